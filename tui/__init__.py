@@ -1,0 +1,1 @@
+"""The commands and the app. Nothing here is public Python API."""

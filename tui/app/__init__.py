@@ -1,0 +1,1 @@
+"""The Textual app: it sends keys to the debugger and shows the panels."""

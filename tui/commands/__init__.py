@@ -1,0 +1,1 @@
+"""The typer commands. Each imports what it needs when it runs, so that start-up stays quick."""

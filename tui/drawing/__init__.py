@@ -1,0 +1,1 @@
+"""Text-cell drawing: styled lines, tree layout and charts."""

@@ -1,0 +1,1 @@
+"""Steps as figures, tables and recordings."""
