@@ -1,0 +1,1 @@
+"""Conditions, breakpoints and shrinking."""

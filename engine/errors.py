@@ -1,0 +1,35 @@
+"""The errors that a user can cause. Their messages name the place, the cause and the cure."""
+
+from collections.abc import Collection
+
+
+class DctaxiError(ValueError):
+    """Input that dctaxi cannot work with."""
+
+
+class TooLarge(DctaxiError):
+    """Input or work past a stated limit."""
+
+
+class PotentialError(DctaxiError):
+    """A fault in the user's own potential function."""
+
+
+def brief(value: object) -> str:
+    """A user's value, quoted and short enough for a message."""
+    if isinstance(value, int) and value.bit_length() > 200:
+        return "a number of over 60 digits"
+    text = repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def suggestion(word: str, known: Collection[str]) -> str:
+    """The end of a message: "; did you mean 'x'?", or nothing."""
+    from difflib import get_close_matches
+
+    word = word[:80]
+    if len(known) > 5000:
+        known = [name for name in known if name[:2] == word[:2]][:5000]
+    same = [name for name in known if name.strip().casefold() == word.strip().casefold()]
+    close = same or get_close_matches(word, list(known), n=1, cutoff=0.5)
+    return f"; did you mean {brief(close[0])}?" if close else ""

@@ -1,0 +1,1 @@
+"""Metrics that are not trees, and their random HSTs."""

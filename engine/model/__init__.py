@@ -1,0 +1,1 @@
+"""The inputs: trees, requests and sessions, all immutable."""

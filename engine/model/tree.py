@@ -1,0 +1,220 @@
+"""Rooted trees with positive integer edge lengths (§2 of the paper)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+from numbers import Real
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from dctaxi.engine.errors import DctaxiError, TooLarge, brief, suggestion
+from dctaxi.engine.limits import MAX_LENGTH, MAX_VERTICES, check_count
+from dctaxi.engine.model.preorder import Preorder
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Edge = tuple[str, str, int]
+
+
+class Point(NamedTuple):
+    """A place in the tree: `above` units from `vertex` towards its parent."""
+
+    vertex: str
+    above: int = 0
+
+    def __str__(self) -> str:
+        return f"{self.above} above {self.vertex}" if self.above else self.vertex
+
+
+class Tree:
+    """An immutable rooted tree, from (parent, child, length) edges in any order.
+
+    Raises DctaxiError for a cycle, two parents, a loose part or a bad length. Takes O(n) time.
+
+    >>> tree = Tree("r", [("r", "a", 2), ("a", "a1", 1), ("r", "b", 2)])
+    >>> tree.depth, tree.leaves, tree.distance("a1", Point("b", 1))
+    (2, ('a1', 'b'), 4)
+    """
+
+    def __init__(self, root: str, edges: Iterable[Edge] = ()) -> None:
+        edges = tuple(edges)
+        check_count(len(edges) + 1, MAX_VERTICES, "vertices")
+        if not isinstance(root, str) or not root:
+            raise DctaxiError(f"tree.root: a vertex needs a name, not {brief(root)}")
+        self.root = root
+        self.edges = tuple(_checked(edge, place) for place, edge in enumerate(edges))
+        below: dict[str, list[tuple[str, int]]] = {}
+        parents: dict[str, str] = {}
+        for place, (parent, child, length) in enumerate(self.edges):
+            if child == root or child in parents:
+                raise DctaxiError(f"tree.edges[{place}]: {_why_not(parent, child, parents)}")
+            parents[child] = parent
+            below.setdefault(parent, []).append((child, length))
+        self._order = Preorder(root, below)
+        if len(self._order) <= len(self.edges):
+            raise self._loose_part(parents)
+
+    def _loose_part(self, parents: dict[str, str]) -> DctaxiError:
+        place, (vertex, _, _) = next((i, edge) for i, edge in enumerate(self.edges) if edge[1] not in self)
+        seen: dict[str, None] = {}
+        while vertex in parents and vertex not in seen:
+            seen[vertex] = None
+            vertex = parents[vertex]
+        if vertex in seen:
+            cycle = list(seen)[list(seen).index(vertex) :]
+            cause = f"the edges form a cycle, {describe_cycle(cycle[::-1])}; remove one of them"
+        else:
+            cure = suggestion(vertex, self.vertices) or "; give it a parent"
+            cause = f"{brief(vertex)} is not connected to the root {brief(self.root)}{cure}"
+        return DctaxiError(f"tree.edges[{place}]: {cause}")
+
+    @classmethod
+    def from_networkx(cls, graph: nx.Graph[Any], root: object = None, weight: str = "weight") -> Tree:
+        """The graph as a tree, with `str(node)` for names and 1 for missing lengths.
+
+        Without `root`, an arborescence keeps its root and any other tree is rooted at its centre.
+        """
+        from dctaxi.engine.model.graphs import rooted_edges
+
+        top, edges = rooted_edges(graph, root)
+        return cls(str(top), [(str(u), str(v), data.get(weight, 1)) for u, v, data in edges])
+
+    @cached_property
+    def vertices(self) -> tuple[str, ...]:
+        """Every vertex, in preorder."""
+        return tuple(self._order.names)
+
+    @cached_property
+    def leaves(self) -> tuple[str, ...]:
+        return tuple(
+            name for name, below in zip(self._order.names, self._order.children, strict=True) if not below
+        )
+
+    @cached_property
+    def depth(self) -> int:
+        """The number of edges on a longest path down from the root."""
+        return max(self._order.level)
+
+    @cached_property
+    def longest_edge(self) -> int:
+        return max(self._order.length)
+
+    @cached_property
+    def level_lengths(self) -> tuple[int, ...] | None:
+        """An HST's edge lengths from the root down. None unless all leaves are level and each level even."""
+        order = self._order
+        lengths: dict[int, int] = {}
+        for level, length, below in zip(order.level, order.length, order.children, strict=True):
+            if lengths.setdefault(level, length) != length or (not below and level != self.depth):
+                return None
+        return tuple(lengths.values())[1:]
+
+    def parent(self, vertex: str) -> str | None:
+        number = self._number(vertex)
+        return self._order.names[self._order.parent[number]] if number else None
+
+    def children(self, vertex: str) -> tuple[str, ...]:
+        return tuple(self._order.names[child] for child in self._order.children[self._number(vertex)])
+
+    def length(self, vertex: str) -> int:
+        """The length of the edge above the vertex; 0 at the root."""
+        return self._order.length[self._number(vertex)]
+
+    def weighted_depth(self, point: Point | str) -> int:
+        return self._order.depth_of(self._encode(point))
+
+    def lca(self, first: Point | str, second: Point | str) -> Point:
+        """The lowest common ancestor of two points."""
+        order, one, other = self._order, self._encode(first), self._encode(second)
+        fork = order.point[order.lca(order.edge_of(one), order.edge_of(other))]
+        return decode(order, min(fork, one, other))
+
+    def distance(self, first: Point | str, second: Point | str) -> int:
+        order, one, other = self._order, self._encode(first), self._encode(second)
+        return order.depth_of(one) + order.depth_of(other) - 2 * order.meeting_depth(one, other)
+
+    def _number(self, vertex: str) -> int:
+        require_vertex(self, vertex)
+        return self._order.number[vertex]
+
+    def _encode(self, point: Point | str) -> int:
+        vertex, above = (point, 0) if isinstance(point, str) else point
+        number = self._number(vertex)
+        if above and not 0 < above < self._order.length[number]:
+            raise DctaxiError(f"no point {above} above {brief(vertex)}: that is outside its edge")
+        return self._order.point[number] - above
+
+    def __len__(self) -> int:
+        return len(self._order)
+
+    def __contains__(self, vertex: object) -> bool:
+        return vertex in self._order.number
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Tree):
+            return NotImplemented
+        return self is other or (self.root, self.edges) == (other.root, other.edges)
+
+    def __hash__(self) -> int:
+        return hash((self.root, len(self)))
+
+    def __repr__(self) -> str:
+        return f"<Tree of {len(self)} vertices, depth {self.depth}, root {self.root!r}>"
+
+
+def preorder(tree: Tree) -> Preorder:
+    """The tree's arrays. They are for dctaxi's own code, and so are no attribute of the public class."""
+    return tree._order
+
+
+def decode(order: Preorder, point: int) -> Point:
+    edge = order.edge_of(point)
+    return Point(order.names[edge], order.point[edge] - point)
+
+
+def require_vertex(tree: Tree, vertex: object, place: str = "") -> None:
+    if not isinstance(vertex, str) or vertex not in tree:
+        cure = suggestion(str(vertex), tree.vertices) or f"; the tree has {_some(tree.vertices)}"
+        raise DctaxiError(f"{place and place + ': '}no vertex {brief(vertex)}{cure}")
+
+
+def describe_cycle(vertices: list[Any]) -> str:
+    shown = [brief(vertex) for vertex in vertices[:8]] + ["..."] * (len(vertices) > 8)
+    return " → ".join([*shown, shown[0]])
+
+
+def _some(names: tuple[str, ...]) -> str:
+    return ", ".join(map(brief, names[:4])) + (", ..." if len(names) > 4 else "")
+
+
+def _checked(edge: Edge, place: int) -> Edge:
+    if not isinstance(edge, tuple | list) or len(edge) != 3:
+        raise DctaxiError(f"tree.edges[{place}]: an edge is [parent, child, length], not {brief(edge)}")
+    parent, child, length = edge
+    for name in (parent, child):
+        if not isinstance(name, str) or not name:
+            raise DctaxiError(f"tree.edges[{place}]: a vertex needs a name, not {brief(name)}")
+    if type(length) is int and 0 < length <= MAX_LENGTH:
+        return parent, child, length
+    return parent, child, checked_length(length, f"tree.edges[{place}]: ")
+
+
+def checked_length(length: Any, place: str = "") -> int:
+    is_number = isinstance(length, Real) and not isinstance(length, bool)
+    if is_number and length > MAX_LENGTH:
+        raise TooLarge(f"{place}the length {brief(length)} is over the limit of 10^12")
+    if not is_number or not length >= 1 or length != int(length):
+        raise DctaxiError(f"{place}a length must be a positive integer, not {brief(length)}")
+    return int(length)
+
+
+def _why_not(parent: str, child: str, parents: dict[str, str]) -> str:
+    if child not in parents:
+        return (
+            f"the root {brief(child)} cannot be a child of {brief(parent)}: that makes a cycle or "
+            "turns an edge upside down; write each edge as [parent, child, length]"
+        )
+    if parents[child] == parent:
+        return f"the edge from {brief(parent)} to {brief(child)} is listed twice; remove one"
+    return f"{brief(child)} has two parents, {brief(parents[child])} and {brief(parent)}; remove one edge"

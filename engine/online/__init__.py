@@ -1,0 +1,1 @@
+"""DoubleCoverage, its trace, and the online algorithms it is compared with."""

@@ -1,0 +1,1 @@
+"""The three analyses: potentials, the time-reversed dual, and the checks."""

@@ -1,0 +1,138 @@
+"""The three analyses: each is a potential, a ratio c, slope bands and an inequality."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+from dctaxi.engine.errors import DctaxiError, brief
+from dctaxi.engine.model.session import ANALYSES, Session
+from dctaxi.engine.model.tree import Tree, preorder
+from dctaxi.engine.numbers import Exact, simplest
+from dctaxi.engine.proof.formulas import band_bottom, hst_ratio, tree_ratio
+from dctaxi.engine.proof.potentials import (
+    HstPotential,
+    NoPotential,
+    Potential,
+    PotentialFunction,
+    ServerPotential,
+    UserPotential,
+)
+
+GRAINS = ("step", "phase")
+SHORT_EDGE = 100
+
+
+class Choice(NamedTuple):
+    """What the user forces; None leaves it to the session."""
+
+    analysis: str | None = None
+    grain: str | None = None
+    potential: PotentialFunction | None = None
+    c: Exact | None = None
+
+
+class Bands(dict[int, tuple[int, int]]):
+    """Each edge's slope band, worked out when first needed: on a deep tree these numbers are huge."""
+
+    def __missing__(self, edge: int) -> tuple[int, int]:
+        self[edge] = (0, 1)
+        return self[edge]
+
+
+class TreeBands(Bands):
+    """[m_i, M_i] for the edge above a vertex of depth i."""
+
+    def __init__(self, tree: Tree, k: int) -> None:
+        self._level, self._k, self._d = preorder(tree).level, k, tree.depth
+        self._width = tree_ratio(k, tree.depth) + 1  # Lemma 13(b): M_i − m_i is the same for every i.
+        self._by_level: dict[int, tuple[int, int]] = {}
+
+    def __missing__(self, edge: int) -> tuple[int, int]:
+        i, k, known = self._level[edge], self._k, self._by_level
+        if i not in known:
+            # Lemma 13(d) holds with equality at j = k, which spares a huge power.
+            if i + 1 in known and k > 1:
+                bottom = (k - 1) * known[i + 1][0] - k
+            elif i - 1 in known and k > 1:
+                bottom = (known[i - 1][0] + k) // (k - 1)
+            else:
+                bottom = band_bottom(k, self._d, i)
+            known[i] = (bottom, bottom + self._width)
+        self[edge] = known[i]
+        return known[i]
+
+
+@dataclass(frozen=True)
+class Analysis:
+    name: str
+    c: Exact
+    grain: str
+    potential: Potential
+    bands: Bands
+
+    @property
+    def upward(self) -> bool:
+        """Whether only upward movement is charged."""
+        return self.name != "tree"
+
+    @property
+    def factor(self) -> Exact:
+        """What ΔD is multiplied by in the inequality."""
+        return self.c if self.upward else 1
+
+    @property
+    def inequality(self) -> str:
+        return "|U| + ΔΨ ≤ c·ΔD" if self.upward else "|U| + |B| ≤ ΔD"
+
+    def lower_bound(self, dual: int) -> Exact:
+        """The value of the feasible dual solution: D, or D/c under `tree`."""
+        return dual if self.upward else simplest(Fraction(dual) / self.c)
+
+
+def default_analysis(session: Session) -> tuple[str, str]:
+    """The first analysis that applies, and why."""
+    if not session.has_rides:
+        return "server", "there is no ride, so this is the k-server problem"
+    if session.tree.level_lengths is None:
+        return "tree", "there are rides and the tree is not an HST, so no potential is known"
+    if not session.only_leaves:
+        return "tree", "there are rides and a request is not at a leaf, so the HST proof does not apply"
+    return "hst", "a ride can change the k-server potential, but not one built on heights"
+
+
+def choose_analysis(session: Session, choice: Choice) -> Analysis:
+    name = choice.analysis or session.analysis or default_analysis(session)[0]
+    if name not in ANALYSES:
+        raise DctaxiError(f"no analysis {brief(name)}; choose one of {', '.join(ANALYSES)}")
+    if choice.grain not in (None, *GRAINS):
+        raise DctaxiError(f"no grain {brief(choice.grain)}; choose step or phase")
+    if choice.c is not None and (choice.potential is None or choice.c < 0):
+        raise DctaxiError("c goes with a potential of your own, and cannot be negative")
+    if choice.potential is not None:
+        if choice.analysis is not None:
+            raise DctaxiError("a potential of your own replaces the analysis; give only one of the two")
+        name = "custom"
+    long_edges = name == "tree" and session.tree.longest_edge > SHORT_EDGE
+    grain = choice.grain or ("phase" if long_edges else "step")
+    return _analysis(session.tree, session.k, name, grain, choice.potential, choice.c)
+
+
+@lru_cache(maxsize=4)
+def _analysis(
+    tree: Tree, k: int, name: str, grain: str, function: PotentialFunction | None, c: Exact | None
+) -> Analysis:
+    if function is not None:
+        return Analysis(name, k if c is None else c, grain, UserPotential(tree, function), Bands())
+    if name == "server":
+        return Analysis(name, k, grain, ServerPotential(tree), Bands())
+    if name == "tree":
+        return Analysis(name, tree_ratio(k, tree.depth), grain, NoPotential(tree), TreeBands(tree, k))
+    if tree.level_lengths is None:
+        raise DctaxiError(
+            "the hst analysis needs an HST (all leaves at one depth, one length per level), "
+            "and this tree is not one; use the tree analysis"
+        )
+    return Analysis(name, hst_ratio(k, tree.depth), grain, HstPotential(tree, k), Bands())

@@ -1,0 +1,39 @@
+"""Sessions for tests."""
+
+import random
+from pathlib import Path
+
+from dctaxi.engine import Session, Tree, shape
+
+CASES = sorted((Path(__file__).parent / "cases").glob("*.json"))
+
+
+def two_districts():
+    return Session(shape("hst:2,2,2"), ["a1", "b1"], [("a2", "b2"), "a1", "b1"])
+
+
+def random_tree(rng, vertices, longest):
+    edges = [(f"v{rng.randrange(i)}", f"v{i}", rng.randint(1, longest)) for i in range(1, vertices)]
+    rng.shuffle(edges)
+    return Tree("v0", edges)
+
+
+def random_hst(rng, longest):
+    edges, layer = [], ["r"]
+    for _ in range(rng.randint(1, 3)):
+        length = rng.randint(1, longest)
+        new = [(u, f"{u}.{i}", length) for u in layer for i in range(rng.randint(1, 3))]
+        edges, layer = edges + new, [child for _, child, _ in new]
+    return Tree("r", edges)
+
+
+def random_session(seed, kind="tree", requests=12, longest=4, most_taxis=5):
+    """A session to which the analysis `kind` applies."""
+    rng = random.Random(seed)
+    tree = random_hst(rng, longest) if kind == "hst" else random_tree(rng, rng.randint(2, 10), longest)
+    places = tree.leaves if kind == "hst" else tree.vertices
+    trips = [
+        (rng.choice(places), rng.choice(places) if kind != "server" and rng.random() < 0.5 else None)
+        for _ in range(requests)
+    ]
+    return Session(tree, rng.choices(tree.vertices, k=rng.randint(1, most_taxis)), trips)
