@@ -107,7 +107,7 @@ class Session:
         vars(self).update(
             tree=tree,
             taxis=tuple(taxis),
-            requests=tuple(map(_as_request, requests)),
+            requests=tuple(map(as_request, requests)),
             title=title,
             note=note,
             analysis=analysis,
@@ -152,7 +152,7 @@ class Session:
         """This session with requests[start:stop] replaced. The outline and breakpoints follow."""
         start, stop, _ = slice(start, stop).indices(len(self.requests))
         stop = max(start, stop)
-        added = tuple(map(_as_request, requests))
+        added = tuple(map(as_request, requests))
         growth = len(added) - (stop - start)
         edited = relabelled(
             self,
@@ -225,7 +225,7 @@ def shared_requests(first: Session, second: Session) -> int:
     return count
 
 
-def _as_request(request: RequestLike) -> Request:
+def as_request(request: RequestLike) -> Request:
     if isinstance(request, Request):
         return request
     if isinstance(request, str):

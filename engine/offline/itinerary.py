@@ -1,0 +1,70 @@
+"""Where the offline taxis, the optimum's or the adversary's own, stand at any time."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+
+from dctaxi.engine.model.session import Session
+from dctaxi.engine.model.tree import preorder
+from dctaxi.engine.progress import Progress, silent
+
+
+class Itinerary:
+    """Time 2r is the pickup of request r, and 2r + 1 its drop-off."""
+
+    def __init__(self, session: Session) -> None:
+        self._order = order = preorder(session.tree)
+        self._times = [[0] for _ in session.taxis]
+        self._places = [[order.number[vertex]] for vertex in session.taxis]
+        self.cost = self.cost_up = 0
+        self.void_at: int | None = None
+        """The first request that the adversary's own taxis do not serve, if any."""
+
+    @classmethod
+    def of_schedule(
+        cls, session: Session, servers: Sequence[int], progress: Progress = silent
+    ) -> "Itinerary":
+        itinerary = cls(session)
+        number = itinerary._order.number
+        for count, (request, server) in enumerate(zip(session.requests, servers, strict=True), 1):
+            if count % 256 == 0:
+                progress("following the optimum", count, len(servers))
+            itinerary._drive(server - 1, 2 * count, number[request.at])
+            itinerary._place(server - 1, 2 * count + 1, number[request.end])
+        return itinerary
+
+    @classmethod
+    def of_adversary(cls, session: Session, progress: Progress = silent) -> "Itinerary":
+        itinerary = cls(session)
+        number = itinerary._order.number
+        now = list(session.taxis)
+        for count, request in enumerate(session.requests, 1):
+            if count % 256 == 0:
+                progress("following the adversary", count, len(session.requests))
+            for place, (start, goal) in enumerate([*request.adversary, (request.at, request.end)]):
+                if start not in now:
+                    itinerary.void_at = count
+                    return itinerary
+                taxi = now.index(start)
+                now[taxi] = goal
+                if place < len(request.adversary):
+                    itinerary._drive(taxi, 2 * count, number[goal])
+                else:
+                    itinerary._place(taxi, 2 * count + 1, number[goal])
+        return itinerary
+
+    def _drive(self, taxi: int, time: int, goal: int) -> None:
+        self.cost += self._order.distance(self._places[taxi][-1], goal)
+        self.cost_up += self._order.climb(self._places[taxi][-1], goal)
+        self._place(taxi, time, goal)
+
+    def _place(self, taxi: int, time: int, vertex: int) -> None:
+        if vertex != self._places[taxi][-1]:
+            self._times[taxi].append(time)
+            self._places[taxi].append(vertex)
+
+    def vertices(self, request: int, dropped_off: bool) -> tuple[int, ...]:
+        time = 2 * request + dropped_off
+        return tuple(
+            places[bisect_right(times, time) - 1]
+            for times, places in zip(self._times, self._places, strict=True)
+        )
