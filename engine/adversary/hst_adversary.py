@@ -1,0 +1,84 @@
+"""The lower bound on HSTs: Lemma 17 (§6.2)."""
+
+from math import comb
+
+from dctaxi.engine.adversary.script import SMALLER, GrowingTree, Script, check_parameters
+from dctaxi.engine.errors import DctaxiError
+from dctaxi.engine.limits import MAX_REQUESTS, check_count
+from dctaxi.engine.model.session import Session
+from dctaxi.engine.model.shapes import level_lengths
+from dctaxi.engine.progress import Progress, silent
+
+
+def hst_adversary(k: int, d: int, alpha: int = 4, rounds: int = 1, *, progress: Progress = silent) -> Session:
+    """Lemma 17's sequence. A round costs OPT_up the height W, and cost_up / W tends to c(k,d) as α grows.
+
+    Raises TooLarge, before building anything, if it would pass the limits.
+
+    >>> from dctaxi.engine import simulate
+    >>> simulate(hst_adversary(3, 2, alpha=4)).cost_up
+    24
+    """
+    check_parameters(k, 1, d, rounds)
+    if alpha < 2:
+        raise DctaxiError(f"α must be at least 2, not {alpha}")
+    tree = GrowingTree(level_lengths(d, alpha))
+    check_count(rounds * _requests(k, d, alpha), MAX_REQUESTS, "requests", SMALLER)
+    script = Script(progress)
+    spare, *starts = (tree.first_leaf(tree.child("r", number)) for number in range(1, k + 2))
+    pairs = starts
+    for round_ in range(1, rounds + 1):
+        with script.section(f"round {round_}"):
+            pairs, spare = _lemma_17(script, tree, alpha, "r", pairs, spare)
+    note = "The adversary pays for one trip over the root. Everything after that is free for it."
+    return script.session(tree.grown(), starts, f"Lemma 17, k={k}, d={d}, α={alpha}", note)
+
+
+def _requests(k: int, d: int, alpha: int) -> int:
+    """At most this many requests in a round. At nesting level n, C(k−1−i, n−1) call chains have i taxis."""
+
+    def own(taxis: int, level: int) -> int:
+        return 2 * taxis + (comb(taxis, 2) if level < d - 1 else 0)
+
+    return own(k, 0) + sum(
+        (alpha - 1) ** level * comb(k - 1 - taxis, level - 1) * own(taxis, level)
+        for level in range(1, d)
+        for taxis in range(1, k)
+    )
+
+
+def _lemma_17(
+    script: Script, tree: GrowingTree, alpha: int, top: str, pairs: list[str], spare: str
+) -> tuple[list[str], str]:
+    """Play below `top` with these matched pairs and an offline taxi at the leaf `spare`.
+
+    At the root there is no such taxi, and the adversary pays to send one. Returns the pairs, and the leaf
+    that now holds the spare taxi. The recursion is no deeper than the tree, at most 41.
+    """
+    k, home = len(pairs), spare
+    while tree.parent[home] != top:
+        home = tree.parent[home]
+    subtrees = [child for number in range(1, k + 2) if (child := tree.child(top, number)) != home][:k]
+    leaves = [tree.first_leaf(subtree) for subtree in subtrees]
+    script.relocate(pairs, leaves, f"Free for both: put each pair in a subtree of its own below {top}.")
+    if top == "r":
+        script.move(leaves[-1], spare)
+        note = "The adversary pays to send one taxi. DoubleCoverage sends all of its taxis up to r."
+    else:
+        note = (
+            f"Free for the adversary. Each pair's online taxi climbs to {top}; the one above is drawn down."
+        )
+    script.request(spare, note=note)
+    matched = [spare]
+    for subtree, leaf in zip(subtrees[:-1], leaves, strict=False):
+        with script.section(f"stage {len(matched)}: lure a taxi to {subtree}"):
+            if tree.height[subtree]:
+                for pull in range(1, alpha):
+                    with script.section(f"pull {pull} of {alpha - 1}"):
+                        matched, leaf = _lemma_17(script, tree, alpha, subtree, matched, leaf)
+                away = [spare] * len(matched)
+                script.relocate(matched, away, f"The lured taxi is 1 short of {subtree}. Clear its way.")
+                matched = away
+            script.request(leaf, note="Call the lured taxi down to its partner: one more matched pair.")
+            matched = [*matched, leaf]
+    return matched, leaves[-1]
