@@ -1,0 +1,203 @@
+import random
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+from dctaxi.engine import (
+    DctaxiError,
+    PotentialError,
+    Session,
+    Tree,
+    check_potential,
+    optimum,
+    prove,
+    shape,
+    shrink,
+    tree_adversary,
+)
+from dctaxi.engine.debug.breakpoints import next_hit
+from dctaxi.engine.debug.conditions import parse_condition
+from dctaxi.engine.model.session import Breakpoint
+from dctaxi.engine.offline.prefixes import PrefixOptima
+from dctaxi.engine.online import tape
+from dctaxi.engine.online.tape import Tape
+from dctaxi.engine.proof.analysis import Choice, choose_analysis
+from dctaxi.engine.proof.ledger import Ledger
+from helpers import random_session, two_districts
+
+MEANINGS = {
+    "cost >= 20": lambda f, opt: f.moment.cost >= 20,
+    "cost == 17 or step == 3": lambda f, opt: f.moment.cost == 17 or f.moment.step == 3,
+    "up >= 2 and down == 0": lambda f, opt: len(f.moment.up) >= 2 and not f.moment.down,
+    "dpsi < 0": lambda f, opt: f.potential_change < 0,
+    "not (slack != 0 or relocation)": lambda f, opt: f.check.slack == 0 and f.moment.kind != "relocation",
+    "violated": lambda f, opt: not f.check.holds,
+    "ratio > 6/5": lambda f, opt: opt > 0 and Fraction(f.moment.cost, opt) > Fraction(6, 5),
+    "cost_up + psi != 2 * dual - 1": lambda f, opt: f.moment.cost_up + f.potential != 2 * f.dual - 1,
+    "opt - 0.5*opt <= cost_down": lambda f, opt: opt <= 2 * f.moment.cost_down,
+}
+
+
+def hits(session, point, forwards=True, analysis=None):
+    ledger = Ledger(Tape(session).record(), choose_analysis(session, Choice(analysis)))
+    optima = PrefixOptima(session, lambda part: optimum(part).cost)
+    found, position = [], 0 if forwards else ledger.tape.end + 1
+    while hit := next_hit(ledger, [point], optima, position, forwards):
+        found.append(position := hit.position)
+    return sorted(found)
+
+
+@pytest.mark.parametrize("condition", MEANINGS)
+def test_conditions_fire_where_they_become_true_in_both_directions(condition, monkeypatch):
+    monkeypatch.setattr(tape, "BLOCK_MOVES", 7)
+    monkeypatch.setattr("dctaxi.engine.proof.ledger.MAX_UNIT_SLOPES", 0)
+    fired = 0
+    for seed in range(10):
+        session = random_session(seed, requests=8, longest=9)
+        proof, optima = prove(session, "server"), [optimum(session.splice(n, 8)).cost for n in range(9)]
+        frames = map(proof.at, range(1, proof.trace.end + 1))
+        truth = [False, *(MEANINGS[condition](f, optima[f.moment.request]) for f in frames)]
+        rises = [at for at in range(1, len(truth)) if truth[at] and not truth[at - 1]]
+        for forwards in (True, False):
+            assert hits(session, Breakpoint("condition", condition), forwards, "server") == rises
+        fired += len(rises)
+    assert fired
+
+
+def test_request_and_vertex_breakpoints():
+    for forwards in (True, False):
+        assert hits(two_districts(), Breakpoint("request", 2), forwards) == [4]
+        assert hits(two_districts(), Breakpoint("vertex", "a"), forwards) == [1, 7, 9]
+        assert hits(two_districts(), Breakpoint("vertex", "b2"), forwards) == [3]
+    assert hits(two_districts(), Breakpoint("request", 2, enabled=False)) == []
+
+
+def test_a_condition_finds_its_step_on_a_very_long_edge():
+    session = Session(Tree("r", [("r", "a", 10**12)]), ["a"], ["r"])
+    assert hits(session, Breakpoint("condition", "cost == 123456789012")) == [123456789012]
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "cause"),
+    [
+        ("cots > 3", 1, "did you mean 'cost'"),
+        ("cost = 3", 6, "write '=='"),
+        ("cost >", 7, "expected a number"),
+        ("(up > 1", 8, "expected ')'"),
+        ("cost * dual > 1", 8, "only by a number"),
+        ("cost / 0 > 1", 8, "other than 0"),
+        ("__import__('os')", 1, "no variable"),
+        ("(" * 99, 42, "nested deeper"),
+    ],
+)
+def test_a_mistake_is_pointed_at(text, column, cause):
+    with pytest.raises(DctaxiError) as caught:
+        parse_condition(text)
+    message, _, caret = str(caught.value).split("\n")
+    assert message.startswith(f"column {column}: ") and cause in message
+    assert len(caret) == min(column, 41)
+
+
+def test_fuzzed_conditions_run_or_get_a_clear_error():
+    rng, parsed = random.Random(1), 0
+    words = [
+        "cost",
+        "ratio",
+        "c",
+        "k",
+        "violated",
+        "and",
+        "or",
+        "not",
+        *"()<>+-*/0",
+        "==",
+        "1.5",
+        "²",
+        "\x1b",
+        "٣",
+    ]
+    for _ in range(4000):
+        text = " ".join(rng.choices(words, k=rng.randint(0, 5)))
+        try:
+            parse_condition(text)
+        except DctaxiError as error:
+            assert str(error).startswith("column ")
+        else:
+            parsed += 1
+            assert all(1 <= at <= 10 for at in hits(two_districts(), Breakpoint("condition", text)))
+    assert parsed > 20
+
+
+def summary(session):
+    lengths = sorted(length for _, _, length in session.tree.edges)
+    return session.k, len(session.requests), lengths
+
+
+def test_shrinking_a_broken_potential_leaves_one_ride():
+    small = shrink(random_session(3, requests=30), "violated", "server")
+    assert (small.tree.edges, small.taxis) == ((("v0", "v2", 1), ("v2", "v4", 1)), ("v4", "v0"))
+    assert (list(map(str, small.requests)), small.analysis) == (["v2 → v0"], "server")
+    assert not prove(small).certified
+
+
+def test_shrinking_finds_exact_lengths():
+    session = Session(Tree("r", [("r", "a", 10**12), ("a", "b", 5), ("r", "c", 9)]), ["b", "b"], ["a", "c"])
+    assert summary(shrink(session, "cost >= 1000")) == (1, 1, [1000])
+    assert summary(shrink(two_districts(), "up >= 2")) == (2, 1, [1, 1])
+
+
+def test_no_single_reduction_of_a_shrunk_session_keeps_the_ratio():
+    small = shrink(tree_adversary(3, 1, rounds=4), "ratio >= 5")
+    assert summary(small) == (3, 3, [1, 1, 1])
+    smaller = [small.splice(i, i + 1) for i in range(3)]
+    smaller += [replace(small, taxis=small.taxis[:i] + small.taxis[i + 1 :]) for i in range(3)]
+    assert hits(small, Breakpoint("condition", "ratio >= 5"))
+    assert not any(hits(session, Breakpoint("condition", "ratio >= 5")) for session in smaller)
+
+
+def test_shrinking_needs_a_condition_that_holds():
+    with pytest.raises(DctaxiError, match="holds nowhere"):
+        shrink(two_districts(), "cost > 11")
+
+
+def pairs(tree, taxis):
+    return -sum(tree.weighted_depth(tree.lca(a, b)) for i, a in enumerate(taxis) for b in taxis[:i])
+
+
+@pytest.mark.parametrize("potential", ["server", pairs])
+def test_observation_10_holds_for_servers_and_fails_on_rides(potential):
+    tree = shape("hst:2,2,2")
+    assert check_potential(potential, tree, 3, rides=False).c == 3
+    refuted = check_potential(potential, tree, 2, leaves=True)
+    assert (refuted.c, len(refuted.counterexample.requests)) == (None, 1)
+    assert "relocation changes" in refuted.failure
+    assert not prove(refuted.counterexample, potential=pairs).certified
+
+
+def test_observation_10_holds_on_hsts():
+    tree = shape("hst:3,2,2")
+    assert check_potential("hst", tree, 3, leaves=True).c == 6
+    assert "over c" in check_potential("hst", tree, 3, leaves=True, c=5).failure
+    assert "moving down" in check_potential(lambda tree, taxis: 0, tree, 2, leaves=True).failure
+
+
+def test_a_users_potential_is_the_built_in_one_when_it_says_the_same():
+    session = random_session(4, "server")
+    own, built_in = prove(session, potential=pairs), prove(session, "server")
+    assert (own.certified, own.potential, own.dual, own.c) == (
+        True,
+        built_in.potential,
+        built_in.dual,
+        session.k,
+    )
+    assert not prove(session, potential=pairs, c=Fraction(1, 2)).certified
+
+
+@pytest.mark.parametrize(
+    ("function", "cause"),
+    [(lambda t, p: 1 / 0, "ZeroDivisionError.*line"), (lambda t, p: 0.5, "returned 0.5")],
+)
+def test_a_fault_in_a_potential_is_the_users(function, cause):
+    with pytest.raises(PotentialError, match=cause):
+        prove(two_districts(), potential=function)
