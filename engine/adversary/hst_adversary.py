@@ -8,6 +8,7 @@ from dctaxi.engine.limits import MAX_REQUESTS, check_count
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.shapes import level_lengths
 from dctaxi.engine.progress import Progress, silent
+from dctaxi.engine.proof.formulas import hst_height, hst_round_cost
 
 
 def hst_adversary(k: int, d: int, alpha: int = 4, rounds: int = 1, *, progress: Progress = silent) -> Session:
@@ -27,8 +28,9 @@ def hst_adversary(k: int, d: int, alpha: int = 4, rounds: int = 1, *, progress: 
     script = Script(progress)
     spare, *starts = (tree.first_leaf(tree.child("r", number)) for number in range(1, k + 2))
     pairs = starts
+    formula = f"Lemma 17's formula gives {hst_round_cost(k, d, alpha)} up against {hst_height(d, alpha)}."
     for round_ in range(1, rounds + 1):
-        with script.section(f"round {round_}"):
+        with script.section(f"round {round_}", formula):
             pairs, spare = _lemma_17(script, tree, alpha, "r", pairs, spare)
     note = "The adversary pays for one trip over the root. Everything after that is free for it."
     return script.session(tree.grown(), starts, f"Lemma 17, k={k}, d={d}, α={alpha}", note)

@@ -39,8 +39,9 @@ class _Adversary:
         leaf = tree.first_leaf("r")
         starts = [leaf, *self._places_for_climb(tree.parent[leaf])]
         x, *pairs = starts
+        formula = f"Theorem 14's formula gives a cost of {tree_lower_bound(self.k, self.d)} against 1."
         for round_ in range(1, rounds + 1):
-            with script.section(f"round {round_}"):
+            with script.section(f"round {round_}", formula):
                 script.relocate([x], [leaf], "Both sides agree again. Carry a pair to the first leaf.")
                 x, y = leaf, tree.parent[leaf]
                 script.move(x, y)

@@ -29,8 +29,6 @@ def add_child(session: Session, parent: str, name: str) -> Session:
 
 
 def set_length(session: Session, vertex: str, length: int) -> Session:
-    if vertex == session.tree.root:
-        raise DctaxiError("the root has no edge above it; move to another vertex")
     length = checked_length(length)
     edges = [(u, v, length if v == vertex else w) for u, v, w in session.tree.edges]
     return replace(session, tree=Tree(session.tree.root, edges))

@@ -65,6 +65,14 @@ class Preorder:
         return children[bisect_right(children, descendant) - 1]
 
     @cached_property
+    def rows(self) -> dict[int, list[int]]:
+        """The vertices of each level, left to right."""
+        rows: dict[int, list[int]] = {}
+        for vertex, level in enumerate(self.level):
+            rows.setdefault(level, []).append(vertex)
+        return rows
+
+    @cached_property
     def _heavy_head(self) -> list[int]:
         head = list(range(len(self)))
         for vertex, children in enumerate(self.children):

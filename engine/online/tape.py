@@ -17,6 +17,7 @@ class Tape(Trace):
 
     def __init__(self, session: Session, earlier: "Tape | None" = None) -> None:
         super().__init__(session)
+        self._totals: dict[int, dict[int, tuple[int, int]]] = {}
         if earlier is not None:
             shared, blocks = shared_requests(earlier.session, session), earlier.blocks
             self._blocks = blocks[: bisect_left(blocks, shared, key=lambda block: block.end.request)]
@@ -74,6 +75,20 @@ class Tape(Trace):
             progress("following the taxis", block.start.request, len(self.session.requests))
             phases = block.phases()
             yield from phases if place > start else [phase for phase in phases if phase[0] >= first_request]
+
+    def totals_after(self, request: int) -> tuple[int, int]:
+        """(position, cost) once that many requests are served, or as far as the recording has got."""
+        place = bisect_left(self._blocks, request, key=lambda block: block.end.request)
+        if place == len(self._blocks):
+            return self.end, self.cost
+        if place not in self._totals:
+            start = self._blocks[place].start
+            position, cost, totals = start.position, start.cost_up + start.cost_down, {}
+            for index, steps, ups, down in self._blocks[place].phases():
+                position, cost = position + (steps or 1), cost + steps * (len(ups) + bool(down))
+                totals[index + 1] = (position, cost)
+            self._totals = {**dict(list(self._totals.items())[-40:]), place: totals}
+        return self._totals[place].get(request, (0, 0))
 
     def costs(self, requests: range, progress: Progress = silent) -> list[int]:
         """What each of the requests with these indexes costs."""

@@ -31,6 +31,11 @@ class Inspection(NamedTuple):
     slopes: Slopes
     """Just after the step, which is where reverse time comes from."""
     crossings: list[Crossing]
+    altitudes: dict[int, int]
+    """Those that have been asked for."""
+
+    def altitude(self, vertex: int) -> int:
+        return self.slopes.altitudes([vertex], self.altitudes)[vertex]
 
     @property
     def delta(self) -> int:
@@ -55,7 +60,7 @@ def inspect(ledger: Ledger, moment: Moment, progress: Progress = silent) -> Insp
         return Crossing(taxi + 1, direction < 0, edge, slopes.total(edge, first, last), (bottom, top))
 
     crossings = sorted(crossing(move, -1) for move in ups)
-    return Inspection(slopes, crossings + ([crossing(down, 1)] if down and steps else []))
+    return Inspection(slopes, crossings + ([crossing(down, 1)] if down and steps else []), {})
 
 
 def blockers(tree: Preorder, moment: Moment) -> Iterator[tuple[int, int]]:

@@ -215,7 +215,7 @@ class Ledger:
     def _frame_gains(self, place: int, progress: Progress) -> list[Gains]:
         if (gains := self._recent.get(place)) is None:
             gains = self.gains(place, progress)
-            self._recent = {place: gains}
+            self._recent = {**dict(list(self._recent.items())[-3:]), place: gains}
         return gains
 
     def _slopes_after(self, place: int, progress: Progress) -> Slopes:

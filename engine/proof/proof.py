@@ -41,7 +41,7 @@ class Proof:
         """Every vertex's altitude. Under the phase grain they change only between phases."""
         order = preorder(self.trace.session.tree)
         moment = self.trace.at(position)
-        heights = self._ledger.slopes_at(moment).altitudes(list(range(len(order))))
+        heights = self._ledger.slopes_at(moment).altitudes(list(range(len(order))), {})
         return {name: heights[vertex] for vertex, name in enumerate(order.names)}
 
     def __repr__(self) -> str:

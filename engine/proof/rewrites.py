@@ -1,5 +1,6 @@
 """Which past steps an edit gave a different ΔD."""
 
+from bisect import bisect_left, bisect_right
 from typing import NamedTuple
 
 from dctaxi.engine.model.session import shared_requests
@@ -16,6 +17,9 @@ class Rewrite(NamedTuple):
     """The numbers of the requests that hold them, ascending."""
     positions: list[int]
     """The first such position in each of those requests."""
+
+    def touches(self, first: int, last: int) -> bool:
+        return bisect_left(self.requests, first) < bisect_right(self.requests, last)
 
 
 def find_rewrite(earlier: Ledger, later: Ledger, progress: Progress = silent) -> Rewrite | None:

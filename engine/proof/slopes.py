@@ -45,8 +45,9 @@ class Slopes(ABC):
         """The altitude of a vertex minus that of its parent."""
         return self.total(edge, self.tree.top[edge] + 1, self.tree.point[edge])
 
-    def altitudes(self, vertices: list[int]) -> dict[int, int]:
-        known = {0: self.root}
+    def altitudes(self, vertices: list[int], known: dict[int, int]) -> dict[int, int]:
+        """Add the altitudes of the vertices, and of their ancestors, to those that are known."""
+        known[0] = self.root
         for vertex in vertices:
             path = []
             while vertex not in known:

@@ -1,0 +1,55 @@
+"""k-server instances in the .inst format: sites in the plane, Manhattan distance, all servers at (0, 0)."""
+
+import re
+from fractions import Fraction
+
+from dctaxi.engine.errors import DctaxiError, brief
+from dctaxi.engine.limits import MAX_REQUESTS, MAX_TAXIS, check_count
+from dctaxi.engine.metrics.metric import MAX_POINTS, Metric
+from dctaxi.engine.model.session import Request
+from dctaxi.saved.readers.reading import Reading
+from dctaxi.saved.readers.values import Cell, numbers
+
+ORIGIN = "origin"
+MAX_CHARACTERS = 20 * 10**6
+
+
+def is_instance(text: str) -> bool:
+    return re.search(r"^[ \t]*#[ \t]*sites[ \t]*$", text[:10_000], re.IGNORECASE | re.MULTILINE) is not None
+
+
+def read_instance(text: str, kind: str | None, reading: Reading) -> tuple[Metric, int, list[Request]]:
+    """The metric, k and the requests. The section `# opt` is never read."""
+    check_count(len(text), MAX_CHARACTERS, "characters")
+    sections: dict[str, list[Cell]] = {}
+    current: list[Cell] = []
+    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+        if heading := re.fullmatch(r"#\s*(opt|k|sites|demandes|requests)", line.casefold()):
+            current = sections.setdefault(heading[1].replace("requests", "demandes"), [])
+        elif line and not line.startswith("#"):
+            current.append((number, line))
+    for name in ("k", "sites", "demandes"):
+        if name not in sections:
+            raise DctaxiError(f"the section '# {name}' is missing")
+    check_count(len(sections["sites"]), MAX_POINTS - 1, "sites")
+    for number, line in sections["sites"]:
+        if len(line.split()) != 2:
+            raise DctaxiError(f"line {number}: a site is two numbers, x and y, not {brief(line)}")
+    values = numbers(_words(sections["sites"]), " ", reading)
+    points = {str(site): values[2 * site : 2 * site + 2] for site in range(len(values) // 2)}
+    ks = _words(sections["k"])
+    if len(ks) != 1 or not re.fullmatch(r"[1-9][0-9]{0,8}", ks[0][1]):
+        raise DctaxiError("the section '# k' must hold one positive whole number")
+    check_count(int(ks[0][1]), MAX_TAXIS, "taxis")
+    check_count(sum(len(line.split()) for _, line in sections["demandes"]), MAX_REQUESTS, "requests")
+    requests = []
+    for number, site in _words(sections["demandes"]):
+        if site not in points:
+            raise DctaxiError(f"line {number}: no site {brief(site)}; the sites are 0 to {len(points) - 1}")
+        requests.append(Request(site))
+    metric = Metric.from_points({**points, ORIGIN: [Fraction(0), Fraction(0)]}, kind or "manhattan")
+    return metric, int(ks[0][1]), requests
+
+
+def _words(lines: list[Cell]) -> list[Cell]:
+    return [(number, word) for number, line in lines for word in line.split()]

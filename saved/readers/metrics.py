@@ -1,0 +1,180 @@
+"""A user's metric: points, trips with coordinates, a distance matrix, a graph or an .inst file."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from itertools import islice
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import networkx as nx
+
+from dctaxi.engine.errors import DctaxiError, brief
+from dctaxi.engine.limits import check_count
+from dctaxi.engine.metrics.metric import MAX_POINTS, Metric
+from dctaxi.engine.model.session import Request
+from dctaxi.engine.numbers import counted
+from dctaxi.saved.readers import edge_tables, trips
+from dctaxi.saved.readers.instances import ORIGIN, is_instance, read_instance
+from dctaxi.saved.readers.networks import network_format, read_network
+from dctaxi.saved.readers.reading import Places, Reading
+from dctaxi.saved.readers.table import Row, Table, open_table
+from dctaxi.saved.readers.trees import tidy
+from dctaxi.saved.readers.values import Cell, is_number, numbers
+from dctaxi.saved.text import naming
+
+LATITUDES, LONGITUDES = ("lat", "latitude"), ("lon", "lng", "long", "longitude")
+NAMES = ("name", "stationname", "station", "label", "city", "place", "point", "site")
+IDS = ("id", "stationid", "locationid", "code")
+COLUMNS = {*LATITUDES, *LONGITUDES, *NAMES, *IDS, "x", "y", "z"} | edge_tables.COLUMNS | trips.COLUMNS
+_TRIP_ENDS = [("start", "end"), ("startstation", "endstation"), ("pickup", "dropoff"), ("from", "to")]
+
+
+class ImportedMetric(NamedTuple):
+    metric: Metric
+    places: Places
+    trips: Table | None = None
+    """The same table, if its rows are trips."""
+    requests: list[Request] | None = None
+    start: str | None = None
+    k: int | None = None
+
+
+class _Site(NamedTuple):
+    id: str
+    label: str
+    coordinates: list[Cell]
+
+
+def read_metric(path: Path, kind: str | None, reading: Reading) -> ImportedMetric:
+    with naming(path):
+        text = reading.text(path)
+        if path.suffix.lower() == ".inst" or is_instance(text):
+            metric, k, requests = read_instance(text, kind, reading)
+            return ImportedMetric(metric, _by_name(metric), requests=requests, start=ORIGIN, k=k)
+        if form := network_format(path, text):
+            return _from_graph(read_network(form, text, reading), reading)
+        table = open_table(text, COLUMNS, reading)
+        if found := _from_trips(table, reading) or _from_points(table, kind, reading):
+            return found
+        if matrix := _matrix(table, reading):
+            return ImportedMetric(matrix, _by_name(matrix))
+        if not any(set(pair) <= set(table.keys) for pair in edge_tables.ENDS):
+            reading.note("no coordinate columns (x, y or lat, lon) and no square matrix, so read as a graph")
+        return _from_graph(edge_tables.table_graph(table, reading), reading)
+
+
+def _by_name(metric: Metric) -> Places:
+    return Places((name, name) for name in metric.names)
+
+
+def _from_graph(graph: nx.Graph[Any], reading: Reading) -> ImportedMetric:
+    if graph.is_directed():
+        reading.note("edges were read without their direction")
+    named, aliases, fallbacks = tidy(graph, reading)
+    return ImportedMetric(Metric.from_networkx(named, "length"), Places(aliases, fallbacks))
+
+
+def _from_trips(table: Table, reading: Reading) -> ImportedMetric | None:
+    """Stations and their coordinates from both ends of each trip, as Citi Bike writes them."""
+
+    def columns(end: str) -> list[int | None]:
+        stem = end.removesuffix("station")
+        ids, names = (
+            [f"{stem}stationid", f"{stem}id"],
+            [f"{stem}stationname", f"{stem}name", f"{stem}station", stem],
+        )
+        axes = ([end + axis for axis in axes] for axes in (LATITUDES, LONGITUDES))
+        return [table.column(keys) for keys in (ids, names, *axes)]
+
+    ends = next((ends for pair in _TRIP_ENDS if None not in (ends := list(map(columns, pair)))[0][2:]), None)
+    if ends is None:
+        return None
+    if ends[0][:2] == [None, None]:
+        raise DctaxiError("the trips have coordinates but no station names or ids; add such columns")
+    sites: dict[str, _Site] = {}
+    moved = set()
+    for row in table.rows():
+        for id_, label, *axes in ([row.cell(column) for column in end] for end in ends):
+            if (id_ or label) and all(map(is_number, axes)) and len(row.cells) <= len(table.keys):
+                site = sites.setdefault(
+                    id_ or label, _Site(id_ or label, label or id_, [(row.line, x) for x in axes])
+                )
+                moved |= {site.id} if [x for _, x in site.coordinates] != axes else set()
+        check_count(len(sites), MAX_POINTS, "stations or more")
+    if moved:
+        reading.note(f"{counted(len(moved), 'station')} with varying coordinates got those of the first row")
+    return _from_sites(list(sites.values()), "geographic", table, reading)._replace(trips=table)
+
+
+def _from_points(table: Table, kind: str | None, reading: Reading) -> ImportedMetric | None:
+    axes, usual = [table.column(LATITUDES), table.column(LONGITUDES)], "geographic"
+    if None in axes:
+        axes, usual = (
+            [table.column([axis]) for axis in "xyz" if axis != "z" or axis in table.keys],
+            "euclidean",
+        )
+        if None in axes or _is_matrix(table):
+            return None
+        axes = axes[1::-1] if kind == "geographic" else axes
+    ids, label = table.column(IDS), table.column(NAMES)
+    if ids is None and label is None and 0 not in axes:
+        label = 0
+    sites: dict[str, _Site] = {}
+    for number, row in enumerate(table.whole_rows(MAX_POINTS, "points")):
+        id_ = row.cell(ids) or row.cell(label) or str(number)
+        if id_ in sites:
+            reading.note(f"line {row.line} repeats {brief(id_)}, and so was told apart by its line number")
+            id_ = f"line {row.line}"
+        sites[id_] = _Site(
+            id_, row.cell(label) or row.cell(ids) or id_, [(row.line, row.cell(c)) for c in axes]
+        )
+    return _from_sites(list(sites.values()), kind or usual, table, reading)
+
+
+def _from_sites(sites: list[_Site], kind: str, table: Table, reading: Reading) -> ImportedMetric:
+    graph: nx.Graph[Any] = nx.MultiGraph()
+    graph.add_nodes_from((site.id, {"label": site.label}) for site in sites)
+    named, aliases, fallbacks = tidy(graph, reading)
+    values = iter(numbers([cell for site in sites for cell in site.coordinates], table.delimiter, reading))
+    points = {name: [next(values) for _ in site.coordinates] for name, site in zip(named, sites, strict=True)}
+    return ImportedMetric(Metric.from_points(points, kind), Places(aliases, fallbacks))
+
+
+def _is_matrix(table: Table) -> bool:
+    """Whether the rows are labelled as the columns are."""
+    labels = [row.cell(0) for row in islice(table.rows(), MAX_POINTS + 1)]
+    header = table.first.cells
+    return len(labels) > 1 and sorted(labels) in (sorted(header), sorted(header[1:]))
+
+
+def _matrix(table: Table, reading: Reading) -> Metric | None:
+    """With labels on both sides, above only, or not at all. One triangle is enough."""
+    if len(table.keys) > MAX_POINTS + 1:
+        check_count(len(table.keys) - 1, MAX_POINTS, "points")
+    rows, header = list(islice(table.rows(header=False), MAX_POINTS + 2)), table.first.cells
+    if _is_matrix(table):
+        names = header[-len(rows[1:]) :]
+        body = sorted(rows[1:], key=lambda row: names.index(row.cells[0]))
+        body = [Row(row.line, row.cells[1:]) for row in body]
+    elif len(rows) == len(header) + 1 and _zero_diagonal(rows[1:]):
+        names, body = header, rows[1:]
+    elif len(rows) == len(header) and _zero_diagonal(rows):
+        names, body = [str(number) for number in range(len(rows))], rows
+    elif not header[0] and len(header) > 2:
+        raise DctaxiError("this looks like a distance matrix, but its rows and columns have different labels")
+    else:
+        return None
+    size = range(len(names))
+    for row in body:
+        if len(row.cells) > len(names):
+            raise DctaxiError(f"line {row.line}: {len(row.cells)} distances for {len(names)} points")
+    texts = [[body[i].cell(j) or body[j].cell(i) or ("0" if i == j else "") for j in size] for i in size]
+    cells = {text: body[i].line for i in reversed(size) for text in texts[i]}
+    parsed = numbers([(line, text) for text, line in cells.items()], table.delimiter, reading)
+    value: dict[str, Fraction] = dict(zip(cells, parsed, strict=True))
+    return Metric.from_matrix(names, [[value[text] for text in row] for row in texts])
+
+
+def _zero_diagonal(rows: list[Row]) -> bool:
+    return all(is_number(row.cell(i)) and not row.cell(i).strip("0.,") for i, row in enumerate(rows))

@@ -1,0 +1,53 @@
+"""Loading and saving sessions, by path or by the name of a shipped one."""
+
+import os
+from pathlib import Path
+
+from dctaxi.engine.errors import DctaxiError, suggestion
+from dctaxi.engine.model.session import Session
+from dctaxi.saved.atomic import SHIPPED_FOLDER, write_atomic
+from dctaxi.saved.json_text import json_lines
+from dctaxi.saved.session_format import parse_session, session_to_json
+from dctaxi.saved.text import MAX_FILE_BYTES, naming, read_text, user_path
+
+_IN_TEACHING_ORDER = (
+    "two-districts",
+    "line",
+    "weighted-tree",
+    "broken-potential",
+    "no-forward-dual",
+    "tree-adversary",
+    "hst-adversary",
+    "nearest-loses",
+)
+
+
+def shipped() -> tuple[str, ...]:
+    """The names of the sessions that ship with dctaxi."""
+    return _IN_TEACHING_ORDER
+
+
+def locate(source: str | os.PathLike[str]) -> Path:
+    """A file of that name comes before a shipped session."""
+    path = user_path(source)
+    return SHIPPED_FOLDER / f"{source}.json" if source in shipped() and not path.is_file() else path
+
+
+def load(source: str | os.PathLike[str]) -> Session:
+    """The session at a path, or the shipped one of that name. Raises DctaxiError, naming the place.
+
+    >>> load("two-districts")
+    <Session of 7 vertices, 2 taxis, 3 requests>
+    """
+    with naming(source):
+        path = locate(source)
+        if not path.exists():
+            nearby = [str(other) for other in path.parent.glob("*.json")][:1000]
+            cure = suggestion(str(source), [*shipped(), *nearby]) or "; `dctaxi list` shows the shipped ones"
+            raise DctaxiError(f"no such file or shipped session{cure}")
+        return parse_session(read_text(path))
+
+
+def save(session: Session, path: str | os.PathLike[str]) -> None:
+    """Write atomically. Raises DctaxiError with the reason, and then an old file is as it was."""
+    write_atomic(user_path(path), json_lines(session_to_json(session)), MAX_FILE_BYTES)
