@@ -1,0 +1,210 @@
+"""Editing the tree, the taxis and the requests."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from dctaxi.engine.errors import DctaxiError, brief
+from dctaxi.engine.model import edits
+from dctaxi.engine.model.session import Request, Session, relabelled
+from dctaxi.engine.numbers import counted
+from dctaxi.engine.proof.analysis import Choice, choose_analysis, default_analysis
+from dctaxi.tui.app.dialogs import Item, Menu, Prompt
+from dctaxi.tui.debugger import cursor
+
+if TYPE_CHECKING:
+    from dctaxi.tui.app.app import DcTaxi
+
+
+def _unless_requests_are_lost(app: DcTaxi, edited: Session, what: str, then: Callable[[], None]) -> None:
+    if lost := len(app.debugger.session.requests) - len(edited.requests):
+        items = [Item("y", "Yes, go on (u undoes it)", then), Item("n", "No", lambda: None)]
+        app.ask(Menu(what[0].upper() + what[1:] + "?", f"That drops {counted(lost, 'request')}.", items))
+    else:
+        then()
+
+
+def add_child(app: DcTaxi) -> None:
+    debugger = app.debugger
+    name = edits.free_name(debugger.session.tree, debugger.cursor)
+    debugger.edit(edits.add_child(debugger.session, debugger.cursor, name), f"add {name}")
+    debugger.point_at(debugger.cursor)
+
+
+def delete(app: DcTaxi) -> None:
+    debugger, vertex = app.debugger, app.debugger.cursor
+    edited, parent = edits.delete_subtree(debugger.session, vertex), debugger.session.tree.parent(vertex)
+
+    def apply() -> None:
+        debugger.edit(edited, f"delete {vertex}")
+        debugger.point_at(parent or vertex)
+
+    _unless_requests_are_lost(app, edited, f"delete {vertex}", apply)
+
+
+def set_length(app: DcTaxi) -> None:
+    debugger, vertex = app.debugger, app.debugger.cursor
+    if vertex == debugger.session.tree.root:
+        raise DctaxiError("the root has no edge above it; move to another vertex")
+
+    def accept(text: str) -> None:
+        found = re.fullmatch(r"([0-9]{1,30})|10\^([0-9]{1,2})", text.strip().replace("_", ""))
+        if not found:
+            raise DctaxiError(f"a length must be a positive integer, not {brief(text)}")
+        length = int(found[1]) if found[1] else 10 ** int(found[2])
+        debugger.edit(edits.set_length(debugger.session, vertex, length), f"length of {vertex}")
+
+    now = str(debugger.session.tree.length(vertex))
+    app.ask(Prompt("Length", f"The length of the edge above {vertex}, from 1 to 10^12:", accept, now))
+
+
+def rename(app: DcTaxi) -> None:
+    debugger, vertex = app.debugger, app.debugger.cursor
+
+    def accept(text: str) -> None:
+        debugger.edit(edits.rename(debugger.session, vertex, text.strip()), f"rename {vertex}")
+        debugger.point_at(text.strip())
+
+    app.ask(Prompt("Rename", f"A new name for {vertex}:", accept, vertex))
+
+
+def add_taxi(app: DcTaxi) -> None:
+    debugger = app.debugger
+    debugger.edit(edits.add_taxi(debugger.session, debugger.cursor), f"taxi at {debugger.cursor}")
+    if debugger.position:
+        debugger.say(
+            f"Taxi {debugger.session.k} starts at {debugger.cursor}; "
+            f"the requests ran again. {debugger.message}"
+        )
+
+
+def remove_taxi(app: DcTaxi) -> None:
+    """The taxi that is seen at the cursor, or else one that starts there."""
+    debugger = app.debugger
+    here = [n for n, point in enumerate(debugger.moment.taxis, 1) if point == (debugger.cursor, 0)]
+    here = here or [n for n, start in enumerate(debugger.session.taxis, 1) if start == debugger.cursor]
+    if not here:
+        raise DctaxiError(f"no taxi stands or starts at {debugger.cursor}; press g to see where they start")
+    edited, what = edits.remove_taxi(debugger.session, here[-1]), f"remove taxi {here[-1]}"
+    _unless_requests_are_lost(app, edited, what, partial(debugger.edit, edited, what))
+
+
+def find(app: DcTaxi) -> None:
+    app.ask(Prompt("Find", "A vertex's name, or a part of it:", partial(cursor.find, app.debugger)))
+
+
+def _need_taxi(app: DcTaxi) -> None:
+    if not app.debugger.session.taxis:
+        raise DctaxiError("there is no taxi yet; press t to place one")
+
+
+def request(app: DcTaxi) -> None:
+    """A simple request, or the drop-off if a ride is under way."""
+    debugger = app.debugger
+    _need_taxi(app)
+    pickup, debugger.pickup = debugger.pickup, None
+    new = (
+        Request(debugger.cursor)
+        if pickup in (None, debugger.cursor)
+        else Request(pickup or "", debugger.cursor)
+    )
+    after, future = debugger.moment.request, len(debugger.session.requests) - debugger.moment.request
+    if not future or debugger.playing:
+        return debugger.issue(new)
+
+    def at_the_end() -> None:
+        debugger.seek(after + future)
+        debugger.issue(new)
+
+    items = [
+        Item("i", f"Insert it here, as request {after + 1:,}", partial(debugger.issue, new, after)),
+        Item(
+            "d", f"Drop the future: {counted(future, 'request')}", partial(debugger.issue, new, after, True)
+        ),
+        Item("e", "Add it at the end, and go there", at_the_end),
+    ]
+    return app.ask(
+        Menu("A request in the past", f"You ask for {new} with later requests still to come.", items)
+    )
+
+
+def ride(app: DcTaxi) -> None:
+    if app.debugger.pickup is not None:
+        return request(app)
+    _need_taxi(app)
+    app.debugger.pickup = app.debugger.cursor
+    return app.debugger.point_at(app.debugger.cursor)
+
+
+def current_request(app: DcTaxi) -> int:
+    """The one that the list points at."""
+    if not app.debugger.moment.request:
+        raise DctaxiError("no request is under way; press . to step into one")
+    return app.debugger.moment.request
+
+
+def delete_request(app: DcTaxi) -> None:
+    debugger, number = app.debugger, current_request(app)
+    debugger.edit(debugger.session.splice(number - 1, number), f"delete request {number}", (number, None))
+
+
+def move_request(app: DcTaxi, way: int) -> None:
+    debugger, number = app.debugger, current_request(app)
+    if not 1 <= number + way <= len(debugger.session.requests):
+        raise DctaxiError(f"this request is the {'last' if way > 0 else 'first'} already")
+    edited = edits.swap_requests(debugger.session, min(number, number + way))
+    debugger.edit(edited, f"move request {number}", (number + way, None))
+
+
+def annotate(app: DcTaxi) -> None:
+    debugger, number = app.debugger, app.debugger.moment.request
+    old = debugger.session.requests[number - 1] if number else None
+
+    def accept(text: str) -> None:
+        session = debugger.session
+        edited = (
+            session.splice(number - 1, number, [old._replace(note=text)])
+            if old
+            else relabelled(session, note=text)
+        )
+        debugger.edit(edited, "note")
+        debugger.before = None
+
+    what = f"request {number} ({old})" if old else "the start of the session"
+    app.ask(
+        Prompt(
+            "Note", f"A note for {what}, shown on replay:", accept, old.note if old else debugger.session.note
+        )
+    )
+
+
+def choose(app: DcTaxi) -> None:
+    debugger = app.debugger
+    if debugger.choice.potential or debugger.choice.analysis:
+        raise DctaxiError(
+            "the command line chose the analysis; start dctaxi without that option to change it"
+        )
+
+    def force(name: str | None) -> None:
+        choose_analysis(edited := replace(debugger.session, analysis=name), Choice())
+        debugger.edit(edited, f"analysis {name or 'automatic'}")
+
+    labels = {
+        None: f"automatic: the first that applies, now {default_analysis(debugger.session)[0]}",
+        "server": "server: Ψ of pairs, c = k; a ride can break it (§4.2)",
+        "hst": "hst: Ψ of heights, c = c(k,d); for rides between leaves (§4.3)",
+        "tree": "tree: no Ψ, wider slope bands, c = M_d; always applies (§5)",
+    }
+    items = [Item(label[0], label, partial(force, name)) for name, label in labels.items()]
+    app.ask(
+        Menu(
+            "Analysis",
+            "Which proof should the panels check?",
+            items,
+            start=list(labels).index(debugger.session.analysis),
+        )
+    )

@@ -1,0 +1,203 @@
+"""The app: it routes keys to actions, starts the jobs that the debugger wants, and plays the animation."""
+
+from __future__ import annotations
+
+import asyncio
+import os
+import signal
+import sys
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from textual import events
+from textual.app import App
+from textual.message import Message
+from textual.theme import Theme
+from textual.timer import Timer
+
+from dctaxi.engine.errors import DctaxiError
+from dctaxi.engine.model.tree import preorder
+from dctaxi.engine.progress import Progress
+from dctaxi.tui.app.background import Background
+from dctaxi.tui.app.board import Board
+from dctaxi.tui.app.keeper import Keeper
+from dctaxi.tui.app.keys import BY_KEY
+from dctaxi.tui.app.panel import Panel
+from dctaxi.tui.debugger import travel
+from dctaxi.tui.debugger.debugger import Debugger
+from dctaxi.tui.debugger.figures import Solve, solve_here
+from dctaxi.tui.debugger.jobs import Job
+from dctaxi.tui.drawing.glyphs import is_ascii
+from dctaxi.tui.drawing.palette import BACKGROUND, FOREGROUND
+
+if TYPE_CHECKING:
+    from dctaxi.tui.app.dialogs import Dialog
+
+THEMES = {
+    name: Theme(
+        f"dctaxi-{name}",
+        primary=primary,
+        background=BACKGROUND[dark],
+        foreground=FOREGROUND[dark],
+        surface=surface,
+        panel=panel,
+        dark=dark,
+    )
+    for name, dark, primary, surface, panel in (
+        ("dark", True, "#7db4ff", "#1b2030", "#2c344a"),
+        ("light", False, "#1a5fc4", "#ffffff", "#e4e8f0"),
+    )
+}
+
+
+class Finished(Message):
+    """Something that a background thread wants done in the main one."""
+
+    def __init__(self, action: Callable[[], None]) -> None:
+        super().__init__()
+        self.action = action
+
+
+class DcTaxi(App[None]):
+    TITLE = "dctaxi"
+    CSS_PATH = "app.tcss"
+    ENABLE_COMMAND_PALETTE = False  # Ours is a dialog that also shows each command's key.
+
+    def __init__(self, debugger: Debugger, solve: Solve = solve_here, light: bool = False) -> None:
+        """`solve` is for the user's tasks; the debugger has its own."""
+        super().__init__()
+        self.debugger: Debugger = debugger
+        self.solve = solve
+        self.board = Board(debugger)
+        self.keeper = Keeper(debugger)
+        self.background = Background(lambda action: self.post_message(Finished(action)), self._show_progress)
+        self.dialog_queue: list[Dialog] = []
+        self._long_task: tuple[Job, object] | None = None
+        self._ticker: Timer | None = None
+        for theme in THEMES.values():
+            self.register_theme(theme)
+        self.theme = THEMES["light" if light else "dark"].name
+        self.set_class(is_ascii(), "ascii")
+
+    def get_default_screen(self) -> Board:
+        return self.board
+
+    def on_mount(self) -> None:
+        if sys.platform != "win32" and not self.is_headless:
+            for number in (signal.SIGHUP, signal.SIGTERM, signal.SIGINT):
+                asyncio.get_running_loop().add_signal_handler(number, self._on_signal, number)
+        self.call_after_refresh(self.post_message, Finished(lambda: self.keeper.offer_recovery(self)))
+
+    def _on_signal(self, number: int) -> None:
+        self.background.want([])
+        self.keeper.flush()
+        if number == signal.SIGHUP:
+            os._exit(128 + number)  # The terminal is gone: there is nothing to restore, and writing may hang.
+        self.exit(return_code=128 + number)
+
+    def ask(self, dialog: Dialog) -> None:
+        """Open a dialog once the current action is over."""
+        self.dialog_queue.append(dialog)
+
+    def start_task(self, what: str, work: Callable[[Progress], Any], done: Callable[[Any], object]) -> None:
+        """Long work that the user asked for. Esc stops it, and so does an edit."""
+
+        def end(action: Callable[[Any], object], result: object) -> None:
+            self.stop_task()
+            action(result)
+
+        failed = partial(end, lambda message: self.debugger.say(_sentence(message), alarm=True))
+        self._long_task = (Job("task", object(), work, partial(end, done), failed), self.debugger.figures)
+        self.debugger.busy = f"{what}…"
+
+    def stop_task(self) -> None:
+        self._long_task, self.debugger.busy = None, ""
+
+    def _show_progress(self, lane: str, told: str) -> None:
+        if lane == "task":
+            self.debugger.busy = f"{told}…"
+        elif lane == "proof":
+            self.debugger.working = told
+
+    async def perform(self, action: Callable[[], object]) -> None:
+        """Do something, then bring the jobs, the animation and the screen up to date."""
+        debugger = self.debugger
+        try:
+            action()
+        except DctaxiError as error:
+            debugger.say(_sentence(str(error)), alarm=True)
+        if debugger.tour:
+            debugger.tour.follow(debugger)
+        if self._long_task and self._long_task[1] is not debugger.figures:
+            self.stop_task()
+        task = [self._long_task[0]] if self._long_task else []
+        self.background.want([*debugger.jobs(), *self.keeper.jobs(), *task])
+        if debugger.playing and self._ticker is None:
+            self._ticker = self.set_timer(
+                travel.tick_seconds(debugger), partial(self.post_message, Finished(self._tick))
+            )
+        self.board.show()
+        while self.dialog_queue:
+            await self.push_screen(self.dialog_queue.pop(0))
+
+    def _tick(self) -> None:
+        self._ticker = None
+        if self.debugger.playing:
+            travel.tick(self.debugger)
+
+    async def on_event(self, event: events.Event) -> None:
+        """Each key is dealt with before the next is looked at, which bindings do not promise."""
+        if not isinstance(event, events.Key) or event.is_forwarded:
+            return await super().on_event(event)
+        self.background.give_way()
+        if self.screen is self.board:
+            return await self._press(event.character if event.is_printable and event.character else event.key)
+        dialog: Dialog = self.screen  # type: ignore[assignment]
+        if event.key in ("ctrl+c", "ctrl+q"):
+            return await self.perform(
+                self.keeper.leave(self) if dialog.has_class("quitting") else dialog.close
+            )
+        if action := await dialog.take_key(event):
+            await self.perform(action)
+        return None
+
+    async def _press(self, key: str) -> None:
+        if command := BY_KEY.get(key):
+            self.debugger.say("")
+            if command.group == "time":
+                self.debugger.before = None
+            await self.perform(partial(command.run, self))
+
+    async def on_finished(self, message: Finished) -> None:
+        await self.perform(message.action)
+
+    async def on_dialog_acted(self, message: Dialog.Acted) -> None:
+        await self.perform(message.action)
+
+    async def on_panel_chosen(self, message: Panel.Chosen) -> None:
+        (kind, number), debugger = message.target, self.debugger
+        if kind == "key":
+            return await self._press("escape" if number == 0x1B else chr(number))
+        names = preorder(debugger.session.tree).names
+        moves: dict[str, Callable[[], None]] = {
+            "vertex": lambda: debugger.point_at(names[min(number, len(names) - 1)]),
+            "position": lambda: debugger.go(number),
+            "request": lambda: debugger.seek(number, 1),
+        }
+        debugger.say("")
+        return await self.perform(moves[kind])
+
+    async def on_mouse_scroll_down(self) -> None:
+        if self.screen is self.board:
+            await self._press(".")
+
+    async def on_mouse_scroll_up(self) -> None:
+        if self.screen is self.board:
+            await self._press(",")
+
+
+def _sentence(message: str) -> str:
+    """An error as the Notes panel shows it. A file's name at its start keeps its case."""
+    first = message.split(" ")[0]
+    return f"✗ {message[0].upper() + message[1:] if first.isalpha() else message}."

@@ -1,0 +1,164 @@
+"""Every key, once. Help, the palette and docs/keys.md are made from this table."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from dctaxi.tui.debugger import cursor, travel
+from dctaxi.tui.panels.layout import ZOOMABLE
+
+if TYPE_CHECKING:
+    from dctaxi.tui.app.app import DcTaxi
+
+Run = Callable[["DcTaxi"], object]
+_LABELS = {" ": "Space", "escape": "Esc", "enter": "Enter", "up": "↑", "down": "↓", "left": "←", "right": "→"}
+
+
+class Command(NamedTuple):
+    group: str
+    keys: tuple[str, ...]
+    about: str
+    run: Run
+
+    @property
+    def label(self) -> str:
+        return " ".join(
+            _LABELS.get(key, key.replace("ctrl+", "^").upper() if "ctrl" in key else key)
+            for key in self.keys[:2]
+        )
+
+
+def _action(name: str, *arguments: object) -> Run:
+    """A function of `actions`, whose dialogs are not loaded until a key needs them."""
+    module, function = name.split(".")
+    return lambda app: getattr(import_module(f"dctaxi.tui.app.actions.{module}"), function)(app, *arguments)
+
+
+def _plain(function: Callable[..., object], *arguments: Any) -> Run:
+    return lambda app: function(app.debugger, *arguments)
+
+
+def _toggle(name: str) -> Run:
+    def run(app: DcTaxi) -> None:
+        view = app.debugger.view
+        setattr(view, name, not getattr(view, name))
+        view.zoom = view.zoom if view.zoom == "tree" and name != "inspector" else None
+
+    return run
+
+
+def _zoom(app: DcTaxi) -> None:
+    view = app.debugger.view
+    order = [None, *(["inspector"] if view.inspector else []), *ZOOMABLE, None]
+    view.zoom = order[order.index(view.zoom) + 1]
+
+
+def _escape(app: DcTaxi) -> None:
+    """Undo the innermost thing that is going on."""
+    debugger, view = app.debugger, app.debugger.view
+    if debugger.busy:
+        app.stop_task()
+        debugger.say("Stopped.")
+    elif debugger.pickup is not None:
+        debugger.pickup = None
+    elif view.zoom or view.inspector:
+        view.zoom, view.inspector = None, view.inspector and view.zoom is not None
+    else:
+        debugger.playing, debugger.tour = False, None
+
+
+def _switch_theme(app: DcTaxi) -> None:
+    app.theme = "dctaxi-light" if app.current_theme.dark else "dctaxi-dark"
+    app.call_after_refresh(app.board.show)
+
+
+_TABLE: dict[str, list[tuple[str, str, Run]]] = {
+    "cursor": [
+        ("up k", "to the parent", _plain(cursor.vertically, -1)),
+        ("down j", "to the first child", _plain(cursor.vertically, 1)),
+        ("left h", "to the left", _plain(cursor.sideways, -1)),
+        ("right l", "to the right", _plain(cursor.sideways, 1)),
+        ("/", "find a vertex", _action("building.find")),
+    ],
+    "request": [
+        ("s enter", "request a taxi here", _action("building.request")),
+        ("r", "ride: pickup, then drop-off", _action("building.ride")),
+        ("escape", "cancel or stop", _escape),
+    ],
+    "time": [
+        (".", "next small step", _plain(travel.step, 1)),
+        (",", "previous small step", _plain(travel.step, -1)),
+        ("]", "next phase", _plain(travel.phase, 1)),
+        ("[", "previous phase", _plain(travel.phase, -1)),
+        (">", "next request", _plain(travel.request, 1)),
+        ("<", "previous request", _plain(travel.request, -1)),
+        ("}", "over a sub-sequence", _plain(travel.over, 1)),
+        ("{", "back over a sub-sequence", _plain(travel.over, -1)),
+        (")", "out of a sub-sequence", _plain(travel.out, 1)),
+        ("(", "back out of a sub-sequence", _plain(travel.out, -1)),
+        ("g home", "go to the start", lambda app: app.debugger.go(0)),
+        ("G end", "go to the end", lambda app: app.debugger.seek(len(app.debugger.session.requests))),
+        (":", "go to a step or request", _action("debugging.go_to")),
+        ("space", "play or pause", _plain(travel.toggle_play)),
+        ("+ =", "play faster", _plain(travel.change_speed, 1)),
+        ("-", "play slower", _plain(travel.change_speed, -1)),
+    ],
+    "build": [
+        ("a", "add a child", _action("building.add_child")),
+        ("x", "delete this subtree", _action("building.delete")),
+        ("w", "set the edge's length", _action("building.set_length")),
+        ("e", "rename the vertex", _action("building.rename")),
+        ("t", "add a taxi", _action("building.add_taxi")),
+        ("T", "remove a taxi", _action("building.remove_taxi")),
+    ],
+    "what if": [
+        ("X", "delete this request", _action("building.delete_request")),
+        ("K", "move this request earlier", _action("building.move_request", -1)),
+        ("J", "move this request later", _action("building.move_request", 1)),
+        ("E", "write a note on it", _action("building.annotate")),
+        ("A", "choose the analysis", _action("building.choose")),
+    ],
+    "debug": [
+        ("b", "breakpoint on this vertex", _action("debugging.at_vertex")),
+        ("R", "breakpoint on this request", _action("debugging.at_request")),
+        ("f", "breakpoint on a condition", _action("debugging.on_condition")),
+        ("B", "list the breakpoints", _action("debugging.listing")),
+        ("c", "continue forwards", _action("debugging.run", True)),
+        ("C", "continue backwards", _action("debugging.run", False)),
+    ],
+    "views": [
+        ("m", "mountain of altitudes", _toggle("mountain")),
+        ("v", "the optimum's taxis", _toggle("optimum")),
+        ("i", "inspect this step", _toggle("inspector")),
+        ("z", "zoom the next panel", _zoom),
+        ("L", "light or dark theme", _switch_theme),
+    ],
+    "explore": [
+        ("V", "compare algorithms", _action("exploring.side_by_side")),
+        ("W", "find the worst sequence", _action("exploring.worst")),
+        ("Y", "challenge: be the adversary", _action("exploring.challenge")),
+        ("H", "hint in the challenge", _action("exploring.hint")),
+        ("F", "shrink the session", _action("exploring.shrink")),
+    ],
+    "session": [
+        ("u", "undo", lambda app: app.debugger.undo()),
+        ("U", "redo", lambda app: app.debugger.undo(backwards=False)),
+        ("n", "new tree or adversary", _action("files.new")),
+        ("o", "open a session or tree", _action("files.open_")),
+        ("S ctrl+s", "save", _action("files.save")),
+        ("P", "save as", _action("files.save_as")),
+        ("O", "export a figure or table", _action("files.export")),
+        ("!", "guided tour", _action("exploring.tour")),
+        ("p ctrl+p", "command palette", _action("help.palette")),
+        ("? f1", "help", _action("help.show")),
+        ("q ctrl+c ctrl+q", "quit", _action("files.leave")),
+    ],
+}
+COMMANDS = [
+    Command(group, tuple(" " if key == "space" else key for key in keys.split()), about, run)
+    for group, rows in _TABLE.items()
+    for keys, about, run in rows
+]
+BY_KEY = {key: command for command in COMMANDS for key in command.keys}

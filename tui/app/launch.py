@@ -1,0 +1,57 @@
+"""Starting the app in a terminal, and ending it however it ends."""
+
+import gc
+import os
+import signal
+import sys
+from contextlib import suppress
+
+from dctaxi.engine.errors import DctaxiError
+from dctaxi.engine.model.session import Session
+from dctaxi.engine.proof.analysis import Choice, choose_analysis
+from dctaxi.saved.autosave import first_start
+from dctaxi.saved.document import Document
+from dctaxi.tui.debugger.debugger import Debugger
+from dctaxi.tui.debugger.solver import Solver
+from dctaxi.tui.drawing.glyphs import use_ascii
+
+
+def launch(
+    session: Session,
+    document: Document | None,
+    choice: Choice,
+    *,
+    at_end: bool = False,
+    ascii_only: bool = False,
+    light: bool = False,
+    message: str = "",
+) -> None:
+    choose_analysis(session, choice)
+    if not (sys.stdin.isatty() and sys.stdout.isatty()):
+        raise DctaxiError("the app needs a terminal; `dctaxi run SESSION` gives the figures without one")
+    gc.disable()  # Start-up makes only objects that last.
+    from dctaxi.tui.app.app import DcTaxi
+
+    use_ascii(ascii_only or not sys.stdout.encoding.lower().startswith("utf"))
+    solvers = Solver(), Solver()
+    debugger = Debugger(session, document, choice, solvers[0])
+    debugger.seek(len(session.requests) * at_end)
+    debugger.view.follow_cursor = not debugger.position
+    debugger.say(message or "New here? Press ! for a short guided tour." * first_start())
+    app = DcTaxi(debugger, solvers[1], light)
+    # Collections would otherwise walk every request of a large session between two keys.
+    gc.freeze()
+    gc.enable()
+    sys.setswitchinterval(0.001)
+    if sys.platform != "win32":
+        signal.signal(signal.SIGPIPE, signal.SIG_IGN)  # A solver that dies must not take the app with it.
+    try:
+        app.run()
+    finally:
+        app.background.want([])
+        app.keeper.flush()
+        for solver in solvers:
+            solver.close()
+    with suppress(OSError):
+        sys.stdout.flush()
+    os._exit(app.return_code or 0)  # Threads and a large session are not worth waiting for.

@@ -1,0 +1,197 @@
+"""lp, certify, verify and check-potential."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from dctaxi.engine.errors import DctaxiError, TooLarge
+from dctaxi.engine.numbers import Exact, short
+from dctaxi.engine.progress import Progress
+from dctaxi.engine.proof.analysis import Choice
+from dctaxi.saved.session_files import load, save
+from dctaxi.tui.commands import options
+from dctaxi.tui.commands.reporting import prove_session, ratio_with_decimal
+from dctaxi.tui.commands.running import (
+    CHECK_FAILED,
+    check_output,
+    command,
+    print_json,
+    print_table,
+    tell,
+    working,
+)
+
+
+@command
+def lp(
+    session: options.SessionName,
+    upward: Annotated[bool, Option("--upward", help="Charge only upward movement.")] = False,
+    output: Annotated[
+        Path | None, Option("-o", "--output", metavar="FILE.lp", help="Write the primal LP.")
+    ] = None,
+    write_dual: Annotated[bool, Option("--dual", help="With -o, write the dual instead.")] = False,
+    json: options.Json = False,
+) -> None:
+    """Solve the paper's primal LP and its altitude dual, beside OPT and the constructed D.
+
+    Example: dctaxi lp two-districts --upward -o primal.lp
+    """
+    from dctaxi.engine import dual_lp, optimum, primal_lp, prove
+    from dctaxi.saved.lp_file import write_lp
+
+    check_output(output, session)
+
+    def work(progress: Progress) -> dict[str, Exact]:
+        opened, values = load(session), dict[str, Exact]()
+        programs = {"primal": primal_lp(opened, upward=upward), "dual": dual_lp(opened, upward=upward)}
+        if output:
+            write_lp(programs["dual" if write_dual else "primal"], opened.tree, output)
+        for name, program in programs.items():
+            progress(f"solving the {name} LP of {len(program.variables):,} variables", 0, 0)
+            values[name] = program.value(program.solve())
+        if values["primal"] != values["dual"]:
+            raise TooLarge("HiGHS works in floats and its two answers differ here; shorten the edges")
+        values["opt"] = optimum(opened, upward=upward, progress=progress).cost
+        # Any [0, 1] dual is feasible upward, whatever the potential; D/c under `tree` is not.
+        proof = prove(opened, progress=progress)
+        proof = prove(opened, "server", progress=progress) if upward and proof.analysis == "tree" else proof
+        return values | {"constructed": proof.lower_bound}
+
+    values = working(work)
+    if json:
+        print_json({"upward": upward, **values})
+    else:
+        labels = ("primal LP", "dual LP", "OPT_up" if upward else "OPT", "constructed dual (D or D/c)")
+        title = f"{session}, {'upward only' if upward else 'both directions'}"
+        print_table(title, zip(labels, (short(value, 60) for value in values.values()), strict=True))
+    if values["primal"] != values["opt"] or values["constructed"] > values["opt"]:
+        raise typer.Exit(CHECK_FAILED)
+
+
+@command
+def certify(
+    session: options.SessionName,
+    output: options.Output,
+    analysis: options.Analysis = None,
+    grain: options.Grain = None,
+    json: options.Json = False,
+) -> None:
+    """Write a certificate: the session, DoubleCoverage's schedule and the dual solution.
+
+    Example: dctaxi certify two-districts -o proof.json
+    """
+    from dctaxi.saved.certificates import write_certificate
+
+    check_output(output, session)
+    choice: Choice = options.choice(analysis, grain)
+    working(lambda progress: write_certificate(prove_session(session, choice, progress), output, progress))
+    tell(f"Wrote {output}. Checking it as `dctaxi verify` does:")
+    verify(output, json)
+
+
+@command
+def verify(
+    file: Annotated[Path, Argument(metavar="FILE", help="A certificate.")], json: options.Json = False
+) -> None:
+    """Check a certificate in exact arithmetic. Exits 1, naming the constraint, if it is false.
+
+    Example: dctaxi verify proof.json
+    """
+    from dctaxi.saved.certificates import verify_file
+    from dctaxi.saved.verifier import Refused
+
+    try:
+        verdict = working(lambda _: verify_file(file))
+    except Refused as refusal:
+        tell(f"dctaxi: {file} is refused. {refusal}")
+        if json:
+            print_json({"valid": False, "constraint": str(refusal)})
+        raise typer.Exit(CHECK_FAILED) from None
+    if json:
+        print_json({"valid": True, **verdict._asdict(), "ratio": verdict.ratio})
+        return
+    rows = [
+        ("schedule", f"✓ serves every request at cost {short(verdict.cost, 60)}"),
+        ("dual", f"✓ feasible, and worth {short(verdict.lower_bound, 60)}"),
+        ("so", f"OPT ≥ {'OPT_up ≥ ' * verdict.upward}{short(verdict.lower_bound, 60)}"),
+        (
+            "and",
+            "no ratio follows from that"
+            if verdict.ratio is None
+            else f"cost / OPT ≤ {ratio_with_decimal(verdict.ratio)}",
+        ),
+    ]
+    print_table(str(file), rows)
+
+
+@command
+def check_potential(
+    tree: options.TreeName,
+    k: options.Taxis,
+    name: Annotated[
+        str | None, Argument(metavar="POTENTIAL", help="FILE.py:NAME, or the paper's server or hst.")
+    ] = None,
+    potential: Annotated[
+        str | None, Option(metavar="FILE.py:NAME", help="The same, as `run` takes it.")
+    ] = None,
+    c: options.Ratio = None,
+    leaves: options.Leaves = False,
+    no_rides: options.NoRides = False,
+    output: Annotated[
+        Path | None, Option("-o", "--output", metavar="FILE", help="Write a shortest counterexample.")
+    ] = None,
+    json: options.Json = False,
+) -> None:
+    """Test a potential against Observation 10 on every reachable configuration. Exits 1 if it fails.
+
+    Example: dctaxi check-potential hst --tree hst:3,2,2 -k 3 --leaves
+    """
+    from dctaxi.engine import check_potential as check
+    from dctaxi.saved.importing import Importer
+    from dctaxi.saved.potential_file import load_potential
+
+    if (name is None) == (potential is None):
+        raise DctaxiError("name one potential: FILE.py:NAME, server or hst")
+    source = name or potential or ""
+    check_output(output, tree, source.rpartition(":")[0])
+    function = source if source in ("server", "hst") else load_potential(source)
+    limit, opened = None if c is None else options.number(c, "-c"), Importer(k=k).tree_session(tree).tree
+    result = working(
+        lambda report: check(function, opened, k, c=limit, leaves=leaves, rides=not no_rides, progress=report)
+    )
+    example = result.counterexample
+    if example and output:
+        save(replace(example, analysis=source) if isinstance(function, str) else example, output)
+    if json:
+        told = example and {
+            "taxis": example.taxis,
+            "requests": [{"at": r.at, "to": r.to} for r in example.requests],
+        }
+        print_json(
+            {
+                "holds": not example,
+                "c": result.c,
+                "configurations": result.configurations,
+                "failure": result.failure,
+                "counterexample": told,
+            }
+        )
+    elif example is None:
+        rows = [
+            ("Observation 10", f"✓ holds on all {result.configurations:,} configurations"),
+            ("least c", short(result.c or 0)),
+        ]
+        print_table(source, rows)
+    else:
+        rows = [
+            ("Observation 10", f"✗ {result.failure}"),
+            ("taxis", ", ".join(example.taxis)),
+            ("requests", ", ".join(map(str, example.requests))),
+        ]
+        print_table(source, rows)
+        tell(f"Wrote {output}." if output else "Add -o FILE to write this as a session.")
+    if example:
+        raise typer.Exit(CHECK_FAILED)

@@ -1,0 +1,290 @@
+"""import, embed and compare."""
+
+from __future__ import annotations
+
+import csv
+from enum import StrEnum
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from dctaxi.engine.errors import DctaxiError
+from dctaxi.engine.model.session import Session
+from dctaxi.engine.numbers import decimal, short
+from dctaxi.engine.progress import Progress
+from dctaxi.saved.session_files import load, save
+from dctaxi.tui.commands import options
+from dctaxi.tui.commands.running import check_output, command, print_json, print_table, tell, working
+
+if TYPE_CHECKING:
+    from dctaxi.saved.importing import Importer
+
+
+class Geometry(StrEnum):
+    euclidean = "euclidean"
+    manhattan = "manhattan"
+    geographic = "geographic"
+
+
+_TRIPS, _SPELLING = "Trips", "How the files are written"
+Count = Annotated[
+    int | None, Option("-k", metavar="K", min=1, help="The number of taxis (3, or the file's).")
+]
+Starts = Annotated[
+    str | None, Option("--taxis", metavar="A,B,...", help="Where the taxis start; by default, spread out.")
+]
+Requests = Annotated[Path | None, Option(metavar="FILE", help="A table of trips.", rich_help_panel=_TRIPS)]
+Pickup = Annotated[str | None, Option(metavar="COLUMN", help="The pickup column.", rich_help_panel=_TRIPS)]
+Dropoff = Annotated[str | None, Option(metavar="COLUMN", help="The drop-off column.", rich_help_panel=_TRIPS)]
+Time = Annotated[str | None, Option(metavar="COLUMN", help="The column to sort by.", rich_help_panel=_TRIPS)]
+Limit = Annotated[
+    int | None, Option(metavar="N", min=0, help="Keep the N earliest trips.", rich_help_panel=_TRIPS)
+]
+Random = Annotated[
+    int,
+    Option(
+        "--random",
+        "--random-requests",
+        metavar="N",
+        min=0,
+        help="Add N seeded random requests.",
+        rich_help_panel=_TRIPS,
+    ),
+]
+Encoding = Annotated[str | None, Option(metavar="NAME", help="Such as cp1251.", rich_help_panel=_SPELLING)]
+DecimalMark = Annotated[
+    str | None, Option("--decimal", metavar=".|,", help="The decimal mark.", rich_help_panel=_SPELLING)
+]
+DayFirst = Annotated[
+    bool | None,
+    Option("--day-first/--month-first", help="How to read 01/02/2024.", rich_help_panel=_SPELLING),
+]
+Round = Annotated[
+    int | None,
+    Option(
+        "--round",
+        metavar="PLACES",
+        min=0,
+        max=30,
+        help="Round numbers to so many decimals.",
+        rich_help_panel=_SPELLING,
+    ),
+]
+
+
+def _list(text: str | None) -> list[str]:
+    """Commas separate; quotes protect a comma in a name."""
+    return [name.strip() for name in next(csv.reader([" ".join((text or "").split())[:100_000]]), [])]
+
+
+def _importer(
+    k: int | None,
+    taxis: str | None,
+    requests: Path | None,
+    columns: tuple[str | None, str | None, str | None, int | None],
+    random: int,
+    seed: int,
+    spelling: tuple[str | None, str | None, bool | None, int | None],
+) -> Importer:
+    from dctaxi.saved.importing import Importer
+    from dctaxi.saved.readers.reading import Reading
+    from dctaxi.saved.readers.trips import TripOptions
+
+    if spelling[1] not in (None, ".", ","):
+        raise DctaxiError("--decimal takes . or ,")
+    return Importer(k, _list(taxis), requests, TripOptions(*columns), random, seed, Reading(*spelling))
+
+
+def _finish(
+    session: Session, importer: Importer, output: Path, json: bool, more: dict[str, tuple[object, str]]
+) -> None:
+    """`more` has further figures, each for JSON and for the table."""
+    save(session, output)
+    for note in importer.reading.notes:
+        tell(f"note: {note}")
+    skipped = sum(importer.skipped.values())
+    figures: dict[str, tuple[object, str]] = {
+        "vertices": (len(session.tree), f"{len(session.tree):,}"),
+        "depth": (session.tree.depth, f"{session.tree.depth:,}"),
+        "unit": (session.unit, decimal(session.unit)),
+        "taxis": (session.taxis, ", ".join(session.taxis[:10]) + ", ..." * (session.k > 10)),
+        "requests": (
+            len(session.requests),
+            f"{len(session.requests):,}" if session.requests else "0; add --requests or --random, or play",
+        ),
+        "skipped": (importer.skipped, f"{skipped:,} rows"),
+        **more,
+    }
+    if json:
+        print_json({key: value for key, (value, _) in figures.items()} | {"notes": importer.reading.notes})
+    else:
+        rows = ((key.replace("_", " "), told) for key, (_, told) in figures.items())
+        print_table(f"Wrote {output}. Open it with `dctaxi replay {output}`.", rows)
+
+
+@command
+def import_(
+    tree: options.TreeName,
+    output: options.Output,
+    k: Count = None,
+    taxis: Starts = None,
+    root: Annotated[
+        str | None, Option(metavar="VERTEX", help="The root; by default the file's, or the centre.")
+    ] = None,
+    levels: Annotated[
+        str | None, Option(metavar="A,B,...", help="A hierarchy's columns, from the top.")
+    ] = None,
+    level_lengths: Annotated[
+        str | None, Option(metavar="4,1", help="A hierarchy's edge lengths, from the top.")
+    ] = None,
+    requests: Requests = None,
+    pickup: Pickup = None,
+    dropoff: Dropoff = None,
+    time: Time = None,
+    limit: Limit = None,
+    random: Random = 0,
+    seed: options.Seed = 0,
+    encoding: Encoding = None,
+    mark: DecimalMark = None,
+    day_first: DayFirst = None,
+    places: Round = None,
+    json: options.Json = False,
+) -> None:
+    """Make a session from your tree (Newick, GraphML, JSON, edge list or hierarchy) and trips.
+
+    Example: dctaxi import --tree zones.csv --requests trips.csv -k 5 -o nyc.json
+    """
+    check_output(output, tree, requests)
+    importer = _importer(
+        k, taxis, requests, (pickup, dropoff, time, limit), random, seed, (encoding, mark, day_first, places)
+    )
+    lengths = [Fraction(options.number(text, "--level-lengths")) for text in _list(level_lengths)]
+    _finish(
+        working(lambda _: importer.tree_session(tree, root, _list(levels), lengths)),
+        importer,
+        output,
+        json,
+        {},
+    )
+
+
+@command
+def embed(
+    file: Annotated[
+        Path,
+        Argument(
+            metavar="FILE",
+            help="Points, trips with coordinates, a distance matrix, a graph or an .inst file.",
+        ),
+    ],
+    output: options.Output,
+    k: Count = None,
+    taxis: Starts = None,
+    depth: Annotated[
+        int | None, Option(metavar="D", help="The HST's depth; by default Corollary 3's.")
+    ] = None,
+    seed: options.Seed = 0,
+    metric: Annotated[Geometry | None, Option(help="The distance between points with x and y.")] = None,
+    requests: Requests = None,
+    pickup: Pickup = None,
+    dropoff: Dropoff = None,
+    time: Time = None,
+    limit: Limit = None,
+    random: Random = 0,
+    encoding: Encoding = None,
+    mark: DecimalMark = None,
+    day_first: DayFirst = None,
+    places: Round = None,
+    json: options.Json = False,
+) -> None:
+    """Make a session on a seeded random HST from any metric (Theorem 6, Corollary 3).
+
+    Example: dctaxi embed stations.csv -k 4 --random 200 -o city.json
+    """
+    check_output(output, file, requests)
+    importer = _importer(
+        k, taxis, requests, (pickup, dropoff, time, limit), random, seed, (encoding, mark, day_first, places)
+    )
+    kind = metric.value if metric else None
+    session, embedding = working(lambda progress: importer.embedded_session(file, kind, depth, progress))
+    least, mean, most = working(lambda progress: embedding.stretch(progress=progress))
+    stretch = f"least {short(least, 4)}, mean ≈{mean:.2f}, greatest {short(most, 4)}"
+    more: dict[str, tuple[object, str]] = {
+        "points": (len(embedding.metric.names), f"{len(embedding.metric.names):,} ({embedding.metric.kind})"),
+        "alpha": (embedding.alpha, short(embedding.alpha)),
+        "aspect_ratio": (embedding.aspect_ratio, short(embedding.aspect_ratio, 7)),
+        "stretch": ({"least": least, "mean": mean, "greatest": most}, stretch),
+    }
+    _finish(session, importer, output, json, more)
+
+
+@command
+def compare(
+    file: Annotated[
+        str,
+        Argument(metavar="FILE", help="A session or an .inst file.", autocompletion=options.complete_session),
+    ],
+    embeddings: Annotated[
+        int, Option(metavar="N", help="Off trees, how many random HSTs to average over.")
+    ] = 10,
+    seed: options.Seed = 0,
+    json: options.Json = False,
+) -> None:
+    """Put DoubleCoverage beside its lazy form, nearest taxi, the work function algorithm and OPT.
+
+    Example: dctaxi compare nearest-loses
+    """
+    from dctaxi.engine import Comparison
+    from dctaxi.engine import compare as run_all
+    from dctaxi.saved.importing import Importer, is_session_file
+
+    def work(progress: Progress) -> Comparison:
+        importer = Importer(seed=seed)
+        session = (
+            load(file)
+            if is_session_file(file)
+            else importer.embedded_session(Path(file), progress=progress)[0]
+        )
+        if not session.requests and not is_session_file(file):
+            raise DctaxiError(
+                f"{file} holds no requests; make a session with `dctaxi import` or `dctaxi embed`"
+            )
+        return run_all(session, embeddings, seed, progress=progress)
+
+    result = working(work)
+    if json:
+        # Means are seldom whole, and most readers want a number; `exact` keeps every digit.
+        costs = {name: cost if cost.denominator == 1 else float(cost) for name, cost in result.costs.items()}
+        opt = result.opt if result.opt is None or result.opt.denominator == 1 else float(result.opt)
+        exact = {**result.costs, "opt": result.opt}
+        print_json(
+            {
+                "opt": opt,
+                "costs": costs,
+                "exact": exact,
+                "spread": result.spread,
+                "left_out": result.left_out,
+                "real": result.real,
+            }
+        )
+        return
+    from rich.console import Console
+    from rich.text import Text
+
+    from dctaxi.tui.drawing.comparison import comparison_lines
+
+    console, colours = (
+        Console(),
+        {
+            "cost": "blue",
+            "dual": "cyan",
+            "taxi": "yellow",
+            "potential": "magenta",
+            "good": "green",
+            "dim": "dim",
+        },
+    )
+    for row in comparison_lines(result, min(console.width, 100), 14):
+        console.print(Text.assemble(*((text, colours.get(role, "")) for text, role, _ in row)))

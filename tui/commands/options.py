@@ -1,0 +1,75 @@
+"""Arguments and options that several commands take."""
+
+import re
+from enum import StrEnum
+from fractions import Fraction
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from dctaxi.engine.errors import DctaxiError, brief
+from dctaxi.engine.model.shapes import USAGE
+from dctaxi.engine.numbers import Exact, simplest
+from dctaxi.engine.proof.analysis import Choice
+from dctaxi.saved.session_files import shipped
+
+
+class AnalysisName(StrEnum):
+    server = "server"
+    hst = "hst"
+    tree = "tree"
+
+
+class GrainName(StrEnum):
+    step = "step"
+    phase = "phase"
+
+
+def complete_session(incomplete: str) -> list[str]:
+    folder = incomplete[: incomplete.rfind("/") + 1]
+    files = [folder + path.name for path in Path(folder).glob("*.json")]
+    return [name for name in (*shipped(), *sorted(files)) if name.startswith(incomplete)]
+
+
+SESSION_HELP = "A session file, or the name of a shipped one (see `dctaxi list`)."
+TREE_HELP = f"A tree file, or a shape: {USAGE}."
+SessionName = Annotated[str, Argument(metavar="SESSION", help=SESSION_HELP, autocompletion=complete_session)]
+TreeName = Annotated[str, Option("--tree", metavar="TREE", help=TREE_HELP)]
+Taxis = Annotated[int, Option("-k", metavar="K", min=1, help="The number of taxis.")]
+Output = Annotated[Path, Option("-o", "--output", metavar="FILE", help="The file to write.")]
+Json = Annotated[bool, Option("--json", help="Print JSON.")]
+Seed = Annotated[int, Option("--seed", metavar="S", help="The seed of every random choice.")]
+Leaves = Annotated[bool, Option("--leaves", help="Requests only at leaves.")]
+NoRides = Annotated[bool, Option("--no-rides", help="Simple requests only: the k-server problem.")]
+Analysis = Annotated[
+    AnalysisName | None, Option(help="Force an analysis. By default, the first that applies.")
+]
+Grain = Annotated[GrainName | None, Option(help="Build the dual by small steps or by whole phases.")]
+Potential = Annotated[
+    str | None,
+    Option(metavar="FILE.py:NAME", help="Your own Ψ: a function of the tree and the taxis' points."),
+]
+Ratio = Annotated[
+    str | None, Option("-c", "--c", metavar="C", help="The c for your own Ψ, such as 3 or 11/2.")
+]
+Ascii = Annotated[bool, Option("--ascii", help="Draw with ASCII only.")]
+Light = Annotated[bool, Option("--light", help="Dark on light, as for a projector.")]
+
+
+def number(text: str, option: str) -> Exact:
+    if not re.fullmatch(r"[0-9]{1,60}(\.[0-9]{1,60}|/[1-9][0-9]{0,60})?", text.strip()):
+        raise DctaxiError(f"{option}: {brief(text)} is not a number such as 3, 2.5 or 11/2")
+    return simplest(Fraction(text.strip()))
+
+
+def choice(
+    analysis: AnalysisName | None, grain: GrainName | None, potential: str | None = None, c: str | None = None
+) -> Choice:
+    function = None
+    if potential is not None:
+        from dctaxi.saved.potential_file import load_potential
+
+        function = load_potential(potential)
+    ratio = None if c is None else number(c, "-c")
+    return Choice(analysis.value if analysis else None, grain.value if grain else None, function, ratio)

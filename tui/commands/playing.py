@@ -1,0 +1,98 @@
+"""play, replay and list."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+from dctaxi.engine.errors import DctaxiError
+from dctaxi.engine.model.session import Session
+from dctaxi.engine.model.shapes import shape, starting_places
+from dctaxi.saved.atomic import SHIPPED_FOLDER
+from dctaxi.saved.document import Document, open_document
+from dctaxi.saved.session_files import load, locate, shipped
+from dctaxi.tui.commands import options
+from dctaxi.tui.commands.running import command, print_json, print_table, working
+
+
+@command
+def play(
+    session: Annotated[
+        str | None,
+        Argument(
+            metavar="[SESSION]",
+            help=f"{options.SESSION_HELP} A new path is where it will be saved.",
+            autocompletion=options.complete_session,
+        ),
+    ] = None,
+    tree: Annotated[str | None, Option("--tree", metavar="TREE", help=options.TREE_HELP)] = None,
+    k: Annotated[int | None, Option("-k", metavar="K", min=0, max=1000, help="The number of taxis.")] = None,
+    analysis: options.Analysis = None,
+    grain: options.Grain = None,
+    potential: options.Potential = None,
+    c: options.Ratio = None,
+    ascii_only: options.Ascii = False,
+    light: options.Light = False,
+) -> None:
+    """The playground: build a tree, issue requests, and watch the proof.
+
+    Example: dctaxi play lecture.json --tree hst:2,3,4 -k 3
+    """
+    from dctaxi.tui.app.launch import launch
+
+    path, notes = None if session is None else locate(session), ""
+    document = Document(path.stem, path.absolute()) if path else None
+    if session is not None and path is not None and path.exists():
+        if tree is not None or k is not None:
+            raise DctaxiError(f"{session} exists and has its own tree and taxis; leave out --tree and -k")
+        opened, document = working(lambda _: open_document(session))
+    elif tree is None:
+        ready = shape("hst:3,2,2")
+        opened = Session(ready, starting_places(ready, 3 if k is None else k))
+    else:
+        from dctaxi.saved.importing import Importer
+
+        importer = Importer(k=k)
+        opened = working(lambda _: importer.tree_session(tree))
+        notes = "; ".join(importer.reading.notes)
+    if document and document.digest is None:
+        notes = f"A new session: S saves it to {session}. {notes}"
+    chosen = options.choice(analysis, grain, potential, c)
+    launch(opened, document, chosen, at_end=True, ascii_only=ascii_only, light=light, message=notes)
+
+
+@command
+def replay(
+    session: options.SessionName,
+    analysis: options.Analysis = None,
+    grain: options.Grain = None,
+    potential: options.Potential = None,
+    c: options.Ratio = None,
+    ascii_only: options.Ascii = False,
+    light: options.Light = False,
+) -> None:
+    """Open a session, paused at its start.
+
+    Example: dctaxi replay two-districts
+    """
+    from dctaxi.tui.app.launch import launch
+
+    opened, document = working(lambda _: open_document(session))
+    launch(
+        opened, document, options.choice(analysis, grain, potential, c), ascii_only=ascii_only, light=light
+    )
+
+
+@command
+def list_sessions(json: options.Json = False) -> None:
+    """List the shipped sessions.
+
+    Example: dctaxi list
+    """
+    sessions = {name: load(SHIPPED_FOLDER / f"{name}.json") for name in shipped()}
+    if json:
+        keys = ("name", "title", "note", "taxis", "requests")
+        rows = [(name, s.title, s.note, s.k, len(s.requests)) for name, s in sessions.items()]
+        print_json({"sessions": [dict(zip(keys, row, strict=True)) for row in rows]})
+    else:
+        table = [(name, s.title, str(s.k), str(len(s.requests))) for name, s in sessions.items()]
+        print_table("Open one with `dctaxi replay NAME`.", table, ["name", "what it shows", "k", "requests"])

@@ -1,0 +1,217 @@
+"""run and export."""
+
+import json as json_text
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import redirect_stdout
+from fractions import Fraction
+from itertools import islice
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from typer import Option
+
+from dctaxi.engine.errors import DctaxiError, brief
+from dctaxi.engine.numbers import decimal, short
+from dctaxi.engine.offline.optimum import optimum
+from dctaxi.engine.online.rivals import real_costs
+from dctaxi.engine.online.tape import Tape
+from dctaxi.engine.progress import Progress
+from dctaxi.engine.proof.analysis import Choice, choose_analysis
+from dctaxi.engine.proof.ledger import Ledger
+from dctaxi.saved.session_files import load
+from dctaxi.tui.commands import options
+from dctaxi.tui.commands.running import (
+    CHECK_FAILED,
+    check_output,
+    command,
+    jsonable,
+    print_json,
+    print_table,
+    tell,
+    working,
+)
+from dctaxi.tui.export.steps import StepRow, step_rows
+
+TABLE_ROWS = 2_000
+
+
+def prove_session(source: str, choice: Choice, progress: Progress) -> Ledger:
+    progress("reading", 0, 0)
+    session = load(source)
+    analysis = choose_analysis(session, choice)
+    return Ledger(Tape(session).record(progress), analysis, progress)
+
+
+def _figures(ledger: Ledger, with_optimum: bool, progress: Progress) -> dict[str, Any]:
+    tape, analysis, session = ledger.tape, ledger.analysis, ledger.tape.session
+    figures: dict[str, Any] = {
+        "analysis": analysis.name,
+        "grain": analysis.grain,
+        "c": analysis.c,
+        "cost": tape.cost,
+        "cost_up": tape.cost_up,
+        "cost_down": tape.cost_down,
+        "small_steps": tape.small_steps,
+        "potential_start": ledger.potentials[0],
+        "potential": ledger.potentials[-1],
+        "dual": ledger.dual,
+        "opt": optimum(session, progress=progress).cost if with_optimum else None,
+        "opt_up": optimum(session, upward=True, progress=progress).cost if with_optimum else None,
+        "taxis": [point._asdict() for point in tape.taxis],
+        "certified": ledger.violation is None,
+    }
+    if ledger.violation is not None:
+        moment = tape.at(ledger.violation)
+        figures["violation"] = {"request": moment.request, "step": moment.step, "event": moment.kind}
+    if session.unit != 1 or session.metric:
+        figures["unit"] = session.unit
+    if session.metric:
+        real = real_costs(tape, progress)
+        figures["real_cost"] = None if real is None else sum(real) * session.metric.unit
+    return figures
+
+
+def _summary(ledger: Ledger, figures: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    analysis, session = ledger.analysis, ledger.tape.session
+    told = {key: short(value, 60) for key, value in figures.items() if isinstance(value, int | Fraction)}
+    yield "analysis", f"{analysis.name}, by {analysis.grain}s: {analysis.inequality}"
+    yield "c", told["c"]
+    yield "small steps", told["small_steps"]
+    yield "cost", f"{told['cost']} (up {told['cost_up']}, down {told['cost_down']})"
+    if "unit" in figures:
+        yield (
+            "in real units",
+            f"{decimal(figures['cost'] * session.unit)} on the tree (1 unit = {decimal(session.unit)})",
+        )
+    if "real_cost" in figures:
+        real = figures["real_cost"]
+        yield (
+            "really driven",
+            "unknown: a taxi or request is off the real points" if real is None else decimal(real),
+        )
+    yield (
+        "potential Ψ",
+        f"{told['potential_start']} → {told['potential']}" if analysis.upward else "none in this proof",
+    )
+    yield (
+        "dual D",
+        told["dual"] + ("" if analysis.upward else f" (D/c = {short(analysis.lower_bound(ledger.dual))})"),
+    )
+    if figures["opt"] is not None:
+        yield "OPT", f"{told['opt']} (upward only: {told['opt_up']})"
+        if figures["opt"]:
+            yield "cost / OPT", ratio_with_decimal(Fraction(figures["cost"], figures["opt"]))
+    if fault := figures.get("violation"):
+        where = "the relocation of" if fault["event"] == "relocation" else f"step {fault['step']}, in"
+        yield "certified", f"✗ no: a check fails at {where} request {fault['request']}"
+    else:
+        yield "certified", "✓ every inequality and slope band holds"
+
+
+def ratio_with_decimal(ratio: Fraction) -> str:
+    return short(ratio, 41) + ("" if ratio.denominator == 1 else f" ({short(ratio, 1)})")
+
+
+@command
+def run(
+    session: options.SessionName,
+    steps: Annotated[
+        bool, Option("--steps", help="Also list each small step (by phases: each phase).")
+    ] = False,
+    analysis: options.Analysis = None,
+    grain: options.Grain = None,
+    no_opt: Annotated[bool, Option("--no-opt", help="Skip the offline optimum.")] = False,
+    potential: options.Potential = None,
+    c: options.Ratio = None,
+    json: options.Json = False,
+) -> None:
+    """Print a session's figures and check its proof. Exits 1 if a check fails.
+
+    Example: dctaxi run two-districts --steps
+    """
+    choice = options.choice(analysis, grain, potential, c)
+    ledger = working(lambda progress: prove_session(session, choice, progress))
+    rows = step_rows(ledger) if steps else iter(())
+    figures = working(lambda progress: _figures(ledger, not no_opt, progress))
+    keys = ["request", "up", "down", "potential_change", "dual_change"]
+    keys += ["small_steps"] * (ledger.analysis.grain == "phase")
+    if json and steps:  # Streamed: there may be millions.
+        out = sys.stdout
+        out.write(json_text.dumps(jsonable(figures))[:-1] + ', "steps": [')
+        with redirect_stdout(sys.stderr):
+            for place, row in enumerate(rows):
+                out.write(
+                    ", " * bool(place) + json_text.dumps(jsonable({key: getattr(row, key) for key in keys}))
+                )
+        out.write("]}\n")
+    elif json:
+        print_json(figures)
+    else:
+        if steps:
+            _print_steps(rows)
+        print_table(ledger.tape.session.title or session, _summary(ledger, figures))
+    if ledger.violation is not None:
+        raise typer.Exit(CHECK_FAILED)
+
+
+def _print_steps(rows: Iterator[StepRow]) -> None:
+    table = [
+        [
+            *map(short, (row.step, row.request)),
+            *(", ".join(map(str, taxis)) for taxis in (row.up, row.down)),
+            *map(short, (row.potential_change, row.dual_change, row.cost)),
+            "✓" if row.holds else "✗",
+        ]
+        for row in islice(rows, TABLE_ROWS)
+    ]
+    print_table("", table, ["step", "request", "U", "B", "ΔΨ", "ΔD", "cost", "holds"])
+    if next(rows, None):
+        tell(f"These are the first {TABLE_ROWS:,} rows; --json or `dctaxi export -o steps.csv` gives all.")
+
+
+@command
+def export(
+    session: options.SessionName,
+    output: Annotated[
+        Path, Option("-o", "--output", metavar="FILE", help="Ends in .svg, .tex, .tikz, .csv or .cast.")
+    ],
+    steps: Annotated[
+        str | None,
+        Option(
+            "--steps",
+            "--step",
+            metavar="N|A-B",
+            help=(
+                "A step or a range; 0 is the start. By default a figure shows the end, "
+                "and the rest every step."
+            ),
+        ),
+    ] = None,
+    analysis: options.Analysis = None,
+    grain: options.Grain = None,
+) -> None:
+    """Write steps as SVG or TikZ, the step table as CSV, or the replay as an asciinema cast.
+
+    Example: dctaxi export two-districts --steps 3-5 -o slides.svg
+    """
+    from dctaxi.tui.export.formats import check_ending, export_to
+
+    check_ending(output)
+    check_output(output, session)
+    found = re.fullmatch(r"([0-9]{1,30})(?:(?:-|\.\.|:)([0-9]{1,30}))?", (steps or "0").strip())
+    if not found or int(found[1]) > int(found[2] or found[1]):
+        raise DctaxiError(f"--steps {brief(steps)}: write a step such as 4, or a range such as 3-7")
+    first, last = int(found[1]), int(found[2] or found[1])
+
+    def work(progress: Progress) -> None:
+        opened, positions = load(session), None
+        if steps is not None:
+            tape = Tape(opened).record(progress)
+            positions = range(tape.position_of_step(first), tape.position_of_step(last) + 1)
+        export_to(output, opened, options.choice(analysis, grain), positions, progress)
+
+    working(work)
+    tell(f"Wrote {output}.")

@@ -1,0 +1,135 @@
+"""What every command shares: errors and exit codes, progress, and printing."""
+
+import json
+import os
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import redirect_stdout, suppress
+from fractions import Fraction
+from functools import wraps
+from pathlib import Path
+from threading import Thread
+from time import monotonic
+from typing import ParamSpec, TypeVar
+
+import typer
+
+from dctaxi.engine.errors import DctaxiError
+from dctaxi.engine.numbers import for_json
+from dctaxi.engine.progress import Progress
+from dctaxi.saved.atomic import remove_unfinished
+from dctaxi.tui.drawing.glyphs import printable
+
+Parameters = ParamSpec("Parameters")
+Result = TypeVar("Result")
+CHECK_FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+QUIET_SECONDS, LOG_SECONDS = 0.7, 5
+
+
+def tell(message: str) -> None:
+    print("\n".join(map(printable, message.split("\n"))), file=sys.stderr)
+
+
+def command(function: Callable[Parameters, None]) -> Callable[Parameters, None]:
+    @wraps(function)
+    def guarded(*args: Parameters.args, **kwargs: Parameters.kwargs) -> None:
+        try:
+            function(*args, **kwargs)
+        except (DctaxiError, MemoryError) as error:
+            tell(f"dctaxi: {str(error) or 'out of memory; try a smaller input'}")
+            raise typer.Exit(BAD_INPUT) from None
+        except OSError as error:
+            if isinstance(error, BrokenPipeError):
+                raise
+            tell(f"dctaxi: {error}")
+            raise typer.Exit(BAD_INPUT) from None
+
+    return guarded
+
+
+def interrupted(*_: object) -> None:
+    """Ends the process at once: a solver in another thread cannot be asked to stop."""
+    remove_unfinished()
+    with suppress(OSError):
+        os.write(2, b"\r\x1b[K" * os.isatty(2) + b"dctaxi: interrupted\n")
+    os._exit(INTERRUPTED)
+
+
+def working(work: Callable[[Progress], Result]) -> Result:
+    """Run in a thread, so that this one can show progress and hear Ctrl+C whatever a solver does."""
+    state: list[tuple[str, int, int]] = [("working", 0, 0)]
+    results: list[Result] = []
+    errors: list[BaseException] = []
+
+    def report(what: str, done: int, total: int) -> None:
+        state[0] = (what, done, total)
+
+    def run() -> None:
+        try:
+            results.append(work(report))
+        except BaseException as error:
+            errors.append(error)
+
+    thread, began, on_terminal = Thread(target=run, daemon=True), monotonic(), sys.stderr.isatty()
+    with redirect_stdout(sys.stderr):  # A user's potential may print; results must stay clean.
+        thread.start()
+        thread.join(QUIET_SECONDS if on_terminal else LOG_SECONDS / 2)
+        shown = thread.is_alive()
+        while thread.is_alive():
+            told = f"{_progress_text(*state[0])} ({monotonic() - began:.0f} s)"
+            print(
+                f"\r\x1b[K{told[:78]}" if on_terminal else told, end="" if on_terminal else "\n", flush=True
+            )
+            thread.join(0.1 if on_terminal else LOG_SECONDS)
+        print("\r\x1b[K" * (shown and on_terminal), end="", flush=True)
+    if errors:
+        raise errors[0]
+    return results[0]
+
+
+def _progress_text(what: str, done: int, total: int) -> str:
+    if not total:
+        return f"{what}: {done:,}" if done else what
+    filled = min(20 * done // total, 20)
+    return f"[{'#' * filled:<20}] {what}"
+
+
+def jsonable(value: object) -> object:
+    if isinstance(value, Mapping):
+        return {key: jsonable(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(jsonable, value))
+    return for_json(value) if isinstance(value, int | Fraction) and not isinstance(value, bool) else value
+
+
+def print_json(report: Mapping[str, object]) -> None:
+    print(json.dumps(jsonable(report)))
+
+
+def print_table(title: str, rows: Iterable[Iterable[str]], header: Iterable[str] = ()) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    rows, header = [list(row) for row in rows], list(header)
+    table = Table(box=box.ROUNDED, show_header=bool(header), border_style="dim")
+    for place in range(max(map(len, rows), default=len(header))):
+        table.add_column(header[place] if header else "", overflow="fold", style="" if place else "bold")
+    for row in rows:
+        styles = ("green" if cell.startswith("✓") else "red" if cell.startswith("✗") else "" for cell in row)
+        table.add_row(*(Text(printable(cell), style) for cell, style in zip(row, styles, strict=True)))
+    console = Console(highlight=False)
+    if title:
+        console.print(Text(printable(title), "bold"))
+    console.print(table)
+
+
+def check_output(output: Path | None, *inputs: object) -> None:
+    """Refuse before the work, not after it."""
+    if output is None:
+        return
+    if not output.absolute().parent.is_dir():
+        raise DctaxiError(f"{output}: not written: there is no such folder; create it or choose another")
+    if output.is_file() and any(os.path.isfile(str(i)) and output.samefile(str(i)) for i in inputs if i):
+        raise DctaxiError(f"{output} is also an input, and would be lost; give -o another name")

@@ -1,0 +1,33 @@
+"""Work that the screen is waiting for."""
+
+from collections.abc import Callable, Hashable
+from typing import Any, NamedTuple
+
+from dctaxi.engine.progress import Progress
+
+
+class Job(NamedTuple):
+    """`work` may run in another thread; `done` then takes its result in the main one."""
+
+    lane: str
+    """One job runs in a lane at a time."""
+    key: Hashable
+    """Jobs with equal keys are the same job."""
+    work: Callable[[Progress], Any]
+    done: Callable[[Any], None]
+    failed: Callable[[str], None]
+
+
+class Stopped(Exception):
+    """Raised from a progress callback to end the work that calls it."""
+
+
+def budget(reports: int) -> Progress:
+    """Lets work go on for so many reports. Work that needs more belongs in the background."""
+    left = iter(range(reports))
+
+    def progress(what: str, done: int, total: int) -> None:
+        if next(left, None) is None:
+            raise Stopped
+
+    return progress

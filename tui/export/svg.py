@@ -1,0 +1,48 @@
+"""Figures as one SVG picture, side by side in rows."""
+
+from collections.abc import Iterator, Sequence
+from html import escape
+
+from dctaxi.tui.export.figure import COLOURS, Figure
+
+ACROSS = 3
+
+
+def svg_lines(figures: Sequence[Figure]) -> Iterator[str]:
+    width, height = max(f.width for f in figures), max(f.height for f in figures)
+    size = (
+        f'width="{width * min(len(figures), ACROSS):.0f}" height="{height * -(-len(figures) // ACROSS):.0f}"'
+    )
+    box = " ".join(size.split('"')[1::2])
+    yield (
+        f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {box}" '
+        'font-family="sans-serif" font-size="12">'
+    )
+    yield f'<rect {size} fill="white"/>'
+    for number, figure in enumerate(figures):
+        yield f'<g transform="translate({number % ACROSS * width:.0f} {number // ACROSS * height:.0f})">'
+        yield from _shapes(figure)
+        yield "</g>"
+    yield "</svg>"
+
+
+def _shapes(figure: Figure) -> Iterator[str]:
+    for (x1, y1), (x2, y2), colour, dashed in figure.strokes:
+        style = f'stroke="#{COLOURS[colour]}" stroke-width="{3 if colour == "route" else 1.5}"'
+        dashes = ' stroke-dasharray="3 3"' * dashed
+        yield f'<line x1="{x1:.1f}" y1="{y1:.1f}" x2="{x2:.1f}" y2="{y2:.1f}" {style}{dashes}/>'
+    for kind, x, y, colour, text in figure.marks:
+        fill, ink = f'fill="#{COLOURS[colour]}"', COLOURS["ink"]
+        if kind == "dot":
+            yield f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{6 if colour == "pickup" else 4}" {fill}/>'
+        elif kind == "text":
+            yield f'<text x="{x:.1f}" y="{y:.1f}" {fill}>{escape(text)}</text>'
+        else:
+            half = 3.5 * len(text) + 5
+            yield (
+                f'<rect x="{x - half:.1f}" y="{y - 8:.1f}" width="{2 * half}" '
+                f'height="16" rx="4" {fill} stroke="#{ink}"/>'
+            )
+            yield (
+                f'<text x="{x:.1f}" y="{y + 4:.1f}" text-anchor="middle" fill="#{ink}">{escape(text)}</text>'
+            )

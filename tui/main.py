@@ -1,0 +1,74 @@
+"""The `dctaxi` command."""
+
+import signal
+import sys
+from collections.abc import Callable
+from io import TextIOWrapper
+from typing import Annotated
+
+import typer
+
+from dctaxi.tui.commands import attacking, checking, importing, playing, reporting
+from dctaxi.tui.commands.running import interrupted
+
+app = typer.Typer(
+    name="dctaxi",
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+_PANELS: dict[str, dict[str, Callable[..., None]]] = {
+    "Play": {"play": playing.play, "replay": playing.replay, "list": playing.list_sessions},
+    "Measure": {"run": reporting.run, "compare": importing.compare, "export": reporting.export},
+    "Prove": {
+        "lp": checking.lp,
+        "certify": checking.certify,
+        "verify": checking.verify,
+        "check-potential": checking.check_potential,
+    },
+    "Be the adversary": {
+        "adversary": attacking.adversary,
+        "worst": attacking.worst,
+        "shrink": attacking.shrink,
+    },
+    "Bring your own data": {"import": importing.import_, "embed": importing.embed},
+}
+for _panel, _commands in _PANELS.items():
+    for _name, _function in _commands.items():
+        app.command(_name, rich_help_panel=_panel)(_function)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"dctaxi {version('dctaxi')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """A playground and time-travel debugger for the online k-taxi problem on trees.
+
+    Exit status: 0 fine, 1 a check failed, 2 bad input.
+
+    Example: dctaxi play
+    """
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, interrupted)
+    if sys.platform != "win32":
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # End quietly when the reader of a pipe has had enough.
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    app()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,85 @@
+"""The one-line bars: the header, the breadcrumb and the footer."""
+
+from dctaxi.engine.numbers import short
+from dctaxi.tui.debugger.debugger import Debugger
+from dctaxi.tui.drawing.lines import Line, Span, between, first_fitting, fit, line, measure, span
+
+_KEYS = [
+    ("?", "help"),
+    ("q", "quit"),
+    ("s", "request"),
+    ("r", "ride"),
+    (", .", "step"),
+    ("space", "play"),
+    ("u", "undo"),
+]
+_MORE_KEYS = [
+    ("m", "mountain"),
+    ("i", "inspect"),
+    ("v", "optimum"),
+    ("o", "open"),
+    ("S", "save"),
+    ("p", "commands"),
+]
+_OUTLINE_KEYS = [("< >", "request"), ("{ }", "over"), ("( )", "out")]
+
+
+def header(debugger: Debugger, width: int, height: int) -> list[Line]:
+    session, moment, analysis, tape = (
+        debugger.session,
+        debugger.moment,
+        debugger.figures.analysis,
+        debugger.tape,
+    )
+    steps = short(tape.small_steps, 13) if tape.complete else "…"
+    where = f"request {moment.request:,}/{len(session.requests):,} · step {short(moment.step, 13)}/{steps} "
+    right = [span("▶ " if debugger.playing else "", "good"), span(where)]
+    document = debugger.home.document
+    name = (session.title if document.name == "untitled" else "") or document.name
+    facts = [analysis.name if analysis else "", f"k={session.k}", f"depth {session.tree.depth:,}"]
+    facts.append(f"c={short(analysis.c, 9)}" if analysis else "")
+    star = span("*" if debugger.unsaved else "", "rewritten")
+    room = max(width - measure(right) - 1, 0)
+    title = line(f" {name}", "accent")
+    title = [*(fit(title, max(room // 2, 8)) if measure(title) > max(room // 2, 8) else title), star]
+    choices = (facts, facts[:2] + facts[3:], facts[:1], facts[:0])
+    left = first_fitting(
+        ([*title, span("  " + " · ".join(filter(None, told)), "dim")] for told in choices), room
+    )
+    return [fit(between(left, right, width), width)]
+
+
+def breadcrumb(debugger: Debugger, width: int, height: int) -> list[Line]:
+    """Where we are in the outline, like a call stack. Outer calls give way to inner ones."""
+    sections = debugger.session.outline.around(max(debugger.moment.request, 1))[-40:]
+
+    def trail(skipped: int) -> Line:
+        row = [Span(" "), span("… › " * bool(skipped), "dim")]
+        for section in sections[skipped:]:
+            last = section is sections[-1]
+            row += [
+                span(section.label, "accent" if last else "", ("request", section.first)),
+                span(" › " * (not last), "dim"),
+            ]
+        return row
+
+    return [fit(first_fitting(map(trail, range(max(len(sections), 1))), width), width)]
+
+
+def footer(debugger: Debugger, width: int, height: int) -> list[Line]:
+    if debugger.view.zoom and (debugger.busy or debugger.message):
+        return [
+            fit(line(f" {debugger.busy or debugger.message}", "bad" if debugger.alarm else "accent"), width)
+        ]
+    keys = _KEYS + _MORE_KEYS
+    if debugger.session.outline:
+        keys = [*_KEYS[:2], *_KEYS[4:6], *_OUTLINE_KEYS, *_MORE_KEYS]
+    if debugger.view.zoom:
+        keys = [("z", "next panel"), ("Esc", "back"), *keys]
+    row: Line = []
+    for key, action in keys:
+        target = ("key", ord(" " if key == "space" else "\x1b" if key == "Esc" else key[-1]))
+        item = [span(f" {key} ", "accent", target), span(f"{action} ", "dim", target)]
+        if measure(row + item) <= width:
+            row += item
+    return [fit(row, width)]

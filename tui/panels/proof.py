@@ -1,0 +1,83 @@
+"""The Proof panel: this step's inequality, their sum so far, and the dual against the optimum."""
+
+from collections.abc import Callable
+from functools import partial
+
+from dctaxi.engine.numbers import Exact, short
+from dctaxi.engine.proof.analysis import Analysis
+from dctaxi.engine.proof.ledger import Check, Ledger
+from dctaxi.tui.debugger.debugger import Debugger
+from dctaxi.tui.drawing.lines import Line, Span, between, box, first_fitting, line, measure, span, wrap
+from dctaxi.tui.panels.gauges import ratio_text
+
+Told = Callable[[Exact], str]
+
+
+def verdict(holds: bool) -> Span:
+    return span(" ✓", "good") if holds else span(" ✗", "bad")
+
+
+def _row(label: str, content: Callable[[Told], Line], holds: bool, width: int) -> Line:
+    """Digits are given up only as far as the width demands."""
+    mark = [verdict(holds)]
+    variants = (content(partial(short, width=digits)) for digits in (40, 20, 13, 9, 5))
+    shown = first_fitting(variants, width - 6 - measure(mark))
+    if measure(shown) > width - 6 - measure(mark):
+        shown = line("holds (z zooms in)" if holds else "fails (z zooms in)", "dim")
+    return between([span(f"{label:<6}", "dim"), *shown], mark, width)
+
+
+def inequality(analysis: Analysis, check: Check, told: Told) -> Line:
+    left, change = [span(told(check.charged), "cost")], check.potential_change
+    relation = span(" ≤ " if check.slack >= 0 else " > ")
+    if not analysis.upward:
+        return [*left, relation, span(told(check.dual_change), "dual")]
+    left += [span(" + " if change >= 0 else " − "), span(told(max(change, -change)), "potential")]
+    return [*left, relation, span(f"{told(analysis.c)}·"), span(told(check.dual_change), "dual")]
+
+
+def _chain(debugger: Debugger, ledger: Ledger, width: int) -> Line:
+    """Only the whole session's D is a bound, so this row is about the end."""
+    optima, count, upward = debugger.figures.optima, len(debugger.session.requests), ledger.analysis.upward
+    best, best_up = optima.get((count, False)), optima.get((count, upward))
+    if best is None or best_up is None:
+        return line("end   no OPT" if debugger.figures.optimum_failure else "end   OPT … solving", "dim")
+    bound = ledger.analysis.lower_bound(ledger.dual)
+
+    def content(told: Told) -> Line:
+        head = [span("D " if upward else "D/c ", "dim"), span(told(bound), "dual")]
+        climb = [span(" ≤ "), span("OPT↑ ", "dim"), span(told(best_up), "offline")] if upward else []
+        tail = [span(" ≤ "), span("OPT ", "dim"), span(told(best), "offline")]
+        return first_fitting([head + climb + tail, head + (climb or tail)], width - 8)
+
+    return _row("end", content, bound <= best_up <= best, width)
+
+
+def paint(debugger: Debugger, width: int, height: int) -> list[Line]:
+    figures, frame, inner = debugger.figures, debugger.frame, width - 4
+    analysis, title = figures.analysis, line("Proof", "good")
+    aside = line(analysis.inequality) if analysis else None
+    if frame is None or figures.proved is None or analysis is None:
+        text = (
+            line(figures.failure, "bad") if figures.failure else line(f"Working… {debugger.working}", "dim")
+        )
+        return box(wrap(text, inner, height - 2), width, height, title, aside)
+    ledger, check = figures.proved.ledger, frame.check
+    if frame.moment.kind == "relocation" and analysis.upward:
+        relation = " ≠ 0" if check.potential_change else ", as it must"
+        first = _row(
+            "ride", lambda told: line(f"ΔΨ = {told(check.potential_change)}{relation}"), check.holds, inner
+        )
+    else:
+        first = _row(analysis.grain, lambda told: inequality(analysis, check, told), check.holds, inner)
+    total = _row("total", lambda told: inequality(analysis, frame.total, told), frame.total.holds, inner)
+    body = [first, total, _chain(debugger, ledger, inner)]
+    count, tape = len(debugger.session.requests), debugger.tape
+    if best := figures.optima.get((count, analysis.upward)):
+        paid, names = (tape.cost_up, "up / OPT↑") if analysis.upward else (tape.cost, "cost / OPT")
+        body.append(line(f"      {names} = {ratio_text(paid, best)}, c = {short(analysis.c, 9)}", "dim"))
+    bottom = None
+    if ledger.violation is not None:
+        failed = debugger.moment_at(ledger.violation).request
+        bottom = [span(f"✗ fails in request {failed}", "bad", ("position", ledger.violation))]
+    return box(body, width, height, title, aside, bottom)

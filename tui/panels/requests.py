@@ -1,0 +1,76 @@
+"""The request list: an outline, open along the current request. Only the visible rows are ever built."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from dctaxi.engine.model.outline import Section
+from dctaxi.engine.numbers import short
+from dctaxi.tui.debugger.debugger import Debugger
+from dctaxi.tui.drawing.lines import Line, between, box, line, span
+
+
+class Row(NamedTuple):
+    first: int
+    last: int
+    depth: int
+    section: Section | None = None
+    is_open: bool = False
+
+
+def _rows(debugger: Debugger, current: int, way: int) -> Iterator[Row]:
+    """The rows after or before the current request's, nearest first."""
+    outline, count = debugger.session.outline, len(debugger.session.requests)
+    stack = outline.around(current)
+    number, headings = current, len(stack)
+    while True:
+        while way < 0 and headings and stack[headings - 1].first == number:
+            headings -= 1
+            yield Row(number, stack[headings].last, headings, stack[headings], is_open=True)
+        number += way
+        if not 1 <= number <= count:
+            return
+        around = outline.around(number)
+        depth = next((d for d, s in enumerate(around) if d >= len(stack) or s is not stack[d]), len(around))
+        closed = around[depth] if depth < len(around) else None
+        row = Row(closed.first, closed.last, depth, closed) if closed else Row(number, number, depth)
+        number = row.last if way > 0 else row.first
+        yield row
+
+
+def _line(debugger: Debugger, row: Row, indent: int, width: int) -> Line:
+    session, tape, proved = debugger.session, debugger.tape, debugger.figures.proved
+    current = row.section is None and row.first == debugger.moment.request
+    role = "strong" if current else "dim" if row.first > debugger.moment.request else ""
+    stop = any(
+        p.kind == "request" and p.enabled and row.first <= int(p.value) <= row.last
+        for p in session.breakpoints
+    )
+    left = [span("►" if current else " ", "accent"), span("●" if stop and not row.is_open else " ", "bad")]
+    if row.section:
+        left.append(span(f"{' ' * indent}{'▾' if row.is_open else '▸'} {row.section.label}", role))
+    else:
+        digits = 0 if session.outline else len(str(len(session.requests)))
+        left += [
+            span(f"{' ' * indent}{row.first:>{digits}} ", "dim"),
+            span(str(session.requests[row.first - 1]), role),
+        ]
+    cost = tape.totals_after(row.last)[1] - tape.totals_after(row.first - 1)[1]
+    right = line(f" {short(cost, 9)}" if row.last <= tape.served else " …", "cost" if current else "dim")
+    if proved and proved.rewrite and proved.rewrite.touches(row.first, row.last):
+        right.insert(0, span(" ↺", "rewritten"))
+    return [piece._replace(target=("request", row.first)) for piece in between(left, right, width)]
+
+
+def paint(debugger: Debugger, width: int, height: int) -> list[Line]:
+    title, room = line("Requests", "strong"), max(height - 2, 1)
+    if not debugger.session.requests:
+        return box([line("None yet: press s or r.", "dim")], width, height, title)
+    current = max(debugger.moment.request, 1)
+    earlier, later = (list(islice(_rows(debugger, current, way), room - 1)) for way in (-1, 1))
+    above = max((room - 1) // 2, room - 1 - len(later))
+    here = Row(current, current, len(debugger.session.outline.around(current)))
+    rows = [*earlier[:above][::-1], here, *later][:room]
+    least = min(row.depth for row in rows)
+    body = [_line(debugger, row, min(row.depth - least, 8), width - 4) for row in rows]
+    return box(body, width, height, title, line("cost", "dim"))

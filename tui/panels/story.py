@@ -1,0 +1,67 @@
+"""One plain sentence for what an event did, and why."""
+
+from collections.abc import Sequence
+
+from dctaxi.engine.model.session import Session
+from dctaxi.engine.model.tree import decode, preorder
+from dctaxi.engine.numbers import Exact, counted, short
+from dctaxi.engine.online.trace import Moment, event_of
+from dctaxi.engine.proof.inspection import blockers
+
+
+def signed(value: Exact, width: int = 9) -> str:
+    return ("+" if value > 0 else "") + short(value, width)
+
+
+def _listed(items: Sequence[object]) -> str:
+    return ", ".join(map(str, items[:-1])) + " and " * (len(items) > 1) + str(items[-1])
+
+
+def _taxis(numbers: Sequence[int], verb: str) -> str:
+    if len(numbers) == 1:
+        return f"Taxi {numbers[0]} {verb}s"
+    return f"Taxis {_listed(numbers)} {verb}" if len(numbers) <= 3 else f"{len(numbers)} taxis {verb}"
+
+
+def story(session: Session, moment: Moment) -> str:
+    if moment.kind == "start":
+        return f"The start: {counted(session.k, 'taxi')} and {counted(len(session.requests), 'request')}."
+    request, event, order = session.requests[moment.request - 1], event_of(moment), preorder(session.tree)
+    if moment.kind != "step":
+        assert event.phase[3] is not None
+        taxi = event.phase[3][1] + 1
+        if moment.kind == "free":
+            return f"Taxi {taxi} is at {request.at} already, so nothing moves."
+        return f"Taxi {taxi} carries the passenger from {request.at} to {request.to}. A relocation is free."
+
+    def goal(taxi: int) -> str:
+        point = decode(order, event.after[taxi - 1])
+        return f"{short(point.above)} above {point.vertex}" if point.above else point.vertex
+
+    parts = []
+    for movers, verb in ((moment.up, "climb"), (moment.down, "descend")):
+        if movers:
+            goals = list(dict.fromkeys(map(goal, movers[:4])))
+            parts.append(
+                _taxis(movers, verb)
+                + (f" to {_listed(goals)}" if len(movers) <= 3 and len(goals) in (1, len(movers)) else "")
+            )
+    told = ", and ".join([parts[0], *(part[0].lower() + part[1:] for part in parts[1:])])
+    served = order.point[order.number[request.at]] in event.after
+    return told + (": the pickup." if served else ".") + " " + _why(session, moment, request.at, served)
+
+
+def _why(session: Session, moment: Moment, pickup: str, served: bool) -> str:
+    movers = len(moment.up) + len(moment.down)
+    if movers == session.k:
+        return (
+            ""
+            if served and movers == 1
+            else f"No taxi was between {'it' if movers == 1 else 'them'} and {pickup}."
+        )
+    if session.k - movers > 3:
+        return f"The other {session.k - movers} wait: a taxi is in their way."
+    waiting, in_the_way = zip(*blockers(preorder(session.tree), moment), strict=True)
+    those = sorted(set(in_the_way))
+    who = f"taxi {those[0]} is" if len(those) == 1 else f"taxis {_listed(those)} are"
+    return f"{_taxis(waiting, 'wait')}: {who} in {'its' if len(waiting) == 1 else 'their'} way."
