@@ -31,5 +31,7 @@ def suggestion(word: str, known: Collection[str]) -> str:
     if len(known) > 5000:
         known = [name for name in known if name[:2] == word[:2]][:5000]
     same = [name for name in known if name.strip().casefold() == word.strip().casefold()]
-    close = same or get_close_matches(word, list(known), n=1, cutoff=0.5)
+    close = same or get_close_matches(word, list(known), n=5, cutoff=0.5)
+    # A slip of one letter is likelier than whatever else looks alike.
+    close.sort(key=lambda name: len(name) != len(word) or sum(map(str.__ne__, name, word)) > 1)
     return f"; did you mean {brief(close[0])}?" if close else ""

@@ -19,6 +19,8 @@ _MARKS = [
     (codecs.BOM_UTF8, "utf-8"),
 ]
 _PACKED = {b"PK\x03\x04": "a zip or spreadsheet", b"\x1f\x8b": "a gzip", b"PAR1": "a Parquet"}
+# Western text has lone accented letters. Other scripts make runs of them, and UTF-8 makes certain pairs.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]|[\xc2-\xc5][\x80-\xbf]")
 
 
 class FileError(DctaxiError):
@@ -79,8 +81,7 @@ def _decoded(data: bytearray, encoding: str | None, on_guess: Callable[[str], No
         raise DctaxiError(f"no encoding {brief(marked)}; try utf-8, cp1252 or shift_jis") from None
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-    # Western text has lone accented letters; other scripts come out as runs of them.
-    if on_guess and not marked and not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", data):
+    if on_guess and not marked and not _NOT_WESTERN.search(data):
         on_guess(f"line {line} is not UTF-8, so the file was read as Windows-1252; --encoding names another")
         return data.decode("cp1252")
     cure = "save it as UTF-8" + (" or name its code page with --encoding" if on_guess else "")

@@ -1,11 +1,19 @@
-"""Sessions for tests."""
+"""Sessions and commands for tests."""
 
+import json
 import random
+import sys
 from pathlib import Path
 
-from dctaxi.engine import Session, Tree, shape
+from typer.testing import CliRunner
 
-CASES = sorted((Path(__file__).parent / "cases").glob("*.json"))
+from dctaxi.engine import Session, Tree, shape
+from dctaxi.tui.main import app
+
+ROOT = Path(__file__).resolve().parent.parent
+CASES = sorted((ROOT / "tests/cases").glob("*.json"))
+SAMPLES = ROOT / "tests/saved/samples"
+DCTAXI = [sys.executable, "-m", "dctaxi.tui.main"]
 
 
 def two_districts():
@@ -37,3 +45,22 @@ def random_session(seed, kind="tree", requests=12, longest=4, most_taxis=5):
         for _ in range(requests)
     ]
     return Session(tree, rng.choices(tree.vertices, k=rng.randint(1, most_taxis)), trips)
+
+
+def run_command(*words):
+    """The command, in this process."""
+    result = CliRunner().invoke(app, list(map(str, words)))
+    assert result.exception is None or isinstance(result.exception, SystemExit), result.exception
+    return result
+
+
+def report(*words, status=0):
+    result = run_command(*words, "--json")
+    assert result.exit_code == status, result.output
+    return json.loads(result.stdout)
+
+
+def refusal(*words):
+    result = run_command(*words)
+    assert (result.exit_code, result.stdout) == (2, "")
+    return result.stderr

@@ -159,3 +159,8 @@ class Metric:
 
     def __repr__(self) -> str:
         return f"<Metric {self.kind} of {len(self.names)} points, unit {decimal(self.unit)}>"
+
+
+def measure_name(metric: Metric | None) -> str:
+    """What to write after a real distance."""
+    return " m" if metric and metric.kind == "geographic" else ""

@@ -103,6 +103,15 @@ def remove_taxi(session: Session, taxi: int) -> Session:
     return relabelled(session, taxis=session.taxis[: taxi - 1] + session.taxis[taxi:])
 
 
+def delete_request(session: Session, number: int) -> Session:
+    """The adversary still makes the moves that came before it."""
+    moves, session = session.requests[number - 1].adversary, session.splice(number - 1, number)
+    if not moves or number > len(session.requests):
+        return session
+    heir = session.requests[number - 1]
+    return session.splice(number - 1, number, [heir._replace(adversary=moves + heir.adversary)])
+
+
 def swap_requests(session: Session, number: int) -> Session:
     """Swap the request with that number and the next; their breakpoints go with them."""
     swapped = session.splice(number - 1, number + 1, session.requests[number - 1 : number + 1][::-1])

@@ -10,7 +10,7 @@ from typing import Any
 import networkx as nx
 
 from dctaxi.engine.errors import DctaxiError, brief
-from dctaxi.engine.limits import MAX_VERTICES
+from dctaxi.engine.limits import MAX_VERTICES, check_count
 from dctaxi.engine.numbers import decimal
 from dctaxi.saved.readers.networks import LENGTH_KEYS, MAX_EDGES
 from dctaxi.saved.readers.reading import Reading, some
@@ -87,6 +87,9 @@ def _edge_list(
     table: Table, rows: list[Row], columns: tuple[int, int, int | None], rooted: bool, reading: Reading
 ) -> nx.Graph[Any]:
     first, second, length = columns
+    check_count(
+        len({row.cell(end) for row in rows for end in (first, second)} - {""}), MAX_VERTICES, "vertices"
+    )
     if length is None and len(table.keys) > 2:
         others = [cell for place, cell in enumerate(table.first.cells) if place not in columns]
         reading.note(f"no column is called length or weight; not read: {some(map(brief, others))}")
@@ -145,6 +148,7 @@ def _guess_levels(table: Table, rows: list[Row], ids: int | None) -> list[int]:
     else:
         text = (p for p in range(len(table.keys)) if not all(is_number(row.cell(p) or "0") for row in rows))
         columns = [place for place in text if place != ids]
+    columns = [place for place in columns if any(row.cell(place) for row in rows)]
     if not 1 <= len(columns) <= 20:
         raise DctaxiError(
             f"the columns {table.columns()} are no edge list (parent, child, length) or hierarchy; "

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
-from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,9 +14,10 @@ from dctaxi.engine.model.session import Request
 from dctaxi.engine.numbers import counted
 from dctaxi.saved.readers import edge_tables, trips
 from dctaxi.saved.readers.instances import ORIGIN, is_instance, read_instance
+from dctaxi.saved.readers.matrices import label_column, read_matrix
 from dctaxi.saved.readers.networks import network_format, read_network
-from dctaxi.saved.readers.reading import Places, Reading
-from dctaxi.saved.readers.table import Row, Table, open_table
+from dctaxi.saved.readers.reading import Places, Reading, some
+from dctaxi.saved.readers.table import Table, open_table
 from dctaxi.saved.readers.trees import tidy
 from dctaxi.saved.readers.values import Cell, is_number, numbers
 from dctaxi.saved.text import naming
@@ -57,7 +56,7 @@ def read_metric(path: Path, kind: str | None, reading: Reading) -> ImportedMetri
         table = open_table(text, COLUMNS, reading)
         if found := _from_trips(table, reading) or _from_points(table, kind, reading):
             return found
-        if matrix := _matrix(table, reading):
+        if matrix := read_matrix(table, reading):
             return ImportedMetric(matrix, _by_name(matrix))
         if not any(set(pair) <= set(table.keys) for pair in edge_tables.ENDS):
             reading.note("no coordinate columns (x, y or lat, lon) and no square matrix, so read as a graph")
@@ -93,15 +92,20 @@ def _from_trips(table: Table, reading: Reading) -> ImportedMetric | None:
     if ends[0][:2] == [None, None]:
         raise DctaxiError("the trips have coordinates but no station names or ids; add such columns")
     sites: dict[str, _Site] = {}
-    moved = set()
+    moved, seen = set(), set()
     for row in table.rows():
         for id_, label, *axes in ([row.cell(column) for column in end] for end in ends):
+            seen.add(id_ or label)
             if (id_ or label) and all(map(is_number, axes)) and len(row.cells) <= len(table.keys):
                 site = sites.setdefault(
                     id_ or label, _Site(id_ or label, label or id_, [(row.line, x) for x in axes])
                 )
                 moved |= {site.id} if [x for _, x in site.coordinates] != axes else set()
         check_count(len(sites), MAX_POINTS, "stations or more")
+    if not sites:
+        raise DctaxiError("no row has a station with coordinates such as 40.72 and -74.04")
+    if lost := sorted(seen - {"", *sites}):
+        reading.note(f"left out, for want of readable coordinates: {some(map(brief, lost))}")
     if moved:
         reading.note(f"{counted(len(moved), 'station')} with varying coordinates got those of the first row")
     return _from_sites(list(sites.values()), "geographic", table, reading)._replace(trips=table)
@@ -114,7 +118,7 @@ def _from_points(table: Table, kind: str | None, reading: Reading) -> ImportedMe
             [table.column([axis]) for axis in "xyz" if axis != "z" or axis in table.keys],
             "euclidean",
         )
-        if None in axes or _is_matrix(table):
+        if None in axes or label_column(table) is not None:
             return None
         axes = axes[1::-1] if kind == "geographic" else axes
     ids, label = table.column(IDS), table.column(NAMES)
@@ -139,42 +143,3 @@ def _from_sites(sites: list[_Site], kind: str, table: Table, reading: Reading) -
     values = iter(numbers([cell for site in sites for cell in site.coordinates], table.delimiter, reading))
     points = {name: [next(values) for _ in site.coordinates] for name, site in zip(named, sites, strict=True)}
     return ImportedMetric(Metric.from_points(points, kind), Places(aliases, fallbacks))
-
-
-def _is_matrix(table: Table) -> bool:
-    """Whether the rows are labelled as the columns are."""
-    labels = [row.cell(0) for row in islice(table.rows(), MAX_POINTS + 1)]
-    header = table.first.cells
-    return len(labels) > 1 and sorted(labels) in (sorted(header), sorted(header[1:]))
-
-
-def _matrix(table: Table, reading: Reading) -> Metric | None:
-    """With labels on both sides, above only, or not at all. One triangle is enough."""
-    if len(table.keys) > MAX_POINTS + 1:
-        check_count(len(table.keys) - 1, MAX_POINTS, "points")
-    rows, header = list(islice(table.rows(header=False), MAX_POINTS + 2)), table.first.cells
-    if _is_matrix(table):
-        names = header[-len(rows[1:]) :]
-        body = sorted(rows[1:], key=lambda row: names.index(row.cells[0]))
-        body = [Row(row.line, row.cells[1:]) for row in body]
-    elif len(rows) == len(header) + 1 and _zero_diagonal(rows[1:]):
-        names, body = header, rows[1:]
-    elif len(rows) == len(header) and _zero_diagonal(rows):
-        names, body = [str(number) for number in range(len(rows))], rows
-    elif not header[0] and len(header) > 2:
-        raise DctaxiError("this looks like a distance matrix, but its rows and columns have different labels")
-    else:
-        return None
-    size = range(len(names))
-    for row in body:
-        if len(row.cells) > len(names):
-            raise DctaxiError(f"line {row.line}: {len(row.cells)} distances for {len(names)} points")
-    texts = [[body[i].cell(j) or body[j].cell(i) or ("0" if i == j else "") for j in size] for i in size]
-    cells = {text: body[i].line for i in reversed(size) for text in texts[i]}
-    parsed = numbers([(line, text) for text, line in cells.items()], table.delimiter, reading)
-    value: dict[str, Fraction] = dict(zip(cells, parsed, strict=True))
-    return Metric.from_matrix(names, [[value[text] for text in row] for row in texts])
-
-
-def _zero_diagonal(rows: list[Row]) -> bool:
-    return all(is_number(row.cell(i)) and not row.cell(i).strip("0.,") for i, row in enumerate(rows))

@@ -27,6 +27,7 @@ from dctaxi.saved.session_format import session_from_json
 MAX_NEWICK_CHARACTERS, MAX_NEWICK_NESTING = 10 * 10**6, 400
 MAX_GRAPH_CHARACTERS, MAX_EDGES = 50 * 10**6, 1_000_000
 LENGTH_KEYS = ("length", "weight", "distance", "dist", "len", "branchlength", "cost", "w", "km")
+_NEWICK_WORD = r"\[[^]]*\]?|'[^']*'(?:'[^']*')*|(?P<bare>[^][(),:;'\s][^][(),:;\n]*)"
 
 
 def network_format(path: Path, text: str) -> str | None:
@@ -76,7 +77,14 @@ def _length(given: object, place: str, reading: Reading) -> object:
     return length if reading.places is None else round(length, reading.places)
 
 
+def _quoted(found: re.Match[str]) -> str:
+    """Real files leave names such as witches'-broom or Homo sapiens without quotes; the parser needs them."""
+    name = (found["bare"] or "").strip()
+    return "'" + name.replace("'", "''") + "'" if re.search(r"['\s]", name) else found[0]
+
+
 def _newick(text: str, reading: Reading) -> nx.Graph[Any]:
+    text = re.sub(_NEWICK_WORD, _quoted, text)
     first = re.sub(r"'[^']*'|\[[^]]*\]", "", text).partition(";")[0]
     check_count(first.count(",") + first.count("(") + 1, MAX_VERTICES, "vertices")
     try:
@@ -93,7 +101,9 @@ def _newick(text: str, reading: Reading) -> nx.Graph[Any]:
     except TooLarge:
         raise
     except (ValueError, IndexError, AssertionError) as error:
-        raise DctaxiError(f"broken Newick: {error}; put 'quotes' around names with spaces or signs") from None
+        raise DctaxiError(
+            f"broken Newick: {error}; put 'quotes' around names that hold ( ) [ ] , : or ;"
+        ) from None
     if len(trees) > 1:
         reading.note(f"the file holds {len(trees)} trees; the first was read")
     unrooted = text.lstrip().upper().startswith("[&U]")

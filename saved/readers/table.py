@@ -14,6 +14,7 @@ from dctaxi.saved.readers.reading import Reading, some
 MAX_ROWS = 5_000_000
 MAX_LINE = 1_000_000
 HEAD_ROWS = 60
+_TOTALS = ("total", "totals", "grandtotal")
 DELIMITERS = "\t;,| "
 
 
@@ -113,6 +114,8 @@ class Table:
         """All rows, for a table in which none may be left out."""
         rows = list(islice(self.rows(header), limit + 1))
         check_count(len(rows), limit, f"{things} or more")
+        if rows and key((last := rows[-1]).cells[0]) in _TOTALS:
+            raise DctaxiError(f"line {last.line} looks like a row of totals; remove it, or rename the place")
         for row in rows:
             if header and len(row.cells) > len(self.keys):
                 raise DctaxiError(

@@ -42,6 +42,7 @@ THEMES = {
         foreground=FOREGROUND[dark],
         surface=surface,
         panel=panel,
+        error="#ff6b6b" if dark else "#c81e1e",
         dark=dark,
     )
     for name, dark, primary, surface, panel in (

@@ -6,6 +6,7 @@ The app hands them each key and waits for it, so keys that are typed ahead land 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from rich.cells import cell_len
 from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
@@ -18,9 +19,10 @@ from textual.widgets import Input, OptionList, Static
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.tui.app.panel import Panel
 from dctaxi.tui.drawing.glyphs import printable, shown
-from dctaxi.tui.drawing.lines import Line, box, line
+from dctaxi.tui.drawing.lines import Line, box, clipped, line
 
 Action = Callable[[], object]
+OPTION_WIDTH = 71
 _MOVES = {"up": -1, "down": 1, "pageup": -10, "pagedown": 10, "home": -(10**6), "end": 10**6}
 
 
@@ -29,7 +31,8 @@ def _text(text: str) -> Text:
 
 
 def option(head: str, rest: str) -> Text:
-    return Text.assemble((shown(head), "bold"), shown(rest[:200]), no_wrap=True, overflow="crop")
+    head = clipped(shown(head), OPTION_WIDTH)
+    return Text.assemble((head, "bold"), clipped(shown(rest[:200]), OPTION_WIDTH - cell_len(head)))
 
 
 class Dialog(ModalScreen[None]):

@@ -14,6 +14,7 @@ import typer
 from typer import Option
 
 from dctaxi.engine.errors import DctaxiError, brief
+from dctaxi.engine.metrics.metric import measure_name
 from dctaxi.engine.numbers import decimal, short
 from dctaxi.engine.offline.optimum import optimum
 from dctaxi.engine.online.rivals import real_costs
@@ -77,6 +78,7 @@ def _figures(ledger: Ledger, with_optimum: bool, progress: Progress) -> dict[str
 def _summary(ledger: Ledger, figures: dict[str, Any]) -> Iterator[tuple[str, str]]:
     analysis, session = ledger.analysis, ledger.tape.session
     told = {key: short(value, 60) for key, value in figures.items() if isinstance(value, int | Fraction)}
+    measure = measure_name(session.metric)
     yield "analysis", f"{analysis.name}, by {analysis.grain}s: {analysis.inequality}"
     yield "c", told["c"]
     yield "small steps", told["small_steps"]
@@ -84,13 +86,14 @@ def _summary(ledger: Ledger, figures: dict[str, Any]) -> Iterator[tuple[str, str
     if "unit" in figures:
         yield (
             "in real units",
-            f"{decimal(figures['cost'] * session.unit)} on the tree (1 unit = {decimal(session.unit)})",
+            f"{decimal(figures['cost'] * session.unit)}{measure} on the tree "
+            f"(1 unit = {decimal(session.unit)}{measure})",
         )
     if "real_cost" in figures:
         real = figures["real_cost"]
         yield (
             "really driven",
-            "unknown: a taxi or request is off the real points" if real is None else decimal(real),
+            "unknown: a taxi or request is off the real points" if real is None else decimal(real) + measure,
         )
     yield (
         "potential Ψ",

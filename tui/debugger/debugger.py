@@ -141,7 +141,7 @@ class Debugger:
 
     def load(self, session: Session, document: Document | None, what: str, saved: bool = True) -> None:
         self.edit(session, what, (0, None), Home(document or Document(), session if saved else None))
-        self.cursor, self.tour = session.tree.root, None
+        self.cursor = session.tree.root
 
     def issue(self, request: Request, after: int | None = None, drop_future: bool = False) -> None:
         """Add a request, at the end unless `after` says otherwise, and play it."""
@@ -178,8 +178,14 @@ class Debugger:
             )
             self._moment.cache_clear()
         self.say(_analysis_change(earlier, self.figures) if state.home is self.home else "")
-        if session.tree is not earlier.session.tree or session.taxis != earlier.session.taxis:
+        if (state.home, session.tree, session.taxis) != (
+            self.home,
+            earlier.session.tree,
+            earlier.session.taxis,
+        ):
             self.challenge = None
+        if state.home is not self.home:
+            self.tour = None
         self.home, self.pickup = state.home, None
         self.cursor = state.cursor if state.cursor in session.tree else session.tree.root
         self.seek(*state.anchor)

@@ -13,7 +13,7 @@ Anchor = tuple[int, int | None]
 """A place in time that survives edits: (request, events done in it), with None for all of them."""
 
 
-@dataclass
+@dataclass(eq=False)
 class Home:
     """Where a line of edits is saved, and which of its sessions is on disk."""
 

@@ -27,7 +27,7 @@ def area_chart(heights: Sequence[float], rows: int, now: int, role: str) -> list
 
 def bar_chart(bars: Sequence[tuple[float, str]], each: int, rows: int) -> list[Line]:
     """(height from 0 to 1, role) for each bar."""
-    levels = [(2 + round(height * (8 * rows - 2)), role) for height, role in bars]
+    levels = [(6 + round(height * (8 * rows - 6)), role) for height, role in bars]
     return [
         [
             span("".join(_BLOCKS[min(max(level - 8 * row, 0), 8)] * each for level, _ in run), role)

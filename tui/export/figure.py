@@ -1,12 +1,13 @@
 """One step as plain geometry, for the SVG and TikZ writers. Lengths are in points, y downwards."""
 
+from collections import Counter
 from collections.abc import Iterator
+from textwrap import wrap
 from typing import NamedTuple
 
-from rich.cells import cell_len
+from rich.cells import cell_len, set_cell_size
 
 from dctaxi.engine.model.session import Session
-from dctaxi.engine.model.tree import preorder
 from dctaxi.engine.numbers import short
 from dctaxi.engine.proof.ledger import Frame, Ledger
 from dctaxi.tui.drawing.folding import Folding, Node
@@ -16,7 +17,7 @@ from dctaxi.tui.panels.story import story
 from dctaxi.tui.panels.tree import moment_scene
 
 CELL, LEVEL, MARGIN, CAPTION_LINE = 7, 64, 30, 17
-MOST_CELLS, MOST_LEVELS, LEAST_WIDTH = 130, 9, 420
+MOST_CELLS, MOST_LEVELS, LEAST_WIDTH, LONGEST_NAME = 130, 9, 420, 18
 COLOURS = {
     "ink": "1D2330",
     "edge": "8A93A6",
@@ -38,7 +39,7 @@ class Stroke(NamedTuple):
 
 class Mark(NamedTuple):
     kind: str
-    """One of dot, box and text. A text starts at the place; a box is centred on it."""
+    """A dot, a box, or a text whose start, middle or end is at the place."""
     x: float
     y: float
     colour: str
@@ -52,88 +53,98 @@ class Figure(NamedTuple):
     marks: list[Mark]
 
 
-def figure(ledger: Ledger, position: int, offline: tuple[int, ...] = ()) -> Figure:
-    tape, session = ledger.tape, ledger.tape.session
-    moment, order = tape.at(position), preorder(session.tree)
-    scene = moment_scene(session, moment, tape.at(tape.position_after(max(moment.request - 1, 0))), offline)
-    cells = min(
-        MOST_CELLS,
-        max(
-            LEAST_WIDTH // CELL,
-            len(session.tree.leaves) * (4 + min(max(map(cell_len, order.names[:500])), 16)),
-        ),
-    )
-    folding = Folding(
-        order, scene.wanted, cells, MOST_LEVELS, lambda vertex: min(cell_len(order.names[vertex]), 16) + 1
-    )
-    nodes = list(folding.top.walk())
-    width = cells * CELL + 2 * MARGIN
-
-    def place(node: Node) -> tuple[float, float]:
-        return MARGIN + node.x * CELL - 10, MARGIN + node.level * LEVEL
-
-    strokes, marks = [], []
-    ends = {}
-    for node in nodes:
-        for child in node.children:
-            used = not child.hidden and child.vertex in scene.route
-            strokes.append(Stroke(place(node), place(child), "route" if used else "edge", bool(child.hidden)))
-            ends[child.vertex, bool(child.hidden)] = (place(node), place(child))
-        x, y = place(node)
-        colour = (
-            "edge"
-            if node.hidden
-            else {scene.dropoff: "dropoff", scene.pickup: "pickup"}.get(node.vertex, "ink")
-        )
-        name = f"+{node.hidden}" if node.hidden else printable(order.names[node.vertex][:32])
-        marks += [Mark("dot", x, y, colour), Mark("text", x + 8, y - 1, colour, name)]
-        if node.level and not node.hidden and session.tree.longest_edge > 1:
-            (x0, y0), length = ends[node.vertex, False][0], short(order.length[node.vertex], 9)
-            marks.append(
-                Mark("text", 0.3 * x0 + 0.7 * x + 6, 0.3 * y0 + 0.7 * y - 4 * (x > x0), "edge", length)
-            )
-    ends[folding.root, False] = (place(folding.top), place(folding.top))
-    marks += _taxis(scene, folding, ends)
-    y = MARGIN + max(node.level for node in nodes) * LEVEL + 46
-    caption = list(_caption(session, ledger, ledger.frame(moment), int(width - 2 * MARGIN) // 6))
-    marks += [Mark("text", MARGIN, y + n * CAPTION_LINE, "ink", text) for n, text in enumerate(caption)]
-    return Figure(width, y + len(caption) * CAPTION_LINE, strokes, marks)
-
-
 Place = tuple[float, float]
 
 
-def _taxis(
-    scene: Scene, folding: Folding, ends: dict[tuple[int, bool], tuple[Place, Place]]
-) -> Iterator[Mark]:
-    order = scene.order
-    groups: dict[Place, tuple[list[int], list[int]]] = {}
-    points = [(point, 0, taxi) for taxi, point in enumerate(scene.points, 1)]
-    for point, side, taxi in points + [(order.point[vertex], 1, 0) for vertex in scene.offline]:
-        edge = order.edge_of(point)
-        shown = folding.nearest(edge)
-        (x0, y0), (x, y) = ends[(folding.root, False) if shown is None else (shown, shown != edge)]
-        share = (order.point[edge] - point) / order.length[edge] if shown == edge and edge else 0
-        spot = (x + share * (x0 - x), y + share * (y0 - y)) if share else (x, y + 17)
-        groups.setdefault((x, y - 18) if shown is None else spot, ([], []))[side].append(taxi)
-    for (x, y), (taxis, offline) in groups.items():
-        text = "".join(piece.text for piece in scene.badge(taxis)).strip("[]")
-        if taxis:
-            moving = any(taxi in scene.up or taxi in scene.down or taxi == scene.jumped for taxi in taxis)
-            yield Mark("box", x, y, "moving" if moving else "taxi", text)
-        if offline:
-            yield Mark(
-                "text",
-                x + (3.5 * len(text) + 8 if taxis else -4),
-                y + 4,
-                "offline",
-                "◇" * min(len(offline), 5),
-            )
+def figure(ledger: Ledger, position: int, offline: tuple[int, ...] = ()) -> Figure:
+    tape, session = ledger.tape, ledger.tape.session
+    moment = tape.at(position)
+    start = tape.at(tape.position_after(max(moment.request - 1, 0)))
+    drawing = _Drawing(moment_scene(session, moment, start, offline))
+    strokes, marks = list(drawing.strokes()), [*drawing.vertices(), *drawing.taxis()]
+    y = max(mark.y for mark in marks) + 2 * CAPTION_LINE
+    y = max(y, MARGIN + drawing.depth * LEVEL + 4 * CAPTION_LINE)
+    caption = list(_caption(session, ledger, ledger.frame(moment), int(drawing.width - 2 * MARGIN) // 6))
+    marks += [Mark("start", MARGIN, y + n * CAPTION_LINE, "ink", text) for n, text in enumerate(caption)]
+    return Figure(drawing.width, y + len(caption) * CAPTION_LINE, strokes, marks)
+
+
+class _Drawing:
+    def __init__(self, scene: Scene) -> None:
+        self._scene, self._order = scene, scene.order
+        leaves = scene.tree.leaves[:MOST_CELLS]
+        needed = sum(min(cell_len(leaf), LONGEST_NAME) + 5 for leaf in leaves)
+        cells = min(MOST_CELLS, max(LEAST_WIDTH // CELL, needed))
+        self._folding = Folding(
+            scene.order, scene.wanted, cells, MOST_LEVELS, lambda v: cell_len(self._name(v))
+        )
+        top = self._folding.top
+        self._edges = [(top, top), *((node, child) for node in top.walk() for child in node.children)]
+        self.width = cells * CELL + 2 * MARGIN
+        self.depth = max(node.level for _, node in self._edges)
+
+    def _name(self, vertex: int) -> str:
+        name = printable(self._order.names[vertex][:100])
+        return name if cell_len(name) <= LONGEST_NAME else set_cell_size(name, LONGEST_NAME - 2) + ".."
+
+    @staticmethod
+    def _place(node: Node) -> Place:
+        return MARGIN + node.x * CELL, MARGIN + node.level * LEVEL
+
+    def strokes(self) -> Iterator[Stroke]:
+        for parent, node in self._edges[1:]:
+            colour = "route" if not node.hidden and node.vertex in self._scene.route else "edge"
+            yield Stroke(self._place(parent), self._place(node), colour, bool(node.hidden))
+
+    def vertices(self) -> Iterator[Mark]:
+        """Leaves are named below; other names and the lengths go on the side that faces outwards."""
+        scene = self._scene
+        for parent, node in self._edges:
+            (x0, y0), (x, y) = self._place(parent), self._place(node)
+            side, anchor = (-1, "end") if x < x0 else (1, "start")
+            colour = {scene.dropoff: "dropoff", scene.pickup: "pickup"}.get(node.vertex, "ink")
+            colour, name = ("edge", f"+{node.hidden}") if node.hidden else (colour, self._name(node.vertex))
+            yield Mark("dot", x, y, colour)
+            if node.children:
+                yield Mark(anchor, x + 9 * side, y - 2, colour, name)
+            else:
+                yield Mark("middle", x, y + 19, colour, name)
+            if node.level and not node.hidden and scene.tree.longest_edge > 1:
+                length = short(self._order.length[node.vertex], 9)
+                yield Mark(anchor, 0.35 * x0 + 0.65 * x + 6 * side, 0.35 * y0 + 0.65 * y - 3, "edge", length)
+
+    def _spot(self, point: int) -> Place:
+        order, edge = self._order, self._order.edge_of(point)
+        shown = self._folding.nearest(edge)
+        if shown is None or point < order.point[self._folding.root]:
+            return self._place(self._folding.top)[0], MARGIN - 18
+        parent, node = next(
+            e for e in self._edges if (e[1].vertex, bool(e[1].hidden)) == (shown, shown != edge)
+        )
+        (x0, y0), (x, y) = self._place(parent), self._place(node)
+        if node.hidden or point == order.point[edge]:
+            return x, y + (17 if node.children else 34)
+        share = (order.point[edge] - point) / order.length[edge]
+        return x + share * (x0 - x), y + share * (y0 - y)
+
+    def taxis(self) -> Iterator[Mark]:
+        scene = self._scene
+        online: dict[Place, list[int]] = {}
+        for point, taxis in scene.taxis_by_point().items():
+            online.setdefault(self._spot(point), []).extend(taxis)
+        offline = Counter(self._spot(self._order.point[vertex]) for vertex in scene.offline)
+        for x, y in {**online, **offline}:
+            text = ""
+            if badge := scene.badge(online.get((x, y), [])):
+                text = badge[0].text.strip("[]")
+                yield Mark("box", x, y, badge[0].role, text)
+            if count := offline[x, y]:
+                yield Mark(
+                    "start", x + (3.5 * len(text) + 8 if text else -4), y + 4, "offline", "◇" * min(count, 5)
+                )
 
 
 def _caption(session: Session, ledger: Ledger, frame: Frame, characters: int) -> Iterator[str]:
-    from textwrap import wrap
-
     moment = frame.moment
     where = f"Request {moment.request}, step {short(moment.step)}. " * bool(moment.request)
     yield from wrap(printable(where + story(session, moment)), characters, max_lines=4)

@@ -35,8 +35,8 @@ def _shapes(figure: Figure) -> Iterator[str]:
         fill, ink = f'fill="#{COLOURS[colour]}"', COLOURS["ink"]
         if kind == "dot":
             yield f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{6 if colour == "pickup" else 4}" {fill}/>'
-        elif kind == "text":
-            yield f'<text x="{x:.1f}" y="{y:.1f}" {fill}>{escape(text)}</text>'
+        elif kind != "box":
+            yield f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{kind}" {fill}>{escape(text)}</text>'
         else:
             half = 3.5 * len(text) + 5
             yield (

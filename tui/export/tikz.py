@@ -17,6 +17,7 @@ _SYMBOLS = {
         )
     },
 }
+_ANCHORS = {"start": "base west", "middle": "base", "end": "base east"}
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc", strict=True))
 
 
@@ -50,8 +51,8 @@ def tikz_lines(figures: Sequence[Figure], document: bool) -> Iterator[str]:
             at = f"({x:.1f},{y:.1f})"
             if kind == "dot":
                 yield rf"  \fill[dc{colour}] {at} circle ({4 if colour == 'pickup' else 2.5}pt);"
-            elif kind == "text":
-                yield rf"  \node[dc{colour}, anchor=base west, inner sep=0] at {at} {{{tex(text)}}};"
+            elif kind != "box":
+                yield rf"  \node[dc{colour}, anchor={_ANCHORS[kind]}, inner sep=0] at {at} {{{tex(text)}}};"
             else:
                 yield (
                     rf"  \node[draw, fill=dc{colour}, rounded corners=2pt, "

@@ -37,7 +37,7 @@ def header(debugger: Debugger, width: int, height: int) -> list[Line]:
     document = debugger.home.document
     name = (session.title if document.name == "untitled" else "") or document.name
     facts = [analysis.name if analysis else "", f"k={session.k}", f"depth {session.tree.depth:,}"]
-    facts.append(f"c={short(analysis.c, 9)}" if analysis else "")
+    facts.append(f"c={short(analysis.c, 9)}".replace("=≈", "≈") if analysis else "")
     star = span("*" if debugger.unsaved else "", "rewritten")
     room = max(width - measure(right) - 1, 0)
     title = line(f" {name}", "accent")

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from dctaxi.engine.metrics.metric import measure_name
 from dctaxi.engine.numbers import Exact, counted, decimal, exact, short
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.series import COST, DUAL, POTENTIAL
@@ -106,7 +107,14 @@ def cost(debugger: Debugger, width: int, height: int) -> list[Line]:
         real = proved.real[moment.request - (not debugger.request_done)] * session.metric.unit
         on_tree = moment.cost * session.unit
         texts = [(decimal(real), decimal(on_tree)), (short(real, 7), short(on_tree, 7))]
-        bottom = [[span("real ", "dim"), span(a, "good"), span(f" · tree {b}", "dim")] for a, b in texts]
+        bottom = [
+            [
+                span("real ", "dim"),
+                span(a + measure_name(session.metric), "good"),
+                span(f" · tree {b}", "dim"),
+            ]
+            for a, b in texts
+        ]
     footer = first_fitting(bottom, width - 6) if bottom else None
     return box(body, width, height, line("Cost", "cost"), first_fitting(parts, width - 12), footer)
 
@@ -142,7 +150,9 @@ def dual(debugger: Debugger, width: int, height: int) -> list[Line]:
         return box(_gauge(debugger, DUAL, head, [[]], width, height), width, height, title)
     ledger, rewrite = figures.proved.ledger, figures.proved.rewrite
     if ledger.analysis.upward:
-        second = line(f"{short(ledger.dual, width - 20)} by the end" if ledger.dual else "a lower bound on OPT", "dim")
+        second = line(
+            f"{short(ledger.dual, width - 20)} by the end" if ledger.dual else "a lower bound on OPT", "dim"
+        )
     else:
         second = [span("D/c ", "dim"), span(short(ledger.analysis.lower_bound(frame.dual), width - 10))]
     head = _head(frame.dual, frame.dual_change, DUAL, width)

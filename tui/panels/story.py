@@ -10,7 +10,8 @@ from dctaxi.engine.proof.inspection import blockers
 
 
 def signed(value: Exact, width: int = 9) -> str:
-    return ("+" if value > 0 else "") + short(value, width)
+    text = short(value, width)
+    return text if value <= 0 else text.replace("≈", "≈+") if text.startswith("≈") else f"+{text}"
 
 
 def _listed(items: Sequence[object]) -> str:
@@ -36,7 +37,9 @@ def story(session: Session, moment: Moment) -> str:
 
     def goal(taxi: int) -> str:
         point = decode(order, event.after[taxi - 1])
-        return f"{short(point.above)} above {point.vertex}" if point.above else point.vertex
+        if point.above:
+            return f"{short(point.above)} above {point.vertex}"
+        return f"the pickup {point.vertex}" if point.vertex == request.at else point.vertex
 
     parts = []
     for movers, verb in ((moment.up, "climb"), (moment.down, "descend")):
@@ -48,7 +51,7 @@ def story(session: Session, moment: Moment) -> str:
             )
     told = ", and ".join([parts[0], *(part[0].lower() + part[1:] for part in parts[1:])])
     served = order.point[order.number[request.at]] in event.after
-    return told + (": the pickup." if served else ".") + " " + _why(session, moment, request.at, served)
+    return f"{told}. {_why(session, moment, request.at, served)}"
 
 
 def _why(session: Session, moment: Moment, pickup: str, served: bool) -> str:

@@ -89,7 +89,7 @@ def paint(debugger: Debugger, width: int, height: int) -> list[Line]:
     if found:
         scene = scene._replace(tag=lambda vertex: _altitude(found, vertex))
         skyline = 7 * (height >= 24)
-    text_rows = 3 if inner < 70 else 2
+    text_rows = 4 if inner < 40 else 3 if inner < 70 else 2
     rows = max(height - 2 - text_rows - skyline - (height > 20), 1)
     if is_long_path(scene.tree):
         body = path_picture(scene, inner, rows)

@@ -149,7 +149,7 @@ def current_request(app: DcTaxi) -> int:
 
 def delete_request(app: DcTaxi) -> None:
     debugger, number = app.debugger, current_request(app)
-    debugger.edit(debugger.session.splice(number - 1, number), f"delete request {number}", (number, None))
+    debugger.edit(edits.delete_request(debugger.session, number), f"delete request {number}", (number, None))
 
 
 def move_request(app: DcTaxi, way: int) -> None:

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 QUICK_BYTES = 300_000
 TEMPLATES = [
-    ("blank", "a root alone, to build on with a and t"),
+    ("blank", "a root alone, to build on"),
     ("hst:3,2,2 k=3", "an HST: arity, depth, α"),
     ("kary:2,3 k=2", "unit edges: arity, depth"),
     ("star:4 k=2", "leaves"),

@@ -11,7 +11,7 @@ from dctaxi.tui.app.actions import exploring
 from dctaxi.tui.app.dialogs import Report
 from dctaxi.tui.app.keys import COMMANDS
 from dctaxi.tui.app.palette import Palette
-from dctaxi.tui.drawing.lines import Line, Span, fit, line, span, wrap
+from dctaxi.tui.drawing.lines import Line, Span, fit, line, wrap
 
 if TYPE_CHECKING:
     from dctaxi.tui.app.app import DcTaxi
@@ -45,11 +45,15 @@ WORDS = [
     ("OPT", "offline", "the least cost with the future known. OPT↑ charges only upward moves."),
 ]
 MARKS = [
-    ("[1]", "taxi", "taxi 1; [1↑] just moved up. Inside an edge, 3/10 means 3 units down of 10."),
+    ("[1]", "taxi", "taxi 1; [1↑] just moved up. Inside an edge, 3/10 is 3 units down of 10."),
     ("►a◄", "pickup", "the pickup. ▸b is the drop-off, ‹c› the cursor, ● a breakpoint."),
     ("◇", "offline", "an offline taxi. [1]◇ is a matched pair. +12 is twelve folded vertices."),
     ("≈", "strong", "rounded to fit; z zooms in, and `dctaxi run --json` has every digit."),
 ]
+INTRODUCTION = (
+    "Arrows move, s requests a taxi, r starts a ride, . and , step through time, u undoes. "
+    "All keys are listed below. Press ! for a guided tour."
+)
 COLUMN = 37
 
 
@@ -60,15 +64,8 @@ def _entries(entries: list[tuple[str, str, str]], width: int) -> Iterator[Line]:
 
 
 def help_lines(width: int, height: int) -> list[Line]:
-    lines = [
-        [
-            span("New here? Press ", "dim"),
-            span("!", "accent"),
-            span(" for a guided tour. All keys are below.", "dim"),
-        ],
-        [],
-    ]
-    lines += [*_entries(WORDS, width), [], *_entries(MARKS, width)]
+    lines = [*wrap(line(INTRODUCTION, "accent"), width), [], *_entries(WORDS, width), []]
+    lines += _entries(MARKS, width)
     across = max(width // COLUMN, 1)
     for group, commands in groupby(COMMANDS, key=lambda command: command.group):
         cells = [fit(fit(line(c.label, "accent"), 9) + line(c.about), COLUMN) for c in commands]
