@@ -16,6 +16,7 @@ lint: .venv/installed-dev build/lint/dctaxi
 	PYTHONPATH=build/lint $(BIN)/lint-imports
 
 bench: .venv/installed
+	$(BIN)/python -m compileall -q engine saved tui
 	$(BIN)/python benchmarks/run.py $(ONLY)
 
 screenshots: .venv/installed
@@ -27,6 +28,7 @@ $(BIN)/python:
 .venv/installed: pyproject.toml | $(BIN)/python
 	@echo "Installing dctaxi into .venv (once)..."
 	@$(BIN)/python -m pip install --quiet --disable-pip-version-check -e .
+	@$(BIN)/python -m compileall -q engine saved tui
 	@touch $@
 
 .venv/installed-dev: pyproject.toml | $(BIN)/python

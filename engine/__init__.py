@@ -1,25 +1,29 @@
 """The mathematics of dctaxi. The names in `__all__` are the public API; see docs/library.md."""
 
-from dctaxi.engine.adversary.hst_adversary import hst_adversary
-from dctaxi.engine.adversary.tree_adversary import tree_adversary
-from dctaxi.engine.adversary.worst import WorstCase, search_worst_case, worst_case
-from dctaxi.engine.debug.shrink import shrink
-from dctaxi.engine.errors import DctaxiError, PotentialError, TooLarge
-from dctaxi.engine.metrics.comparison import Comparison, compare
-from dctaxi.engine.metrics.embedding import Embedding, embed
-from dctaxi.engine.metrics.metric import Metric
-from dctaxi.engine.model.session import Request, Session
-from dctaxi.engine.model.shapes import shape
-from dctaxi.engine.model.tree import Point, Tree
-from dctaxi.engine.offline.linear_program import LinearProgram
-from dctaxi.engine.offline.optimum import Schedule, metric_optimum, optimum
-from dctaxi.engine.offline.programs import dual_lp, first_dual_lp, primal_lp, to_altitudes, to_first_dual
-from dctaxi.engine.online.tape import simulate
-from dctaxi.engine.online.trace import Moment, Trace
-from dctaxi.engine.proof.formulas import hst_ratio, tree_lower_bound, tree_ratio
-from dctaxi.engine.proof.ledger import Check, Frame
-from dctaxi.engine.proof.observation_10 import PotentialCheck, check_potential
-from dctaxi.engine.proof.proof import Proof, prove
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from dctaxi.engine.adversary.hst_adversary import hst_adversary
+    from dctaxi.engine.adversary.tree_adversary import tree_adversary
+    from dctaxi.engine.adversary.worst import WorstCase, search_worst_case, worst_case
+    from dctaxi.engine.debug.shrink import shrink
+    from dctaxi.engine.errors import DctaxiError, PotentialError, TooLarge
+    from dctaxi.engine.metrics.comparison import Comparison, compare
+    from dctaxi.engine.metrics.embedding import Embedding, embed
+    from dctaxi.engine.metrics.metric import Metric
+    from dctaxi.engine.model.session import Request, Session
+    from dctaxi.engine.model.shapes import shape
+    from dctaxi.engine.model.tree import Point, Tree
+    from dctaxi.engine.offline.linear_program import LinearProgram
+    from dctaxi.engine.offline.optimum import Schedule, metric_optimum, optimum
+    from dctaxi.engine.offline.programs import dual_lp, first_dual_lp, primal_lp, to_altitudes, to_first_dual
+    from dctaxi.engine.online.tape import simulate
+    from dctaxi.engine.online.trace import Moment, Trace
+    from dctaxi.engine.proof.formulas import hst_ratio, tree_lower_bound, tree_ratio
+    from dctaxi.engine.proof.ledger import Check, Frame
+    from dctaxi.engine.proof.observation_10 import PotentialCheck, check_potential
+    from dctaxi.engine.proof.proof import Proof, prove
 
 __all__ = [
     "Check",
@@ -63,3 +67,39 @@ __all__ = [
     "tree_ratio",
     "worst_case",
 ]
+
+# Loaded on first use, in this order, so that the app starts without the parts that it may never need.
+_MODULES = (
+    "errors",
+    "model.tree",
+    "model.session",
+    "model.shapes",
+    "online.trace",
+    "online.tape",
+    "proof.formulas",
+    "proof.ledger",
+    "proof.proof",
+    "offline.optimum",
+    "offline.linear_program",
+    "offline.programs",
+    "proof.observation_10",
+    "adversary.tree_adversary",
+    "adversary.hst_adversary",
+    "adversary.worst",
+    "debug.shrink",
+    "metrics.metric",
+    "metrics.embedding",
+    "metrics.comparison",
+)
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module in _MODULES if name in __all__ else ():
+            if hasattr(loaded := import_module(f"{__name__}.{module}"), name):
+                globals()[name] = getattr(loaded, name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -7,6 +7,8 @@ MAX_VERTICES = 200_000
 MAX_TAXIS = 1_000
 MAX_REQUESTS = 1_000_000
 MAX_LENGTH = 10**12
+MAX_STATES = 300_000
+"""Of the adversary's game, unless the user raises it."""
 
 
 def check_count(count: int, limit: int, things: str, cure: str = "") -> None:

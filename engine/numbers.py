@@ -39,8 +39,8 @@ def short(value: Exact, width: int = 27) -> str:
     magnitude = log10(abs(top)) - log10(bottom)
     if -2 <= magnitude < 6:
         return f"≈{top / bottom:.{2 if magnitude < 3 else 0}f}"
-    power = floor(magnitude + 0.0003)  # 9.996 is written 1.00e1, not 10.00e0
-    return f"≈{'-' if top < 0 else ''}{10 ** (magnitude - power):.2f}e{power}"
+    mantissa, _, carry = f"{10 ** (magnitude % 1):.{1 if width < 7 else 2}e}".partition("e")
+    return f"≈{'-' if top < 0 else ''}{mantissa}e{floor(magnitude) + int(carry)}"
 
 
 def decimal(value: Exact) -> str:

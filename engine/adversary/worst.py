@@ -8,7 +8,7 @@ from dctaxi.engine.adversary.game import Game
 from dctaxi.engine.adversary.search import search
 from dctaxi.engine.adversary.strategy import StateGraph, Strategy
 from dctaxi.engine.errors import DctaxiError, TooLarge
-from dctaxi.engine.limits import MAX_TAXIS, check_count
+from dctaxi.engine.limits import MAX_STATES, MAX_TAXIS, check_count
 from dctaxi.engine.model.session import Request, Session
 from dctaxi.engine.model.shapes import spread, starting_places
 from dctaxi.engine.model.tree import Tree
@@ -18,7 +18,6 @@ from dctaxi.engine.online.tape import simulate
 from dctaxi.engine.online.trace import event_of
 from dctaxi.engine.progress import Progress, silent
 
-MAX_STATES = 300_000
 STATE_TAXIS = 5
 """With more taxis a state is larger, and the cap falls in proportion."""
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from dctaxi.engine.errors import DctaxiError, brief
@@ -56,6 +57,12 @@ class Breakpoint(NamedTuple):
         return str(self.value) if self.kind == "condition" else f"{self.kind} {self.value}"
 
 
+class _Counts(NamedTuple):
+    rides: int
+    off_leaves: int
+    adversary_moves: int
+
+
 RequestLike = Request | str | tuple[str, str]
 
 
@@ -85,9 +92,6 @@ class Session:
     breakpoints: tuple[Breakpoint, ...] = ()
     extra: Mapping[str, Any] = field(default_factory=dict)
     """Keys of a file that dctaxi does not know."""
-    _rides: int = field(default=0, init=False, compare=False)
-    _off_leaves: int = field(default=0, init=False, compare=False)
-    _adversary_moves: int = field(default=0, init=False, compare=False)
 
     def __init__(
         self,
@@ -123,7 +127,6 @@ class Session:
         if analysis is not None and analysis not in ANALYSES:
             raise DctaxiError(f"analysis: {brief(analysis)} is none of {', '.join(ANALYSES)}")
         self._check_requests(self.requests, 0)
-        self._tally(self.requests, 1)
         self.outline.check(len(self.requests))
 
     @property
@@ -132,17 +135,17 @@ class Session:
 
     @property
     def has_rides(self) -> bool:
-        return self._rides > 0
+        return self._counts.rides > 0
 
     @property
     def only_leaves(self) -> bool:
         """Whether every pickup and drop-off is a leaf."""
-        return self._off_leaves == 0
+        return self._counts.off_leaves == 0
 
     @property
     def has_adversary(self) -> bool:
         """Whether the requests carry moves of the adversary's own taxis."""
-        return self._adversary_moves > 0
+        return self._counts.adversary_moves > 0
 
     def request(self, at: str, to: str | None = None, note: str = "") -> Session:
         """This session with one more request at the end."""
@@ -161,8 +164,9 @@ class Session:
             breakpoints=_shifted(self.breakpoints, start, stop, growth) if growth else self.breakpoints,
         )
         edited._check_requests(added, start)
-        edited._tally(self.requests[start:stop], -1)
-        edited._tally(added, 1)
+        # An edit need not read a million requests to choose the analysis again.
+        counts = zip(self._counts, self._count(self.requests[start:stop]), self._count(added), strict=True)
+        vars(edited)["_counts"] = _Counts(*(old - gone + new for old, gone, new in counts))
         return edited
 
     def _check_requests(self, requests: Sequence[Request], first: int) -> None:
@@ -178,8 +182,11 @@ class Session:
                 for vertex in move:
                     require_vertex(self.tree, vertex, f"requests[{place}].adversary")
 
-    def _tally(self, requests: Sequence[Request], sign: int) -> None:
-        """Keep counts, so that an edit need not read a million requests to choose the analysis."""
+    @cached_property
+    def _counts(self) -> _Counts:
+        return self._count(self.requests)
+
+    def _count(self, requests: Sequence[Request]) -> _Counts:
         order = preorder(self.tree)
         number, children = order.number, order.children
         rides = off_leaves = moves = 0
@@ -187,11 +194,7 @@ class Session:
             rides += to is not None and to != at
             off_leaves += bool(children[number[at]] or (to is not None and children[number[to]]))
             moves += len(adversary)
-        vars(self).update(
-            _rides=self._rides + sign * rides,
-            _off_leaves=self._off_leaves + sign * off_leaves,
-            _adversary_moves=self._adversary_moves + sign * moves,
-        )
+        return _Counts(rides, off_leaves, moves)
 
     def __hash__(self) -> int:
         return hash((self.tree, self.taxis, len(self.requests)))
@@ -203,6 +206,8 @@ class Session:
 def relabelled(session: Session, **changes: object) -> Session:
     """`dataclasses.replace` in O(1), for changes that need no checking."""
     edited = copy(session)
+    if "requests" in changes:
+        vars(edited).pop("_counts", None)
     vars(edited).update(changes)
     return edited
 
@@ -214,6 +219,8 @@ def shared_requests(first: Session, second: Session) -> int:
     old, new = first.requests, second.requests
     count = min(len(old), len(new))
     if old is new:
+        return count
+    if old[:count] == new[:count]:  # A request was added or taken back, which is the usual case.
         return count
     chunk = 1024  # Whole slices compare at C speed.
     for start in range(0, count, chunk):

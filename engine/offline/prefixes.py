@@ -9,8 +9,7 @@ from dctaxi.engine.model.session import Session, relabelled
 
 def prefix(session: Session, requests: int) -> Session:
     """The first requests only, without what the solvers have no use for."""
-    bare = relabelled(session, outline=Outline(), breakpoints=(), metric=None)
-    return bare.splice(requests, len(session.requests))
+    return relabelled(session, requests=session.requests[:requests], outline=Outline(), breakpoints=())
 
 
 class PrefixOptima:

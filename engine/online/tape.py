@@ -18,9 +18,11 @@ class Tape(Trace):
     def __init__(self, session: Session, earlier: "Tape | None" = None) -> None:
         super().__init__(session)
         self._totals: dict[int, dict[int, tuple[int, int]]] = {}
+        self.shared = shared_requests(earlier.session, session) if earlier else 0
+        """For how many requests it runs as the earlier tape did."""
         if earlier is not None:
-            shared, blocks = shared_requests(earlier.session, session), earlier.blocks
-            self._blocks = blocks[: bisect_left(blocks, shared, key=lambda block: block.end.request)]
+            blocks = earlier.blocks
+            self._blocks = blocks[: bisect_left(blocks, self.shared, key=lambda block: block.end.request)]
 
     @property
     def blocks(self) -> list[Block]:

@@ -24,9 +24,12 @@ class Terminal:
         os.write(self.fd, keys.encode())
 
     def wait_for(self, pattern, seconds=60):
-        """Read until new output, without its escape codes, matches."""
+        """Read until new output matches. A str pattern sees it without its escape codes."""
         seen, deadline = b"", time.monotonic() + seconds
-        while not (found := re.search(pattern, ESCAPES.sub(b"", seen).decode(errors="replace"))):
+        raw = isinstance(pattern, bytes)
+        while not (
+            found := re.search(pattern, seen if raw else ESCAPES.sub(b"", seen).decode(errors="replace"))
+        ):
             assert select.select([self.fd], [], [], max(deadline - time.monotonic(), 0))[0], seen[-3000:]
             seen = seen[-200_000:] + os.read(self.fd, 1 << 16)
         return found

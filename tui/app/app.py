@@ -149,6 +149,8 @@ class DcTaxi(App[None]):
 
     async def on_event(self, event: events.Event) -> None:
         """Each key is dealt with before the next is looked at, which bindings do not promise."""
+        if isinstance(event, events.MouseDown):
+            self.background.give_way()
         if not isinstance(event, events.Key) or event.is_forwarded:
             return await super().on_event(event)
         self.background.give_way()

@@ -8,7 +8,7 @@ from time import monotonic, sleep
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.tui.debugger.jobs import Job, Stopped
 
-YIELD_SECONDS = 0.03
+YIELD_SECONDS = 0.05
 REPORT_SECONDS = 0.25
 
 
@@ -47,8 +47,10 @@ class Background:
 
         def progress(what: str, done: int, total: int) -> None:
             nonlocal reported
-            if (pause := self._yield_until - monotonic()) > 0:
+            while (pause := self._yield_until - monotonic()) > 0 and job.lane != "detail":
                 sleep(pause)
+                if job.lane == "autosave":
+                    break  # It slows down for a held key, but never stops.
             if not self._is_wanted(job):
                 raise Stopped
             if monotonic() - reported > REPORT_SECONDS:
@@ -58,6 +60,7 @@ class Background:
 
         outcome: Callable[[], None] | None
         try:
+            progress("starting", 0, 0)
             outcome = partial(job.done, job.work(progress))
         except Stopped:
             outcome = None

@@ -16,23 +16,31 @@ class Board(Screen[None]):
         self._debugger = debugger
         self._panels = {name: Panel(partial(paint, debugger), name) for name, paint in PAINTERS.items()}
         self._areas: dict[str, Area] = {}
+        self._due = False
 
     def compose(self) -> ComposeResult:
-        self.show()
+        self._place()
         yield from self._panels.values()
 
     def on_resize(self) -> None:
         self.show()
 
     def show(self) -> None:
+        """A burst of keys is painted once: the app's queue is emptied first."""
+        if not self._due:
+            self._due = self.app.call_later(self._paint)
+
+    def _paint(self) -> None:
+        self._due = False
+        self._place()
+        for name in self._areas:
+            self._panels[name].repaint()
+
+    def _place(self) -> None:
         areas = arrange(self._debugger, *self.app.size)
-        for name, panel in self._panels.items():
-            area = areas.get(name)
-            if area != self._areas.get(name) or not self._areas:
-                panel.display = area is not None
-                if area:
-                    panel.styles.offset = (area.x, area.y)
-                    panel.styles.width, panel.styles.height = area.width, area.height
-            if area:
-                panel.repaint()
+        for name, panel in self._panels.items() if areas != self._areas else ():
+            panel.display = name in areas
+            if area := areas.get(name):
+                panel.styles.offset = (area.x, area.y)
+                panel.styles.width, panel.styles.height = area.width, area.height
         self._areas = areas

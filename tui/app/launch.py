@@ -41,6 +41,7 @@ def launch(
     app = DcTaxi(debugger, solvers[1], light)
     # Collections would otherwise walk every request of a large session between two keys.
     gc.freeze()
+    gc.set_threshold(20_000, 20, 100)
     gc.enable()
     sys.setswitchinterval(0.001)
     if sys.platform != "win32":

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import groupby
 
 from rich.segment import Segment
 from rich.style import Style
 from textual import events
+from textual.geometry import Region, Size
 from textual.message import Message
 from textual.strip import Strip
 from textual.widget import Widget
@@ -20,7 +22,7 @@ def _styles(base: Style, dark: bool) -> dict[str, Style]:
 
 
 class Panel(Widget):
-    """It paints when Textual asks for a line, so a burst of keys costs one painting."""
+    """Only the rows that changed go back to Textual, which is where most of a frame's time goes."""
 
     ALLOW_SELECT = False
 
@@ -32,27 +34,33 @@ class Panel(Widget):
     def __init__(self, paint: Callable[[int, int], list[Line]], id: str | None = None) -> None:
         super().__init__(id=id)
         self._paint = paint
-        self._painted: tuple[tuple[int, int], list[Line], dict[str, Style]] | None = None
+        self._lines: list[Line] = []
+        self._look: tuple[Size, dict[str, Style]] | None = None
 
     def repaint(self) -> None:
-        self._painted = None
-        self.refresh()
-
-    def _current(self) -> tuple[list[Line], dict[str, Style]]:
-        if self._painted is None or self._painted[0] != self.size:
-            styles = _styles(self.rich_style, self.app.current_theme.dark)
-            self._painted = (self.size, self._paint(*self.size), styles)
-        return self._painted[1:]
+        old, look = self._lines, self._look
+        self._look = (self.size, _styles(self.rich_style, self.app.current_theme.dark))
+        self._lines = self._paint(*self.size) if self.size else []
+        if look != self._look or len(old) != len(self._lines):
+            self.refresh()
+        elif rows := [y for y, row in enumerate(self._lines) if row != old[y]]:
+            self.refresh(*(Region(0, y, self.size.width, 1) for y in rows))
 
     def render_line(self, y: int) -> Strip:
-        (lines, styles), width = self._current(), self.size.width
-        spans = fit(lines[y] if y < len(lines) else [], width)
-        return Strip([Segment(text, styles[role]) for text, role, _ in spans if text], width)
+        if self._look is None or self._look[0] != self.size:
+            self.repaint()
+        assert self._look is not None
+        (width, _), styles = self._look
+        runs = groupby(
+            fit(self._lines[y] if y < len(self._lines) else [], width), key=lambda piece: piece.role
+        )
+        return Strip(
+            [Segment("".join([piece.text for piece in run]), styles[role]) for role, run in runs], width
+        )
 
     def on_click(self, event: events.Click) -> None:
         """The target under the pointer, or else one a cell or two away: names are small marks to hit."""
-        lines, _ = self._current()
-        near, x = [], 0
+        lines, near, x = self._lines, [], 0
         for piece in lines[event.y] if 0 <= event.y < len(lines) else []:
             size = measure([piece])
             if piece.target and size:

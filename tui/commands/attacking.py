@@ -8,8 +8,8 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 import dctaxi.engine as engine
-from dctaxi.engine.adversary.worst import MAX_STATES, TooManyStates
 from dctaxi.engine.errors import DctaxiError
+from dctaxi.engine.limits import MAX_STATES
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.numbers import exact, short
 from dctaxi.engine.progress import Progress
@@ -113,6 +113,7 @@ def worst(
     Example: dctaxi worst --tree kary:3,2 -k 3 -o witness.json
     """
     from dctaxi.engine.adversary.bounds import lower_bound, upper_bound
+    from dctaxi.engine.adversary.worst import TooManyStates
     from dctaxi.saved.importing import Importer
 
     check_output(output, tree)

@@ -9,7 +9,7 @@ from itertools import accumulate
 from typing import NamedTuple, TypeVar
 
 from dctaxi.engine.errors import DctaxiError
-from dctaxi.engine.model.session import Session, shared_requests
+from dctaxi.engine.model.session import Session
 from dctaxi.engine.offline.itinerary import Itinerary
 from dctaxi.engine.offline.optimum import Schedule, optimum
 from dctaxi.engine.offline.prefixes import prefix
@@ -59,15 +59,14 @@ class Figures:
         self.last_optimum: int | None = earlier.last_optimum if earlier else None
         self._late: Job | None = None
         if earlier is not None:
-            shared = shared_requests(earlier.session, session)
-            self.optima |= {key: cost for key, cost in earlier.optima.items() if key[0] <= shared}
+            self.optima |= {key: cost for key, cost in earlier.optima.items() if key[0] <= self.tape.shared}
         try:
             self.analysis = choose_analysis(session, choice)
         except DctaxiError as error:
             self.failure = str(error)
         with suppress(Stopped):
             self.tape.record(budget(QUICK_BLOCKS))
-        if self.tape.complete and len(self.tape.blocks) <= QUICK_BLOCKS and choice.potential is None:
+        if self.tape.complete and len(self.tape.blocks) <= 1 and choice.potential is None:
             for job in list(self._proof_jobs()):
                 run_now(job)
 

@@ -20,11 +20,13 @@ def verdict(holds: bool) -> Span:
 def _row(label: str, content: Callable[[Told], Line], holds: bool, width: int) -> Line:
     """Digits are given up only as far as the width demands."""
     mark = [verdict(holds)]
-    variants = (content(partial(short, width=digits)) for digits in (40, 20, 13, 9, 5))
-    shown = first_fitting(variants, width - 6 - measure(mark))
-    if measure(shown) > width - 6 - measure(mark):
-        shown = line("holds (z zooms in)" if holds else "fails (z zooms in)", "dim")
-    return between([span(f"{label:<6}", "dim"), *shown], mark, width)
+    variants = (
+        [span(f"{label:<5} " if digits > 5 else f"{label} ", "dim"), *content(partial(short, width=digits))]
+        for digits in (40, 20, 13, 9, 7, 5)
+    )
+    if measure(shown := first_fitting(variants, width - measure(mark))) > width - measure(mark):
+        shown = line(f"{label:<5} {'holds' if holds else 'fails'} (z zooms in)", "dim")
+    return between(shown, mark, width)
 
 
 def inequality(analysis: Analysis, check: Check, told: Told) -> Line:
