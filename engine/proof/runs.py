@@ -18,6 +18,9 @@ Value = TypeVar("Value")
 
 def overlay(lists: Sequence[Sequence[tuple[int, Value]]]) -> Iterator[tuple[int, list[Value]]]:
     """Several run lists of one total length, cut so that all are constant on each piece."""
+    if all(len(runs) == 1 for runs in lists):
+        yield lists[0][0][0], [runs[0][1] for runs in lists]
+        return
     places = [0] * len(lists)
     ends = [runs[0][0] for runs in lists]
     done = 0

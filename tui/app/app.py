@@ -19,7 +19,7 @@ from textual.timer import Timer
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.model.tree import preorder
 from dctaxi.engine.progress import Progress
-from dctaxi.tui.app.background import Background
+from dctaxi.tui.app.background import FRAME_SECONDS, Background
 from dctaxi.tui.app.board import Board
 from dctaxi.tui.app.keeper import Keeper
 from dctaxi.tui.app.keys import BY_KEY
@@ -124,6 +124,7 @@ class DcTaxi(App[None]):
     async def perform(self, action: Callable[[], object]) -> None:
         """Do something, then bring the jobs, the animation and the screen up to date."""
         debugger = self.debugger
+        self.background.give_way(FRAME_SECONDS)
         try:
             action()
         except DctaxiError as error:

@@ -8,7 +8,7 @@ from time import monotonic, sleep
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.tui.debugger.jobs import Job, Stopped
 
-YIELD_SECONDS = 0.05
+KEY_SECONDS, FRAME_SECONDS = 0.05, 0.015
 REPORT_SECONDS = 0.25
 
 
@@ -26,9 +26,9 @@ class Background:
     def idle(self) -> bool:
         return not self._running
 
-    def give_way(self) -> None:
-        """Threads share one interpreter lock, so they pause while a key is answered."""
-        self._yield_until = monotonic() + YIELD_SECONDS
+    def give_way(self, seconds: float = KEY_SECONDS) -> None:
+        """Threads share one interpreter lock, so they pause while a key is answered or a frame painted."""
+        self._yield_until = max(self._yield_until, monotonic() + seconds)
 
     def want(self, jobs: Iterable[Job]) -> None:
         """From now on only these jobs matter. Others stop at their next report."""
