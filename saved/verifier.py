@@ -16,6 +16,7 @@ import sys
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 from typing import Any, NamedTuple
 
 
@@ -138,9 +139,11 @@ def verify(certificate: Any) -> Verdict:
     """Raises Refused unless everything that the certificate states is true."""
     try:
         require(
-            (certificate["format"], certificate["version"]) == ("dctaxi-certificate", 1), "form: version 1"
+            (certificate["format"], certificate["version"]) == ("dctaxi-certificate", 1),
+            "form: only version 1 is read",
         )
         session, dual = certificate["session"], certificate["dual"]
+        require(isinstance(session, dict) and isinstance(dual, dict), "form: session and dual are objects")
         tree, starts = Tree(session["tree"]["root"], session["tree"]["edges"]), session["taxis"]
         trips = [(request["at"], request.get("to", request["at"])) for request in session["requests"]]
         named = {*starts, *(vertex for trip in trips for vertex in trip)}
@@ -160,9 +163,11 @@ def verify(certificate: Any) -> Verdict:
 
 if __name__ == "__main__":
     sys.set_int_max_str_digits(0)
-    with open(sys.argv[1], "rb") as file:
-        try:
-            verdict = verify(json.load(file))
-        except Refused as refusal:
-            sys.exit(f"refused: {refusal}")
+    try:
+        verdict = verify(json.loads(Path(sys.argv[1]).read_bytes()))
+    except Refused as refusal:
+        sys.exit(f"refused: {refusal}")
+    except (IndexError, OSError, ValueError, RecursionError) as error:
+        print(f"usage: python verifier.py FILE, with FILE in JSON ({error})", file=sys.stderr)
+        sys.exit(2)
     print(f"cost {verdict.cost}, OPT at least {verdict.lower_bound}, ratio at most {verdict.ratio}")

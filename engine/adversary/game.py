@@ -97,6 +97,11 @@ class Game:
         cost = sum(steps * (len(ups) + bool(down)) for _, steps, ups, down in fleet.serve(0, vertex, vertex))
         return tuple(sorted(fleet.points)), cost
 
+    @property
+    def subtree_codes(self) -> int:
+        """What the keys hold in memory. It grows with the states times the depth."""
+        return len(self._codes)
+
     def key(self, state: State) -> object:
         """Equal for states that a symmetry of the rooted tree maps to each other."""
         if not self._merge:

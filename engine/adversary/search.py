@@ -23,7 +23,7 @@ def search(game: Game, start: State, seconds: float, seed: int, progress: Progre
         for _ in range(EPISODES_PER_BATCH):
             origin = rng.choice(origins)
             _record(graph, origin, _episode(game, origin, start, rng))
-            if kept and monotonic() - began > seconds:
+            if monotonic() - began > max(seconds, 1):
                 break
         best = Strategy(graph, best_cycle(graph.arcs, silent))
         progress(f"searching, best ratio {best.ratio}", int(monotonic() - began), int(seconds))

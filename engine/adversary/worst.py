@@ -18,6 +18,7 @@ from dctaxi.engine.online.tape import simulate
 from dctaxi.engine.online.trace import event_of
 from dctaxi.engine.progress import Progress, silent
 
+CODES_PER_STATE = 16
 STATE_TAXIS = 5
 """With more taxis a state is larger, and the cap falls in proportion."""
 
@@ -80,6 +81,8 @@ def worst_case(
             arcs[graph.arc(play)] = None
             if graph.whole_states > cap:
                 raise TooManyStates(f"the game on this tree has over {cap:,} states, the cap for k={k}")
+            if game.subtree_codes > cap * CODES_PER_STATE + len(tree):
+                raise TooManyStates(f"this tree is so deep that {graph.whole_states:,} states fill the cap")
             if count % 64 == 0:
                 progress("exploring states", node, 0)
         graph.arcs[node] = list(arcs)

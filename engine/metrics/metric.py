@@ -38,6 +38,14 @@ def _great_circle(first: Row, second: Row) -> int:
     return ceil(2 * EARTH_RADIUS_METRES * asin(min(1, sqrt(half_chord))))
 
 
+def _exactly(number: object, place: str) -> Fraction:
+    """A float counts as the decimal that it prints as."""
+    try:
+        return Fraction(str(number))
+    except ValueError:
+        raise DctaxiError(f"{place}: {brief(number)} is not a finite number") from None
+
+
 # Irrational distances are rounded up, because rounding up keeps the triangle inequality.
 GEOMETRIES: dict[str, Callable[[Row, Row], int]] = {
     "euclidean": _euclidean,
@@ -67,7 +75,9 @@ class Metric:
             if len(row) != width or not row:
                 raise DctaxiError(f"point {brief(name)} has {len(row)} numbers, not {max(width, 1)}")
             if max(map(abs, row)) > MAX_COORDINATE:
-                raise TooLarge(f"point {brief(name)} needs over 18 digits; round the numbers")
+                raise TooLarge(
+                    f"point {brief(name)} needs over 18 digits; round the numbers, as --round 9 does"
+                )
             if self.kind == "matrix" and min(row) < 0:
                 raise DctaxiError(f"a distance from {brief(name)} is negative")
             if self.kind == "geographic" and (
@@ -83,7 +93,7 @@ class Metric:
         >>> Metric.from_points({"a": (0, 0), "b": (3, 4)}, "manhattan").distance("a", "b")
         7
         """
-        exact = {name: [Fraction(str(x)) for x in point] for name, point in points.items()}
+        exact = {name: [_exactly(x, f"point {brief(name)}") for x in point] for name, point in points.items()}
         unit = common_unit(x for point in exact.values() for x in point)
         if kind == "euclidean":
             unit = max(unit, Fraction(1, 10**9)) / 1000
@@ -94,8 +104,10 @@ class Metric:
     @classmethod
     def from_matrix(cls, names: Sequence[str], matrix: Sequence[Sequence[Exact]]) -> Metric:
         """Raises DctaxiError, naming the points, unless the matrix is a metric."""
-        unit = common_unit(x for row in matrix for x in row)
-        rows = tuple(tuple(int(x * unit.denominator) for x in row) for row in matrix)
+        exact = {x: _exactly(x, "the matrix") for x in {x for row in matrix for x in row}}
+        unit = common_unit(exact.values())
+        scaled = {x: int(value / unit) for x, value in exact.items()}
+        rows = tuple(tuple(scaled[x] for x in row) for row in matrix)
         metric = cls("matrix", tuple(names), rows, unit)
         metric._check_axioms()
         return metric
@@ -108,7 +120,10 @@ class Metric:
         from dctaxi.engine.model.graphs import require_connected
 
         check_count(len(graph), MAX_POINTS, "points")
-        edges = [(u, v, Fraction(str(data.get(weight, 1)))) for u, v, data in graph.edges(data=True)]
+        edges = [
+            (u, v, _exactly(data.get(weight, 1), f"the edge from {brief(u)}"))
+            for u, v, data in graph.edges(data=True)
+        ]
         unit = common_unit(length for _, _, length in edges)
         scaled: nx.Graph[Any] = nx.Graph()
         scaled.add_nodes_from(graph)

@@ -10,6 +10,7 @@ import marshal
 from bisect import bisect_left
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import index
 from typing import NamedTuple
 
 from dctaxi.engine.errors import DctaxiError
@@ -118,7 +119,7 @@ class Trace:
 
     def at(self, position: int) -> Moment:
         """The moment at a position from 0 to `end`, in time that does not grow with the session."""
-        if not 0 <= position <= self.end:
+        if not 0 <= index(position) <= self.end:
             raise DctaxiError(f"no position {position}; the positions are 0 to {self.end}")
         tree = self.session.tree
         if position == 0:
@@ -128,7 +129,7 @@ class Trace:
         here, _, step, cost_up, cost_down, start = block.start
         points = list(start)
         for phase in block.phases():
-            index, steps, ups, down = phase
+            request, steps, ups, down = phase
             done = min(steps, position - here)
             step, cost_up, cost_down = step + done, cost_up + done * len(ups), cost_down + done * bool(down)
             if position <= here + (steps or 1):
@@ -139,15 +140,15 @@ class Trace:
             advance(self._order, points, phase, done - 1)
         before = tuple(points)
         advance(self._order, points, phase, done)
-        kind = "step" if steps else "relocation" if self.session.requests[index].is_ride else "free"
+        kind = "step" if steps else "relocation" if self.session.requests[request].is_ride else "free"
         up = tuple(sorted(taxi + 1 for _, taxi, _ in ups))
         b = (down[1] + 1,) if down and steps else ()
-        totals = (position, kind, index + 1, step, cost_up, cost_down)
+        totals = (position, kind, request + 1, step, cost_up, cost_down)
         return Moment(*totals, up, b, tree, Event(phase, position - here, before, tuple(points)))
 
     def position_of_step(self, step: int) -> int:
         """The position just after that small step."""
-        if not 0 <= step <= self.small_steps:
+        if not 0 <= index(step) <= self.small_steps:
             raise DctaxiError(f"no step {step}; the steps are 1 to {self.small_steps}")
         if step == 0:
             return 0

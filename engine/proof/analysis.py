@@ -109,8 +109,10 @@ def choose_analysis(session: Session, choice: Choice) -> Analysis:
         raise DctaxiError(f"no analysis {brief(name)}; choose one of {', '.join(ANALYSES)}")
     if choice.grain not in (None, *GRAINS):
         raise DctaxiError(f"no grain {brief(choice.grain)}; choose step or phase")
-    if choice.c is not None and (choice.potential is None or choice.c < 0):
-        raise DctaxiError("c goes with a potential of your own, and cannot be negative")
+    if choice.c is not None and choice.potential is None:
+        raise DctaxiError("c goes with a potential of your own; the paper's analyses bring theirs")
+    if choice.c is not None and not (isinstance(choice.c, int | Fraction) and choice.c >= 0):
+        raise DctaxiError(f"c must be an int or a Fraction of at least 0, not {brief(choice.c)}")
     if choice.potential is not None:
         if choice.analysis is not None:
             raise DctaxiError("a potential of your own replaces the analysis; give only one of the two")

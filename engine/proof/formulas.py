@@ -28,7 +28,7 @@ def tree_ratio(k: int, d: int) -> int:
     >>> tree_ratio(3, 2)
     17
     """
-    if k <= 1 or d == 0:
+    if k <= 1 or d <= 0:
         return 1
     power: int = (k - 1) ** d
     return 4 * d - 1 if k == 2 else (2 * k * power - 3 * k + 2) // (k - 2)

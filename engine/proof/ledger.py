@@ -94,7 +94,7 @@ class Ledger:
                 self._gains[place] = marshal.dumps(gains, 2)
             if place % stride == 0:
                 self._snapshots[place] = slopes.copy()
-        self.potentials.reverse()
+        self.potentials.reverse()  # Ψ at the start of each block, and at the end.
         self.dual = to_come[-1]
         self.duals = [self.dual - rest for rest in reversed(to_come)]
         """D at the start of each block, and at the end."""
@@ -135,11 +135,12 @@ class Ledger:
                 gained += count * gain
                 least = gain if gain < least else least
             charged = len(ups) + (not upward and down is not None)
+            # The worst ΔΨ against the worst ΔD settles nearly every phase without a look at its steps.
             surely = (charged + most) * (1 if by_step else steps) <= factor * least if steps else most == 0
             if not surely:
                 pieces = self._pieces(position, phase, change, gains)
                 self.violation = next((p.first for p in pieces if not p.check.holds), self.violation)
-        if potential_change:
+        if potential_change:  # The steps' ΔΨ do not add up to what Ψ's definition gives.
             self.violation = min(block.end.position, self.violation or block.end.position)
         return all_gains[::-1], gained
 

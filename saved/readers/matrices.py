@@ -1,60 +1,105 @@
-"""Distance matrices: with labels on both sides, above only, or not at all. One triangle is enough."""
+"""Distance matrices, with or without labels on either side. One triangle is enough."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
 from itertools import islice
+from math import ceil
 
 from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.limits import check_count
 from dctaxi.engine.metrics.metric import MAX_POINTS, Metric
-from dctaxi.saved.readers.reading import Reading, loosely
-from dctaxi.saved.readers.table import Row, Table
+from dctaxi.saved.readers.reading import Reading, is_blank, loosely
+from dctaxi.saved.readers.table import HEAD_ROWS, Row, Table
 from dctaxi.saved.readers.values import is_number, numbers
 
-
-def _label_places(table: Table) -> tuple[int, list[str]]:
-    """The column of row labels, first or else under an empty heading, and the other headings."""
-    header, first = table.first.cells, next(table.rows(), table.first)
-    if len(first.cells) > len(header):  # A trailing empty heading is trimmed; R writes none at the start.
-        return (len(header) if is_number(first.cell(0)) and not is_number(first.cells[-1]) else 0), header
-    column = header.index("") if "" in header else 0
-    return column, header[:column] + header[column + 1 :]
-
-
-def label_column(table: Table) -> int | None:
-    """Where the rows are labelled as the columns are, if they are."""
-    column, headings = _label_places(table)
-    labels = [loosely(row.cell(column)) for row in islice(table.rows(), len(headings) + 1)]
-    return column if len(labels) > 1 and sorted(labels) == sorted(map(loosely, headings)) else None
+Layout = tuple[list[str], list[Row]]
+"""Names, and for each a row of distances."""
 
 
 def read_matrix(table: Table, reading: Reading) -> Metric | None:
-    """None if the table is no matrix."""
-    check_count(len(table.keys) - 1, MAX_POINTS, "points or more")
-    rows, header = list(islice(table.rows(header=False), len(table.keys) + 2)), table.first.cells
-    if len(rows) == len(header) and _zero_diagonal(rows):
-        names, body = [str(number) for number in range(len(rows))], rows
-    elif (column := label_column(table)) is not None:
-        by_label = {loosely(row.cell(column)): row for row in rows[1:]}
-        ordered = [by_label[loosely(heading)] for heading in _label_places(table)[1]]
-        names = [row.cell(column) for row in ordered]
-        body = [Row(row.line, row.cells[:column] + row.cells[column + 1 :]) for row in ordered]
-    elif len(rows) == len(header) + 1 and _zero_diagonal(rows[1:]):
-        names, body = header, rows[1:]
-    elif not header[0] and len(header) > 2:
-        odd = {row.cell(0) for row in rows[1:]}.symmetric_difference(header[1:])
-        cause = f"{brief(min(odd))} labels a row or a column but not both" if odd else "a label is repeated"
-        raise DctaxiError(f"this looks like a distance matrix, but {cause}")
-    else:
+    """None if the table is no matrix, which shows in its diagonal."""
+    rows = list(islice(table.every_row(), MAX_POINTS + HEAD_ROWS))
+    widest = max(len(row.cells) for row in rows)
+    check_count(widest - 1, MAX_POINTS, "points or more")
+    if len(rows) > widest + HEAD_ROWS:
         return None
-    for row in body:
-        if len(row.cells) > len(names):
-            raise DctaxiError(f"line {row.line}: {len(row.cells)} distances for {len(names)} points")
+    for names, body in _layouts(rows):
+        if len(names) > 1 and (aligned := _aligned(body)):
+            return _metric(names, aligned, table.delimiter, reading)
+    _explain_near_miss(table, rows)
+    return None
+
+
+def _layouts(rows: list[Row]) -> Iterator[Layout]:
+    """Each way to read the rows, below any titles."""
+    for start, first in enumerate(rows):
+        rest, body = rows[start + 1 :], rows[start:]
+        numbered = [str(number) for number in range(len(body))], body
+        if is_number(first.cell(0)):  # By symmetry, an unlabelled first row and column look like labels.
+            yield numbered
+        for column in (0, *(place for place, cell in enumerate([*first.cells, ""]) if not cell and place)):
+            by_label = {loosely(row.cell(column)): row for row in rest}
+            headings = first.cells[:column] + first.cells[column + (len(first.cells) > len(rest)) :]
+            if len(by_label) == len(rest) and sorted(by_label) == sorted(map(loosely, headings)):
+                yield _labelled([by_label[loosely(heading)] for heading in headings], column)
+        yield numbered
+        if len(first.cells) == len(rest):
+            yield first.cells, rest
+        if not any(is_number(row.cell(0)) for row in body):
+            yield _labelled(body, 0)
+        if sum(map(bool, first.cells)) > 1:
+            return
+
+
+def _labelled(rows: list[Row], column: int) -> Layout:
+    return [row.cell(column) for row in rows], [
+        Row(line, cells[:column] + cells[column + 1 :]) for line, cells in rows
+    ]
+
+
+def _aligned(body: list[Row]) -> list[Row] | None:
+    """The rows with their zeros on the diagonal, if they are a square or a triangle."""
+    size = len(body)
+    if [len(row.cells) for row in body] == list(range(size, 0, -1)):
+        body = [Row(line, [""] * place + cells) for place, (line, cells) in enumerate(body)]
+    diagonal = [row.cell(place) for place, row in enumerate(body)]
+    is_zero = all(is_blank(cell) or (is_number(cell) and not cell.strip("0.,eE+-")) for cell in diagonal)
+    filled = (
+        all(body[i].cell(j) or body[j].cell(i) for i in range(size) for j in range(i)) if is_zero else False
+    )
+    if not filled or max(len(row.cells) for row in body) > size:
+        return None
+    # Two rows with an empty diagonal are any two rows at all.
+    return body if size > 2 or all(diagonal) else None
+
+
+def _metric(names: list[str], body: list[Row], delimiter: str, reading: Reading) -> Metric:
     size = range(len(names))
-    texts = [[body[i].cell(j) or body[j].cell(i) or ("0" if i == j else "") for j in size] for i in size]
+    texts = [["0" if i == j else body[i].cell(j) or body[j].cell(i) for j in size] for i in size]
     lines = {text: body[i].line for i in reversed(size) for text in texts[i]}
-    parsed = numbers([(line, text) for text, line in lines.items()], table.delimiter, reading)
-    value = dict(zip(lines, parsed, strict=True))
+    values = numbers([(line, text) for text, line in lines.items()], delimiter, replace(reading, places=None))
+    if reading.places is not None:  # Only rounding up keeps the triangle inequality.
+        values = [Fraction(ceil(value * 10**reading.places), 10**reading.places) for value in values]
+    value = dict(zip(lines, values, strict=True))
     return Metric.from_matrix(names, [[value[text] for text in row] for row in texts])
 
 
-def _zero_diagonal(rows: list[Row]) -> bool:
-    return all(is_number(row.cell(i)) and not row.cell(i).strip("0.,") for i, row in enumerate(rows))
+def _explain_near_miss(table: Table, rows: list[Row]) -> None:
+    header, body = table.first.cells, [row for row in rows if row.line > table.first.line]
+    labels = {loosely(row.cell(0)): row.cell(0) for row in body}
+    headings = {loosely(cell): cell for cell in header[1:]}
+    numeric = all(is_number(cell) or is_blank(cell) for row in body[:1] for cell in row.cells[2:])
+    if len(labels.keys() & headings.keys()) >= 2 and numeric and not is_number(header[0]):
+        odd = [
+            name
+            for loose, name in (labels | headings).items()
+            if loose not in labels.keys() & headings.keys()
+        ]
+        cause = f"{brief(odd[0])} labels a row or a column but not both" if odd else ""
+    elif len(rows) > 2 and [len(row.cells) for row in rows] == list(range(1, len(rows) + 1)):
+        cause = ""
+    else:
+        return
+    usual = "it needs 0 all along its diagonal, and a distance for every pair"
+    raise DctaxiError(f"this looks like a distance matrix, but {cause or usual}")

@@ -14,17 +14,17 @@ from dctaxi.engine.model.session import Request
 from dctaxi.engine.numbers import counted
 from dctaxi.saved.readers import edge_tables, trips
 from dctaxi.saved.readers.instances import ORIGIN, is_instance, read_instance
-from dctaxi.saved.readers.matrices import label_column, read_matrix
+from dctaxi.saved.readers.matrices import read_matrix
 from dctaxi.saved.readers.networks import network_format, read_network
-from dctaxi.saved.readers.reading import Places, Reading, some
+from dctaxi.saved.readers.reading import Places, Reading, is_blank, loosely, some
 from dctaxi.saved.readers.table import Table, open_table
 from dctaxi.saved.readers.trees import tidy
 from dctaxi.saved.readers.values import Cell, is_number, numbers
 from dctaxi.saved.text import naming
 
 LATITUDES, LONGITUDES = ("lat", "latitude"), ("lon", "lng", "long", "longitude")
-NAMES = ("name", "stationname", "station", "label", "city", "place", "point", "site")
-IDS = ("id", "stationid", "locationid", "code")
+NAMES = ("name", "stationname", "stopname", "station", "label", "city", "place", "point", "site")
+IDS = ("id", "stationid", "stopid", "locationid", "code")
 COLUMNS = {*LATITUDES, *LONGITUDES, *NAMES, *IDS, "x", "y", "z"} | edge_tables.COLUMNS | trips.COLUMNS
 _TRIP_ENDS = [("start", "end"), ("startstation", "endstation"), ("pickup", "dropoff"), ("from", "to")]
 
@@ -53,13 +53,15 @@ def read_metric(path: Path, kind: str | None, reading: Reading) -> ImportedMetri
             return ImportedMetric(metric, _by_name(metric), requests=requests, start=ORIGIN, k=k)
         if form := network_format(path, text):
             return _from_graph(read_network(form, text, reading), reading)
+        if matrix := read_matrix(Table(text, COLUMNS), reading):
+            return ImportedMetric(matrix, _by_name(matrix))
         table = open_table(text, COLUMNS, reading)
         if found := _from_trips(table, reading) or _from_points(table, kind, reading):
             return found
-        if matrix := read_matrix(table, reading):
-            return ImportedMetric(matrix, _by_name(matrix))
         if not any(set(pair) <= set(table.keys) for pair in edge_tables.ENDS):
-            reading.note("no coordinate columns (x, y or lat, lon) and no square matrix, so read as a graph")
+            reading.note(
+                "read as a graph; points need a header with x,y or lat,lon, and a matrix a zero diagonal"
+            )
         return _from_graph(edge_tables.table_graph(table, reading), reading)
 
 
@@ -71,6 +73,8 @@ def _from_graph(graph: nx.Graph[Any], reading: Reading) -> ImportedMetric:
     if graph.is_directed():
         reading.note("edges were read without their direction")
     named, aliases, fallbacks = tidy(graph, reading)
+    if longer := named.number_of_edges() - nx.Graph(named).number_of_edges():
+        reading.note(f"{counted(longer, 'edge')} beside a shorter one between the same points had no effect")
     return ImportedMetric(Metric.from_networkx(named, "length"), Places(aliases, fallbacks))
 
 
@@ -95,12 +99,15 @@ def _from_trips(table: Table, reading: Reading) -> ImportedMetric | None:
     moved, seen = set(), set()
     for row in table.rows():
         for id_, label, *axes in ([row.cell(column) for column in end] for end in ends):
-            seen.add(id_ or label)
-            if (id_ or label) and all(map(is_number, axes)) and len(row.cells) <= len(table.keys):
+            id_, label = ("" if is_blank(text) else text for text in (id_, label))
+            seen.add(name := loosely(id_) or label)
+            # Exports write 0, 0 for a place that they do not know.
+            placed = all(map(is_number, axes)) and any(x.strip("0.,") for x in axes)
+            if name and placed and len(row.cells) <= len(table.keys):
                 site = sites.setdefault(
-                    id_ or label, _Site(id_ or label, label or id_, [(row.line, x) for x in axes])
+                    name, _Site(id_ or label, label or id_, [(row.line, x) for x in axes])
                 )
-                moved |= {site.id} if [x for _, x in site.coordinates] != axes else set()
+                moved |= {name} if [x for _, x in site.coordinates] != axes else set()
         check_count(len(sites), MAX_POINTS, "stations or more")
     if not sites:
         raise DctaxiError("no row has a station with coordinates such as 40.72 and -74.04")
@@ -112,15 +119,18 @@ def _from_trips(table: Table, reading: Reading) -> ImportedMetric | None:
 
 
 def _from_points(table: Table, kind: str | None, reading: Reading) -> ImportedMetric | None:
-    axes, usual = [table.column(LATITUDES), table.column(LONGITUDES)], "geographic"
+    def axis(names: tuple[str, ...], like: str) -> int | None:
+        found = table.column(names)
+        return table.column_like(like) if found is None else found
+
+    axes = [axis(LATITUDES, ".*lat(itude)?(deg)?"), axis(LONGITUDES, ".*(lon|lng|long|longitude)(deg)?")]
+    usual = "geographic"
     if None in axes:
-        axes, usual = (
-            [table.column([axis]) for axis in "xyz" if axis != "z" or axis in table.keys],
-            "euclidean",
-        )
-        if None in axes or label_column(table) is not None:
+        axes = [axis(("x", "easting"), "x(coord.*|pos|k?m)"), axis(("y", "northing"), "y(coord.*|pos|k?m)")]
+        if None in axes:
             return None
-        axes = axes[1::-1] if kind == "geographic" else axes
+        axes = axes[::-1] if kind == "geographic" else axes + [table.column("z")] * ("z" in table.keys)
+        usual = "euclidean"
     ids, label = table.column(IDS), table.column(NAMES)
     if ids is None and label is None and 0 not in axes:
         label = 0

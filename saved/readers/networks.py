@@ -19,7 +19,7 @@ from dctaxi.engine.errors import DctaxiError, TooLarge, brief
 from dctaxi.engine.limits import MAX_VERTICES, check_count
 from dctaxi.engine.numbers import decimal
 from dctaxi.saved.json_text import check_nesting, parse_json
-from dctaxi.saved.readers.reading import Reading
+from dctaxi.saved.readers.reading import Reading, some
 from dctaxi.saved.readers.table import key
 from dctaxi.saved.readers.values import plain_number
 from dctaxi.saved.session_format import session_from_json
@@ -56,12 +56,31 @@ def read_network(form: str, text: str, reading: Reading) -> nx.Graph[Any]:
     if len(graph) < len(raw):
         raise DctaxiError("two nodes have the same id, once as a number and once as text; write it one way")
     defaults = raw.graph.get("edge_default") if form == "graphml" else {}
+    names = {str(name): None for _, _, data in raw.edges(data=True) for name in {**(defaults or {}), **data}}
+    chosen = length_name(list(names), reading)
     for u, v, data in raw.edges(data=True):
-        given = _attribute({**(defaults or {}), **data}, LENGTH_KEYS)
+        given = _attribute({**(defaults or {}), **data}, (key(chosen),) if chosen else ())
         graph.add_edge(
             str(u), str(v), length=_length(given, f"the edge from {brief(u)} to {brief(v)}", reading)
         )
     return graph
+
+
+def length_name(names: list[str], reading: Reading) -> str | None:
+    """Which of an edge's attributes or columns is its length. It may carry a unit, as in "dist (km)"."""
+    by_key = {key(name): name for name in names}
+    if reading.length is not None:
+        if key(reading.length) not in by_key:
+            raise DctaxiError(
+                f"--length: edges have no {brief(reading.length)}, only {some(map(brief, names)) or 'ends'}"
+            )
+        return by_key[key(reading.length)]
+    likely = [*LENGTH_KEYS, *(name for name in by_key if name.startswith(("length", "weight", "dist")))]
+    chosen = next((by_key[name] for name in likely if name in by_key), None)
+    if others := [brief(name) for name in names if name != chosen and key(name) not in ("id", "key")]:
+        source = f"lengths come from {brief(chosen)}" if chosen else "no lengths were found"
+        reading.note(f"{source}; --length can choose from {some(others)}")
+    return chosen
 
 
 def _attribute(data: Mapping[str, Any], keys: tuple[str, ...]) -> Any:

@@ -17,6 +17,8 @@ class Reading:
     day_first: bool | None = None
     places: int | None = None
     """Round lengths and coordinates to this many decimal places."""
+    length: str | None = None
+    """The column or attribute that holds an edge's length."""
     notes: list[str] = field(default_factory=list)
 
     def text(self, path: Path, limit: int = MAX_FILE_BYTES) -> str:
@@ -48,8 +50,11 @@ class Places:
 
     def require(self, text: str, option: str) -> str:
         if (vertex := self.find(text)) is None:
-            cause = "stands for several places; use its id" if self.is_ambiguous(text) else "is no place here"
-            raise DctaxiError(f"{option}: {brief(text)} {cause}{suggestion(text, self._exact)}")
+            cause = "stands for several places" if self.is_ambiguous(text) else "is no place here"
+            known = [alias for alias, vertex in self._exact.items() if vertex]
+            numbered = [alias for alias in known if alias.startswith(f"{text} (")]
+            cure = f"; choose from {some(map(brief, numbered))}" if numbered else suggestion(text, known)
+            raise DctaxiError(f"{option}: {brief(text)} {cause}{cure}")
         return vertex
 
 
@@ -61,8 +66,17 @@ def _unique(pairs: Iterable[tuple[str, str]]) -> dict[str, str | None]:
 
 
 def loosely(text: str) -> str:
-    whole = re.fullmatch(r"0*([0-9]+?)(?:[.,]0+)?", text[:200])
-    return whole[1] if whole else " ".join(text.replace("_", " ").casefold().split())
+    number = re.fullmatch(r"0*([0-9]+?)(?:[.,]([0-9]*?)0*)?", text) if len(text) < 60 else None
+    return (
+        ".".join(filter(None, number.groups()))
+        if number
+        else " ".join(text.replace("_", " ").casefold().split())
+    )
+
+
+def is_blank(text: str) -> bool:
+    """Empty, or one of the ways in which databases and spreadsheets write "nothing"."""
+    return text.casefold() in ("", "na", "n/a", "nan", "null", "none", "-", "\\n")
 
 
 def some(items: Iterable[object]) -> str:

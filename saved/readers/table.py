@@ -4,7 +4,8 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
-from itertools import islice
+from contextlib import suppress
+from itertools import chain, islice
 from typing import NamedTuple
 
 from dctaxi.engine.errors import DctaxiError, brief, suggestion
@@ -14,6 +15,7 @@ from dctaxi.saved.readers.reading import Reading, some
 MAX_ROWS = 5_000_000
 MAX_LINE = 1_000_000
 HEAD_ROWS = 60
+_END = "\uffff"
 _TOTALS = ("total", "totals", "grandtotal")
 DELIMITERS = "\t;,| "
 
@@ -48,10 +50,9 @@ class Table:
         self.keys = [key(cell) for cell in self.first.cells]
 
     def _score(self, delimiter: str, known: Collection[str]) -> tuple[int, float]:
-        try:
-            head = list(islice(self._parse(delimiter), HEAD_ROWS))
-        except DctaxiError:
-            return 0, -1
+        head: list[Row] = []
+        with suppress(DctaxiError):  # The rows before a fault still tell.
+            head.extend(islice(self._parse(delimiter), HEAD_ROWS))
         named = max((sum(key(cell) in known for cell in row.cells) for row in head), default=0)
         split = sum(len(row.cells) > 1 for row in head) / max(len(head), 1)
         if delimiter == " ":  # Names and dates hold spaces, so a space is the last resort.
@@ -68,22 +69,30 @@ class Table:
     def _parse(self, delimiter: str) -> Iterator[Row]:
         lines = self._lines()
         if delimiter == " ":
-            lines = (line.replace("\t", " ").strip() for line in lines)
-        reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+            lines = (re.split(r"\s#\s", line)[0].replace("\t", " ").strip() for line in lines)
+        reader = csv.reader(chain(lines, [_END]), delimiter=delimiter, skipinitialspace=True)
         line = 1
         try:
             for raw in reader:
+                if raw == [_END]:
+                    return
+                # A stray quote swallows whole rows into one cell, up to the end or another quote.
+                spanning = (cell for cell in raw if reader.line_num > line and ("\n" in cell or _END in cell))
+                if any(_END in cell or cell.count(delimiter) >= len(raw) > 1 for cell in spanning):
+                    raise DctaxiError(f"line {line}: a quote is opened and not closed")
                 cells = [" ".join(cell.split()) for cell in raw]
                 while cells and not cells[-1]:
                     cells.pop()
-                if reader.line_num > line + 20:
-                    raise DctaxiError(f"line {line}: a quote is opened and not closed")
                 if cells and line > self._skip and not re.match(r"#(\s|#|$)", cells[0]):
                     yield Row(line, cells)
                 line = reader.line_num + 1
                 check_count(line, MAX_ROWS, "rows or more")
         except csv.Error as error:
             raise DctaxiError(f"line {line}: {error}; is a quote left open?") from None
+
+    def every_row(self) -> Iterator[Row]:
+        """Titles and header included."""
+        return self._parse(self.delimiter)
 
     def rows(self, header: bool = True) -> Iterator[Row]:
         """The rows of data. A header that is repeated, as in files joined together, is no data."""
@@ -94,6 +103,11 @@ class Table:
     def column(self, keys: Iterable[str]) -> int | None:
         """The first of these columns that the table has."""
         return next((self._only(name) for name in keys if name in self.keys), None)
+
+    def column_like(self, pattern: str) -> int | None:
+        """The one column whose key matches, if there is just one."""
+        found = [place for place, name in enumerate(self.keys) if re.fullmatch(pattern, name)]
+        return found[0] if len(found) == 1 else None
 
     def named(self, name: str, option: str) -> int:
         if key(name) not in self.keys:

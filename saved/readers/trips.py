@@ -1,5 +1,6 @@
 """Trips from a table: a pickup, perhaps a drop-off, perhaps a time."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -10,7 +11,7 @@ from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.limits import MAX_REQUESTS, check_count
 from dctaxi.engine.model.session import Request
 from dctaxi.engine.numbers import counted
-from dctaxi.saved.readers.reading import Places, Reading, some
+from dctaxi.saved.readers.reading import Places, Reading, is_blank, some
 from dctaxi.saved.readers.table import Row, Table
 from dctaxi.saved.readers.values import time_order
 
@@ -50,7 +51,6 @@ class TripOptions(NamedTuple):
 @dataclass
 class Trips:
     requests: list[Request] = field(default_factory=list)
-    rows: int = 0
     skipped: defaultdict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
     """For each reason, the rows that it kept out."""
 
@@ -60,16 +60,18 @@ def read_trips(table: Table, places: Places, options: TripOptions, reading: Read
     pickup = _place_column(table, options.pickup, "--pickup", PICKUPS, places, sample)
     dropoff = _place_column(table, options.dropoff, "--dropoff", DROPOFFS, places, sample)
     if pickup is None:
-        raise DctaxiError(f"no pickup column among {table.columns()}; name it with --pickup")
+        raise DctaxiError(
+            f"no pickup column among {table.columns()}; name it with --pickup, "
+            "or add a header such as from,to,time"
+        )
     time = _time_columns(table, options.time, pickup)
     roles = [("pickup", [pickup]), ("drop-off", [] if dropoff is None else [dropoff]), ("time", time)]
     told = (
         f"{role} {' + '.join(brief(table.first.cells[c]) for c in used) or 'none'}" for role, used in roles
     )
-    reading.note(f"columns: {', '.join(told)}")
+    reading.note(f"columns: {', '.join(told)}; --pickup, --dropoff and --time choose others")
     trips, times = Trips(), []
     for row in table.rows():
-        trips.rows += 1
         if fault := _fault(row, len(table.keys), pickup, dropoff, places):
             trips.skipped[fault[0]].append(f"line {row.line}{fault[1]}")
         else:
@@ -110,18 +112,21 @@ def _time_columns(table: Table, given: str | None, pickup: int) -> list[int]:
     for date, clock in (("date", "time"), ("startdate", "starttime"), ("pickupdate", "pickuptime")):
         if date in table.keys and clock in table.keys:
             return [table.named(date, "header"), table.named(clock, "header")]
-    column = table.column(name for name in TIMES if name != table.keys[pickup])
+    parts = [table.column([name]) for name in ("year", "month", "day", "time")]
+    if None not in parts:
+        return [column for column in parts if column is not None]
+    likely = (
+        name for name in table.keys if re.match("(pickup|start|request|depart).*(time|date|at|ure)$", name)
+    )
+    column = table.column(name for name in (*TIMES, *likely) if name != table.keys[pickup])
     return [] if column is None else [column]
-
-
-_BLANKS = ("", "na", "n/a", "nan", "null", "none", "-")
 
 
 def _fault(row: Row, width: int, pickup: int, dropoff: int | None, places: Places) -> tuple[str, str] | None:
     if len(row.cells) > width:
         return "there are more cells than columns", ""
     for role, text in (("pickup", row.cell(pickup)), ("drop-off", row.cell(dropoff))):
-        if places.find(text) is None and text.casefold() not in _BLANKS:
+        if places.find(text) is None and not is_blank(text):
             cause = "stands for several places" if places.is_ambiguous(text) else "is not a known place"
             return f"the {role} {cause}", f" ({brief(text)})"
     return ("there is no pickup", "") if places.find(row.cell(pickup)) is None else None

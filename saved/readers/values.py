@@ -16,6 +16,8 @@ Cell = tuple[int, str]
 _PLAIN = re.compile(r"[+-]?([0-9]{1,40}\.?[0-9]{0,60}|\.[0-9]{1,60})([eE][+-]?[0-9]{1,2})?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}(\1[0-9]{3})*")
 _NUMERIC_DATE = re.compile(r"([0-9]{1,2})([/.-])([0-9]{1,2})\2[0-9]{2}")
+_HOURS = {"EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7}
+_ZONES = {name: 3600 * hours for name, hours in (_HOURS | {"BST": 1, "CET": 1, "CEST": 2}).items()}
 
 
 def plain_number(text: str) -> Fraction | None:
@@ -34,6 +36,8 @@ def is_number(text: str) -> bool:
 def numbers(cells: Sequence[Cell], delimiter: str, reading: Reading) -> list[Fraction]:
     bare = [(line, _bare(text)) for line, text in cells]
     mark = reading.decimal or _decimal_mark(bare, delimiter)
+    if mark == "," and not reading.decimal:
+        reading.note("the comma was read as the decimal mark; --decimal . says otherwise")
     grouping = "," if mark == "." else "."
     grouped = re.compile(rf"[+-]?[0-9]{{1,3}}(\{grouping}[0-9]{{3}})+(\{mark}[0-9]*)?")
     values = []
@@ -87,6 +91,8 @@ def time_order(cells: Sequence[Cell], delimiter: str, reading: Reading) -> list[
                 "changes the order; give --day-first or --month-first"
             )
         day_first = by_day is not None
+    if cells and all(re.fullmatch(r"[0-9:.]{0,12}( ?[ap]m)?", t.lower()) and ":" in t for _, t in cells):
+        reading.note("the times have no dates, so the trips were sorted as if all were on one day")
     return _sorted(cells, bool(day_first))
 
 
@@ -109,7 +115,7 @@ def _time(text: str, day_first: bool) -> datetime | None:
 
             with warnings.catch_warnings(action="ignore"):
                 swap = day_first and _NUMERIC_DATE.match(text) is not None
-                time = parser.parse(text[:80], dayfirst=swap, default=datetime(2000, 1, 1))
+                time = parser.parse(text[:80], dayfirst=swap, default=datetime(2000, 1, 1), tzinfos=_ZONES)
         return time.astimezone(UTC).replace(tzinfo=None) if time.tzinfo else time
     except (ValueError, ArithmeticError):
         return None

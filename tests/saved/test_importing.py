@@ -152,6 +152,79 @@ def test_metrics():
     assert report("compare", SAMPLES / "small.inst")["opt"] == 23
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0\n5,0\n6,7,0",
+        "0,,\n5,0,\n6,7,0",
+        "0,5,6\n0,7\n0",
+        "A,0,5,6\nB,5,0,7\nC,6,7,0",
+        "3\nA 0 5 6\nB 5 0 7\nC 6 7 0",
+        "A,B,C\n-,5,6\n5,-,7\n6,7,-",
+        "Distances\n\nfrom,x,y,z\nx,NA,5,6\ny,5,NA,7\nz,6,7,NA",
+        "a,b,c\na,0,5,6\nb,5,0,7\nc,6,7,0",
+        ",1,2,3\n1,0,5,6\n2,5,0,7\n3,6,7,0",
+    ],
+)
+def test_matrices_in_every_layout(text):
+    assert read("matrix.csv", text)[0].metric.rows == ((0, 5, 6), (5, 0, 7), (6, 7, 0))
+
+
+def test_rounding_a_matrix_keeps_it_a_metric():
+    text = "0,0.014,1.006\n0.014,0,0.994\n1.006,0.994,0"
+    assert read("matrix.csv", text, places=2)[0].metric.rows[0] == (0, 2, 101)
+
+
+@pytest.mark.parametrize(
+    ("text", "root", "leaves"),
+    [
+        ("Region,District,Store\nN,X,101\nN,Y,102\nS,Z,103\nS,Z,104", "all", "101 102 103 104"),
+        ("id,parent_id\n1,NULL\n2,1\n3,1", "1", "2 3"),
+        ("id,parent\n0,-1\n1,0", "0", "1"),
+        ("id,parent_id\n1,\n2,1.0\n3,2.0", "1", "3"),
+        ("u v\nv w # a comment\n", "v", "u w"),
+        ("4 3\n1 2 5\n2 3 7\n2 4 1", "2", "1 3 4"),
+    ],
+)
+def test_trees_as_databases_and_contests_write_them(text, root, leaves):
+    tree = read("edges.txt", text)[0].tree
+    assert (tree.root, tree.leaves) == (root, tuple(leaves.split()))
+
+
+def test_merged_cells_and_a_chosen_length():
+    assert read("zones.csv", "region,zone\nN,a\n,b\nS,c")[0].tree.children("N") == ("a", "b")
+    text = "source,target,weight,minutes\na,b,9,5\n"
+    assert "--length can choose from 'minutes'" in read("edges.csv", text)[1]
+    assert read("edges.csv", text, length="minutes")[0].tree.longest_edge == 5
+
+
+def test_unknown_stations_are_no_places():
+    rows = "".join(f"2021-04-01,Hill,S3,{end},40.7458,-74.0311,0,0\n" for end in ("NULL,NULL", "Depot,S9"))
+    session, notes = read("rides.csv", (SAMPLES / "rides.csv").read_text("utf-8") + rows)
+    assert (sorted(session.metric.names), str(session.requests[-1])) == (["Café", "Hill", "Pier"], "Hill")
+    assert "1 row skipped, the drop-off is not a known place" in notes
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to,time\n1,2,2019-11-03 01:30 EST\n2,1,2019-11-03 01:45 EDT",
+        "from,to,year,month,day,time\n1,2,2019,3,2,08:00\n2,1,2019,3,1,09:00",
+        "from,to,request_datetime\n1,2,2019-03-02\n2,1,2019-03-01",
+    ],
+)
+def test_other_ways_to_write_a_time(text):
+    assert read("trips.csv", text)[0].requests[0].at == "Mühle"
+
+
+def test_other_names_for_coordinates():
+    assert (
+        read("points.csv", "stop_id,stop_name,stop_lat,stop_lon\n1,A,40.7,-74\n2,B,40.8,-74")[0].metric.kind
+        == "geographic"
+    )
+    assert read("points.csv", "name,x_coord,y_coord\na,10,20\nb,11,40")[0].metric.names == ("a", "b")
+
+
 def european(text):
     return re.sub(r'"[^"]*"|,|(?<=\d)\.(?=\d)', lambda m: {",": ";", ".": ","}.get(m[0], m[0]), text)
 
@@ -203,6 +276,9 @@ def test_what_is_ambiguous_is_refused_with_its_cure(name, content, cause, cure):
     [
         ("edges.txt", "a b\nb c\nc a\n", "cycle 'a' → 'b' → 'c' → 'a'.*embed"),
         ("edges.txt", "a b -1\n", "negative"),
+        ("trips.csv", 'from,to,note\n1,2,"x\n2,3,y\n', "line 2: a quote is opened"),
+        ("trips.csv", 'from,to,note\n1,2,"x\n2,3,y\n3,4,z"\n', "line 2: a quote is opened"),
+        ("matrix.csv", "5\n6,7\n5,6,7\n", "diagonal"),
         ("edges.csv", "parent,child\né,b\n".encode() + b"b,\xe9\n", "line 3 is not valid UTF-8"),
         ("points.csv", "name,x,y\na,1,2\nTotal,1,2\n", "line 3.*totals"),
         ("tree.newick", "(" * 401 + "a" + ")" * 401, "limit of 400"),

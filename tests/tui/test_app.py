@@ -1,4 +1,5 @@
 import random
+import re
 import threading
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from dctaxi.engine.model.edits import random_requests
 from dctaxi.engine.proof.analysis import Choice
 from dctaxi.saved import load, save
 from dctaxi.saved.autosave import Autosave
+from dctaxi.saved.importing import Importer
 from dctaxi.tui.app.keys import BY_KEY
 from dctaxi.tui.debugger.figures import solve_here
 from dctaxi.tui.debugger.tour import LESSONS
@@ -195,6 +197,25 @@ async def test_the_mouse():
         assert user.debugger.session.tree.root == "hub"
 
 
+async def test_the_cursor():
+    async with using("two-districts") as user:
+        for keys, vertex in [
+            ("j j l", "a2"),
+            ("right", "b1"),
+            ("up", "b"),
+            ("/ 1 enter", "b1"),
+            ("/ 1 enter", "a1"),
+        ]:
+            await user.press(keys)
+            assert user.debugger.cursor == vertex
+
+
+async def test_an_embedded_session_shows_the_real_distance():
+    async with using(Importer().embedded_session(SAMPLES / "rides.csv")[0]) as user:
+        await user.press("G")
+        assert re.search(r"real \S+ m · tree", await user.screen())
+
+
 async def test_the_palette_runs_a_command():
     async with using("line") as user:
         await user.press("p")
@@ -225,7 +246,7 @@ async def test_saving_never_overwrites_unasked_and_says_why_it_fails():
     async with using("s.json") as user:
         save(load("line"), "s.json")
         await user.press("t ctrl+s")
-        await user.sees("has changed on disk")
+        await user.sees("s.json has changed on disk")
         assert load("s.json") == load("line")
         await user.press("a")
         await user.type("nowhere/s.json")

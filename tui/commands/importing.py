@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+from collections.abc import Callable
 from enum import StrEnum
 from fractions import Fraction
 from pathlib import Path
@@ -16,7 +17,7 @@ from dctaxi.engine.numbers import decimal, short
 from dctaxi.engine.progress import Progress
 from dctaxi.saved.session_files import load, save
 from dctaxi.tui.commands import options
-from dctaxi.tui.commands.running import check_output, command, print_json, print_table, tell, working
+from dctaxi.tui.commands.running import Result, check_output, command, print_json, print_table, tell, working
 
 if TYPE_CHECKING:
     from dctaxi.saved.importing import Importer
@@ -72,6 +73,10 @@ Round = Annotated[
         rich_help_panel=_SPELLING,
     ),
 ]
+Length = Annotated[
+    str | None,
+    Option(metavar="NAME", help="The column or attribute with edge lengths.", rich_help_panel=_SPELLING),
+]
 
 
 def _list(text: str | None) -> list[str]:
@@ -86,7 +91,7 @@ def _importer(
     columns: tuple[str | None, str | None, str | None, int | None],
     random: int,
     seed: int,
-    spelling: tuple[str | None, str | None, bool | None, int | None],
+    spelling: tuple[str | None, str | None, bool | None, int | None, str | None],
 ) -> Importer:
     from dctaxi.saved.importing import Importer
     from dctaxi.saved.readers.reading import Reading
@@ -97,13 +102,20 @@ def _importer(
     return Importer(k, _list(taxis), requests, TripOptions(*columns), random, seed, Reading(*spelling))
 
 
+def _reading(importer: Importer, work: Callable[[Progress], Result]) -> Result:
+    """The notes come before an error too: a wrong guess is often its cause."""
+    try:
+        return working(work)
+    finally:
+        for note in importer.reading.notes:
+            tell(f"note: {note}")
+
+
 def _finish(
     session: Session, importer: Importer, output: Path, json: bool, more: dict[str, tuple[object, str]]
 ) -> None:
     """`more` has further figures, each for JSON and for the table."""
     save(session, output)
-    for note in importer.reading.notes:
-        tell(f"note: {note}")
     skipped = sum(importer.skipped.values())
     figures: dict[str, tuple[object, str]] = {
         "vertices": (len(session.tree), f"{len(session.tree):,}"),
@@ -150,6 +162,7 @@ def import_(
     mark: DecimalMark = None,
     day_first: DayFirst = None,
     places: Round = None,
+    length: Length = None,
     json: options.Json = False,
 ) -> None:
     """Make a session from your tree (Newick, GraphML, JSON, edge list or hierarchy) and trips.
@@ -158,11 +171,17 @@ def import_(
     """
     check_output(output, tree, requests)
     importer = _importer(
-        k, taxis, requests, (pickup, dropoff, time, limit), random, seed, (encoding, mark, day_first, places)
+        k,
+        taxis,
+        requests,
+        (pickup, dropoff, time, limit),
+        random,
+        seed,
+        (encoding, mark, day_first, places, length),
     )
     lengths = [Fraction(options.number(text, "--level-lengths")) for text in _list(level_lengths)]
     _finish(
-        working(lambda _: importer.tree_session(tree, root, _list(levels), lengths)),
+        _reading(importer, lambda _: importer.tree_session(tree, root, _list(levels), lengths)),
         importer,
         output,
         json,
@@ -197,6 +216,7 @@ def embed(
     mark: DecimalMark = None,
     day_first: DayFirst = None,
     places: Round = None,
+    length: Length = None,
     json: options.Json = False,
 ) -> None:
     """Make a session on a seeded random HST from any metric (Theorem 6, Corollary 3).
@@ -205,10 +225,18 @@ def embed(
     """
     check_output(output, file, requests)
     importer = _importer(
-        k, taxis, requests, (pickup, dropoff, time, limit), random, seed, (encoding, mark, day_first, places)
+        k,
+        taxis,
+        requests,
+        (pickup, dropoff, time, limit),
+        random,
+        seed,
+        (encoding, mark, day_first, places, length),
     )
     kind = metric.value if metric else None
-    session, embedding = working(lambda progress: importer.embedded_session(file, kind, depth, progress))
+    session, embedding = _reading(
+        importer, lambda progress: importer.embedded_session(file, kind, depth, progress)
+    )
     least, mean, most = working(lambda progress: embedding.stretch(progress=progress))
     stretch = f"least {short(least, 4)}, mean ≈{mean:.2f}, greatest {short(most, 4)}"
     more: dict[str, tuple[object, str]] = {

@@ -16,6 +16,8 @@ class Node(NamedTuple):
     vertex: int
     level: int
     x: float
+    room: float
+    """The width that is its own, with x in the middle."""
     children: tuple["Node", ...] = ()
     hidden: int = 0
 
@@ -127,14 +129,17 @@ class Folding:
         sizes = [self._widths[child] for child in self._shown[vertex]]
         stub = self._stub_width(vertex)
         if not sizes and not stub:
-            return Node(vertex, level, left + room / 2)
-        scale, children = room / (sum(sizes) + stub), []
+            return Node(vertex, level, left + room / 2, room)
+        start, scale, children = left, room / (sum(sizes) + stub), []
         for child, size in zip(self._shown[vertex], sizes, strict=True):
             children.append(self._placed(child, left, size * scale))
             left += size * scale
         if stub:
-            children.append(Node(vertex, level + 1, left + stub * scale / 2, hidden=self._hidden(vertex)))
+            children.append(
+                Node(vertex, level + 1, left + stub * scale / 2, stub * scale, hidden=self._hidden(vertex))
+            )
         middle = len(children) // 2
         x = (children[0].x + children[-1].x) / 2
         near_middle = len(children) % 2 and abs(children[middle].x - x) < 2
-        return Node(vertex, level, children[middle].x if near_middle else x, tuple(children))
+        x = children[middle].x if near_middle else x
+        return Node(vertex, level, x, 2 * min(x - start, start + room - x), tuple(children))

@@ -33,7 +33,7 @@ def _folded(
         for longest in (24, 12, 5):
             if (found := folding(longest, room if longest == 24 else width)).whole:
                 return found, longest
-    longest = max(5, min(width // 7, 16))
+    longest = max(5, min(width // 5, 16))
     return folding(longest, width), longest
 
 
@@ -94,7 +94,12 @@ class TreePicture:
         if node.hidden:
             label = [span(f"+{node.hidden}", "dim", ("vertex", self.order.children[node.vertex][-1]))]
         else:
-            label = scene.label(node.vertex, short_name(self.order, node.vertex, self._longest))
+            room = int(node.room) - (
+                8 if node.children else 2
+            )  # Inner vertices have their taxis beside them.
+            label = scene.label(
+                node.vertex, short_name(self.order, node.vertex, max(self._longest, min(room, 32)))
+            )
         self._canvas.centred(x, y, label, slide=3)
         end = x + measure(label) // 2 + 1
         if scene.tag and not node.hidden:

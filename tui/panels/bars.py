@@ -21,7 +21,7 @@ _MORE_KEYS = [
     ("S", "save"),
     ("p", "commands"),
 ]
-_OUTLINE_KEYS = [("< >", "request"), ("{ }", "over"), ("( )", "out")]
+_OUTLINE_KEYS = [("[]", "phase"), ("<>", "request"), ("{}", "over"), ("()", "out")]
 
 
 def header(debugger: Debugger, width: int, height: int) -> list[Line]:

@@ -106,7 +106,7 @@ def cost(debugger: Debugger, width: int, height: int) -> list[Line]:
     if proved and proved.real and session.metric:
         real = proved.real[moment.request - (not debugger.request_done)] * session.metric.unit
         on_tree = moment.cost * session.unit
-        texts = [(decimal(real), decimal(on_tree)), (short(real, 7), short(on_tree, 7))]
+        texts = [(decimal(real), decimal(on_tree)), *((short(real, n), short(on_tree, n)) for n in (7, 5))]
         bottom = [
             [
                 span("real ", "dim"),

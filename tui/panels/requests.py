@@ -4,10 +4,14 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from rich.cells import cell_len
+
 from dctaxi.engine.model.outline import Section
+from dctaxi.engine.model.session import Request
 from dctaxi.engine.numbers import short
 from dctaxi.tui.debugger.debugger import Debugger
-from dctaxi.tui.drawing.lines import Line, between, box, line, span
+from dctaxi.tui.drawing.glyphs import shown
+from dctaxi.tui.drawing.lines import Line, Span, between, box, clipped, line, span
 
 
 class Row(NamedTuple):
@@ -38,6 +42,15 @@ def _rows(debugger: Debugger, current: int, way: int) -> Iterator[Row]:
         yield row
 
 
+def _trip(request: Request, room: int) -> str:
+    """Long names share the room, so that the drop-off is still seen."""
+    whole = shown(str(request))
+    if not request.is_ride or cell_len(whole) <= room:
+        return whole
+    pickup = clipped(shown(request.at), max((room - 2) // 2, room - 3 - cell_len(request.end)))
+    return pickup + shown(f" → {request.to}")
+
+
 def _line(debugger: Debugger, row: Row, indent: int, width: int) -> Line:
     session, tape, proved = debugger.session, debugger.tape, debugger.figures.proved
     current = row.section is None and row.first == debugger.moment.request
@@ -53,7 +66,7 @@ def _line(debugger: Debugger, row: Row, indent: int, width: int) -> Line:
         digits = 0 if session.outline else len(str(len(session.requests)))
         left += [
             span(f"{' ' * indent}{row.first:>{digits}} ", "dim"),
-            span(str(session.requests[row.first - 1]), role),
+            Span(_trip(session.requests[row.first - 1], width - indent - digits - 7), role),
         ]
     cost = tape.totals_after(row.last)[1] - tape.totals_after(row.first - 1)[1]
     right = line(f" {short(cost, 9)}" if row.last <= tape.served else " …", "cost" if current else "dim")

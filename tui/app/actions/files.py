@@ -85,7 +85,7 @@ def _write(app: DcTaxi, path: Path, then: Callable[[], object], overwrite: bool 
         app.ask(
             Menu(
                 "Overwrite?",
-                f"{path} {'has changed on disk since you opened it' if ours else 'exists already'}.",
+                f"{path.name} {'has changed on disk since you opened it' if ours else 'exists already'}.",
                 items,
             )
         )

@@ -1,0 +1,90 @@
+"""Hierarchy tables, such as borough → zone: a row for each leaf and a column for each level."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import networkx as nx
+
+from dctaxi.engine.errors import DctaxiError, brief
+from dctaxi.engine.limits import MAX_VERTICES
+from dctaxi.engine.numbers import counted, decimal
+from dctaxi.saved.readers.reading import Reading, some
+from dctaxi.saved.readers.table import Row, Table
+from dctaxi.saved.readers.values import is_number
+
+LEVELS = (
+    *("continent", "country", "state", "region", "province", "county", "city", "borough", "district"),
+    *("town", "ward", "neighborhood", "neighbourhood", "zone", "street", "station", "stop"),
+    *("building", "floor", "room", *(f"level{number}" for number in range(10))),
+)
+ID_KEYS = ("locationid", "id", "zoneid", "stationid", "code")
+LEVEL_RATIO = 4
+MOST_GUESSED = 20
+
+
+def hierarchy(
+    table: Table, names: Sequence[str], lengths: Sequence[Fraction], reading: Reading
+) -> nx.Graph[Any]:
+    rows, ids = table.whole_rows(MAX_VERTICES, "rows"), table.column(ID_KEYS)
+    levels = [table.named(name, "--levels") for name in names] or _guess_levels(table, rows, ids)
+    lengths = lengths or [Fraction(LEVEL_RATIO**height) for height in reversed(range(len(levels)))]
+    if len(lengths) != len(levels):
+        raise DctaxiError(f"--level-lengths: give {len(levels)} lengths, one for each level from the top")
+    unused = some(brief(name) for place, name in enumerate(table.first.cells) if place not in (*levels, ids))
+    reading.note(
+        f"read as the hierarchy {' → '.join(table.first.cells[level] for level in levels)} with lengths "
+        f"{', '.join(map(decimal, lengths))}{unused and f', without {unused}'}; "
+        "--levels and --level-lengths change that"
+    )
+    graph: nx.Graph[Any] = nx.MultiDiGraph()
+    graph.add_node((), label="all")
+    owners: dict[str, Row] = {}
+    labels, filled = [""] * len(levels), 0
+    for row in rows:
+        if row.cell(ids) and (owner := owners.setdefault(row.cell(ids), row)).cells != row.cells:
+            raise DctaxiError(
+                f"lines {owner.line} and {row.line} share the id {brief(row.cell(ids))}; change one"
+            )
+        own = [row.cell(level) for level in levels]
+        if not any(own) or (len(row.cells) == 1 < len(levels)):
+            raise DctaxiError(f"line {row.line}: {brief(' '.join(row.cells))} names no place; remove the row")
+        merged = next(
+            depth for depth, label in enumerate(own) if label
+        )  # As a spreadsheet saves merged cells.
+        labels, filled = labels[:merged] + own[merged:], filled + bool(merged)
+        above: Any = ()
+        for depth, (label, length) in enumerate(zip(labels, lengths, strict=True), 1):
+            node = row.cell(ids) if depth == len(levels) and row.cell(ids) else (*above, label)
+            if node not in graph:
+                graph.add_node(node, label=label)
+                graph.add_edge(above, node, length=length)
+            above = node
+    if filled:
+        reading.note(f"in {counted(filled, 'row')}, empty upper levels were taken from the row above")
+    return graph
+
+
+def _guess_levels(table: Table, rows: list[Row], ids: int | None) -> list[int]:
+    def groups(*columns: int) -> int:
+        return len({tuple(map(row.cell, columns)) for row in rows})
+
+    used = [
+        place for place in range(len(table.keys)) if place != ids and any(row.cell(place) for row in rows)
+    ]
+    text = [place for place in used if not all(is_number(row.cell(place) or "0") for row in rows)]
+    named = sorted((p for p in used if table.keys[p] in LEVELS), key=lambda p: LEVELS.index(table.keys[p]))
+    levels = sorted(named if len(named) >= 2 else text, key=groups)
+    if not 1 <= len(levels) <= MOST_GUESSED:
+        raise DctaxiError(
+            f"the columns {table.columns()} are no edge list (parent, child, length) or hierarchy; "
+            "name a hierarchy's columns with --levels, or give points to `dctaxi embed`"
+        )
+    # Where many rows share all of those, a further column names the leaves.
+    for place in used:
+        names_things = place in text or (ids is None and all(row.cell(place).isdigit() for row in rows))
+        if names_things and groups(*levels, place) >= 1.2 * groups(*levels):
+            levels.append(place)
+    return levels
