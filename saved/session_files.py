@@ -28,9 +28,13 @@ def shipped() -> tuple[str, ...]:
 
 
 def locate(source: str | os.PathLike[str]) -> Path:
-    """A file of that name comes before a shipped session."""
+    """A file of that name, or else a shipped session, or else the name with the .json that saving adds."""
     path = user_path(source)
-    return SHIPPED_FOLDER / f"{source}.json" if source in shipped() and not path.is_file() else path
+    if os.path.isfile(path):
+        return path
+    if source in shipped():
+        return SHIPPED_FOLDER / f"{source}.json"
+    return Path(f"{path}.json") if os.path.isfile(f"{path}.json") else path
 
 
 def load(source: str | os.PathLike[str]) -> Session:

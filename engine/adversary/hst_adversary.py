@@ -24,7 +24,7 @@ def hst_adversary(k: int, d: int, alpha: int = 4, rounds: int = 1, *, progress: 
     if alpha < 2:
         raise DctaxiError(f"α must be at least 2, not {alpha}")
     tree = GrowingTree(level_lengths(d, alpha))
-    check_count(rounds * _requests(k, d, alpha), MAX_REQUESTS, "requests", SMALLER)
+    check_count(rounds * _requests(k, d, alpha), MAX_REQUESTS, "requests (an upper estimate)", SMALLER)
     script = Script(progress)
     spare, *starts = (tree.first_leaf(tree.child("r", number)) for number in range(1, k + 2))
     pairs = starts
@@ -65,7 +65,7 @@ def _lemma_17(
     script.relocate(pairs, leaves, f"Free for both: put each pair in a subtree of its own below {top}.")
     if top == "r":
         script.move(leaves[-1], spare)
-        note = "The adversary pays to send one taxi. DoubleCoverage sends all of its taxis up to r."
+        note = "DoubleCoverage sends all of its taxis up to r."
     else:
         note = (
             f"Free for the adversary. Each pair's online taxi climbs to {top}; the one above is drawn down."
@@ -73,10 +73,10 @@ def _lemma_17(
     script.request(spare, note=note)
     matched = [spare]
     for subtree, leaf in zip(subtrees[:-1], leaves, strict=False):
-        with script.section(f"stage {len(matched)}: lure a taxi to {subtree}"):
+        with script.section(f"stage {len(matched)}: lure to {subtree}"):
             if tree.height[subtree]:
                 for pull in range(1, alpha):
-                    with script.section(f"pull {pull} of {alpha - 1}"):
+                    with script.section(f"pull {pull}/{alpha - 1}"):
                         matched, leaf = _lemma_17(script, tree, alpha, subtree, matched, leaf)
                 away = [spare] * len(matched)
                 script.relocate(matched, away, f"The lured taxi is 1 short of {subtree}. Clear its way.")

@@ -6,6 +6,7 @@ from typing import Any
 from dctaxi.engine.adversary.script import SMALLER, GrowingTree, Script, check_parameters
 from dctaxi.engine.limits import MAX_REQUESTS, MAX_VERTICES, check_count
 from dctaxi.engine.model.session import Session
+from dctaxi.engine.numbers import counted
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.engine.proof.formulas import tree_lower_bound
 
@@ -52,7 +53,10 @@ class _Adversary:
                 with script.section("(1,↓) → matched"):
                     script.request(y, note="The last unmatched taxi steps down. Both sides now agree.")
                 x = y
-        note = "The adversary pays 1 for one step, then milks that single mismatch all the way up and down."
+        note = (
+            "[1]◇ is a matched pair. The adversary pays 1 to break one pair, "
+            "then plays on that mismatch for free."
+        )
         return script.session(tree.grown(), starts, f"Theorem 14, k={self.k}, d={self.d}", note)
 
     def _places_for_climb(self, y: str) -> list[str]:
@@ -64,19 +68,29 @@ class _Adversary:
         """Cases (a) and (b). Returns the unmatched online taxi, the unmatched offline one, and the pairs."""
         z, *siblings = self._places_for_climb(y)
         with self.script.section(f"({h},↑) → ({h + 1},{'↓' if y == 'r' else '↑'})"):
-            return y, z, self._gather(y, pairs, z, siblings)
+            return (
+                y,
+                z,
+                self._gather(
+                    y, pairs, z, siblings, f"({h},↑): the unmatched taxi is at height {h}, below its ◇."
+                ),
+            )
 
     def lemma_16_down(self, h: int, y: str, pairs: list[str]) -> tuple[str, str, list[str]]:
         """Case (c)."""
         *children, z = (self.tree.child(y, number) for number in range(1, self.k))
         with self.script.section(f"({h},↓) → ({h - 1},↓)"):
-            return y, z, self._gather(y, pairs, z, children)
+            return (
+                y,
+                z,
+                self._gather(
+                    y, pairs, z, children, f"({h},↓): the unmatched taxi is at height {h}, above its ◇."
+                ),
+            )
 
-    def _gather(self, y: str, pairs: list[str], z: str, children: list[str]) -> list[str]:
-        self.script.relocate(pairs, [z, *children], f"Free for both: put the matched pairs around {y}.")
-        self.script.request(
-            y, note=f"Only the adversary has a taxi at {y}. All {self.k} online taxis rush in."
-        )
+    def _gather(self, y: str, pairs: list[str], z: str, children: list[str], situation: str) -> list[str]:
+        self.script.relocate(pairs, [z, *children], f"{situation} Put the pairs around {y}, for free.")
+        self.script.request(y, note=f"Calling {y} is free for ◇, but all {self.k} online taxis rush in.")
         stack = [self._refill(y, children)]
         while stack:
             call = next(stack[-1], None)
@@ -96,10 +110,17 @@ class _Adversary:
         script = self.script
         with script.section(f"{len(pairs)}-match around ({x}, {y})"):
             if self.tree.height[y] == 0:
-                script.request(y, note=f"{y} is a leaf: one online taxi steps down and is matched.")
+                script.request(
+                    y, note=f"{y} is a leaf: one online taxi steps down and is matched with its ◇."
+                )
                 return
             children = [self.tree.child(y, number + 1) for number in range(len(pairs))]
-            script.relocate(pairs, children, f"Free for both: put the matched pairs below {y}.")
+            script.relocate(
+                pairs,
+                children,
+                f"A {len(pairs)}-match pulls a taxi down to {y}, "
+                f"with {counted(len(pairs), 'pair')} as bait below it. Moving pairs is free.",
+            )
             script.request(
                 y, note=f"One taxi comes down to {y}, but those below climb too and lose their match."
             )

@@ -100,6 +100,8 @@ def search_worst_case(
     progress: Progress = silent,
 ) -> WorstCase:
     """A lower bound on the ratio, by a seeded search of about that many seconds."""
+    if not seconds >= 0:
+        raise DctaxiError(f"a search takes 0 seconds or more, not {seconds}")
     game, taxis = _game(tree, k, leaves, rides)
     return WorstCase(search(game, game.matched(taxis), seconds, seed, progress), taxis, exact=False)
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import ParseError
@@ -18,7 +19,7 @@ import newick
 from dctaxi.engine.errors import DctaxiError, TooLarge, brief
 from dctaxi.engine.limits import MAX_VERTICES, check_count
 from dctaxi.engine.numbers import decimal
-from dctaxi.saved.json_text import check_nesting, parse_json
+from dctaxi.saved.json_text import MAX_NESTING, check_nesting, parse_json
 from dctaxi.saved.readers.reading import Reading, some
 from dctaxi.saved.readers.table import key
 from dctaxi.saved.readers.values import plain_number
@@ -144,11 +145,12 @@ def _graphml(text: str) -> nx.Graph[Any]:
         raise DctaxiError("XML entities are not read; remove the <!ENTITY> declarations")
     check_count(len(re.findall(r"<(?:\w+:)?node[\s>/]", text)), MAX_VERTICES, "vertices")
     check_count(text.count("<edge"), MAX_EDGES, "edges")
+    tags = re.finditer(r"<(/?)[^!?<>][^<>]*>", text)
+    depths = accumulate(-1 if tag[1] else not tag[0].endswith("/>") for tag in tags)
+    check_count(max(depths, default=0), MAX_NESTING, "levels of nested elements")
     try:
         body = re.sub(r"\A\s*<\?xml[^>]*\?>", lambda found: "\n" * found[0].count("\n"), text)
         graph: nx.Graph[Any] = nx.parse_graphml(body, force_multigraph=True)
-    except RecursionError:
-        raise TooLarge("graphs are nested in graphs too deeply; flatten them") from None
     except (ParseError, nx.NetworkXError, ValueError, KeyError, TypeError, AttributeError) as error:
         raise DctaxiError(f"broken GraphML: {error}") from None
     return graph

@@ -276,6 +276,7 @@ def test_what_is_ambiguous_is_refused_with_its_cure(name, content, cause, cure):
     [
         ("edges.txt", "a b\nb c\nc a\n", "cycle 'a' → 'b' → 'c' → 'a'.*embed"),
         ("edges.txt", "a b -1\n", "negative"),
+        ("tree.graphml", "<graph>" * 101, "nested elements"),
         ("trips.csv", 'from,to,note\n1,2,"x\n2,3,y\n', "line 2: a quote is opened"),
         ("trips.csv", 'from,to,note\n1,2,"x\n2,3,y\n3,4,z"\n', "line 2: a quote is opened"),
         ("matrix.csv", "5\n6,7\n5,6,7\n", "diagonal"),

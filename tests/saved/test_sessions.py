@@ -153,6 +153,11 @@ def test_theorem_4_the_same_past_needs_different_altitudes():
     assert whole.dual == optimum(session, upward=True).cost
 
 
+def test_the_ending_that_saving_adds_may_be_left_off():
+    save(two_districts(), "my tree.json")
+    assert open_document("my tree")[1].path.name == "my tree.json"
+
+
 def test_a_shipped_session_is_never_overwritten():
     assert open_document("line")[1].path is None
     with pytest.raises(DctaxiError, match="never overwritten"):

@@ -30,7 +30,7 @@ async def test_build_place_request_ride_step_back_undo_save_replay():
         await user.press("r left r")
         await user.sees("The analysis is now tree", "This proof uses no potential", "D/c")
         await user.press(", , ,")
-        await user.sees("step 2/4", "[1↑]1/3")
+        await user.sees("step 2/4", "[1↑]2/3")
         await user.press("u")
         assert user.requests == ["bay"]
         await user.press("U S")
@@ -166,7 +166,7 @@ async def test_the_outline_and_what_if():
         await user.press("{")
         assert user.debugger.moment.request == 2
         await user.press("G")
-        await user.sees("Measured: round 1 cost 15")
+        await user.sees("Measured in round 1: cost 15")
         await user.press(": r 3 enter X")
         await user.sees("cost 15 → ", "OPT 1 → ", "is void", "◇ optimum")
         await user.press("u g . J E")
@@ -195,6 +195,26 @@ async def test_the_mouse():
         await user.press("escape o")
         await click("weighted-tree")
         assert user.debugger.session.tree.root == "hub"
+
+
+async def test_the_tour_recovers_from_stray_keys_and_can_be_skipped():
+    async with using("line") as user:
+        for keys in ("! enter", "down down right", "s", "g", "G", "r right right r"):
+            await user.press(keys)
+        await user.sees("Tour 6/10")
+        await user.press("tab " * 5)
+        assert user.debugger.tour is None
+
+
+async def test_notes_say_when_an_edit_outdates_them_or_the_ratio_passes_c():
+    async with using("two-districts") as user:
+        await user.press("> > X")
+        await user.sees("Before your edit: Both climb")
+        await user.press("u")
+        assert "Before your edit" not in await user.screen()
+    async with using("nearest-loses") as user:
+        await user.press("G")
+        await user.sees("The ratio is over c")
 
 
 async def test_the_cursor():

@@ -196,7 +196,7 @@ def test_users_text_stays_text(hostile):
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex with TikZ")
 def test_tikz_compiles(hostile):
-    assert exported("a.tex", "--steps", "0-2").count(r"\begin{tikzpicture}") == 3
+    assert exported("a.tex", "--steps", "0-2", "--mountain").count(r"\begin{tikzpicture}") == 3
     subprocess.run(
         ["pdflatex", "-halt-on-error", "-interaction=batchmode", "a.tex"], check=True, capture_output=True
     )
@@ -211,6 +211,8 @@ def test_exports_hold_the_right_steps():
         tuple(map(str, (f.moment.cost, f.potential, f.dual))) for f in frames
     ]
     assert "cost = 5, Ψ = 3, D = 3" in exported("a.svg", "--step", 4, session="two-districts")
+    mountain = exported("a.svg", "--step", 3, "--mountain", session="two-districts")
+    assert all(text in mountain for text in ("a1: -2 ▼", "b2: 0", "1/2", "1 + 1 ≤ 3·1"))
     header, *events = map(json.loads, exported("a.cast", session="two-districts").splitlines())
     assert (header["version"], len(events)) == (2, 13)
     assert [time for time, _, _ in events] == sorted(time for time, _, _ in events)

@@ -11,7 +11,7 @@ from dctaxi.tui.debugger import travel
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.drawing.glyphs import use_ascii
 from dctaxi.tui.drawing.lines import measure, plain
-from dctaxi.tui.panels import notes, proof, tree
+from dctaxi.tui.panels import gauges, notes, proof, tree
 from dctaxi.tui.panels.layout import ZOOMABLE, arrange, whole_screen
 from helpers import random_session
 
@@ -100,3 +100,10 @@ def test_a_very_long_phase_plays_in_a_few_frames():
     for _ in range(13):
         travel.tick(debugger)
     assert (debugger.playing, debugger.moment.cost) == (False, 10**12)
+
+
+def test_a_dual_that_is_being_rebuilt_is_marked_stale():
+    debugger = Debugger(busy("random:400,3", 6, requests=200)).settle()
+    debugger.edit(debugger.session.request("v7"), "request")
+    assert "(stale)" in plain(gauges.dual(debugger, 34, 4))
+    assert "stale" not in plain(gauges.dual(debugger.settle(), 34, 4))

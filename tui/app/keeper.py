@@ -32,7 +32,7 @@ class Keeper:
             if session is None:
                 self._autosave.discard()
             else:
-                write = partial(self._autosave.write, session, self._debugger.home.document)
+                write = partial(self._autosave.write, session, self._debugger.document)
                 self._writing = Job("autosave", object(), write, self._written, self._failed)
             self._kept = session
         if self._writing:
@@ -51,7 +51,7 @@ class Keeper:
         if not self._debugger.unsaved:
             return self._autosave.discard(for_good=True)
         with suppress(DctaxiError):
-            self._autosave.write(self._debugger.session, self._debugger.home.document)
+            self._autosave.write(self._debugger.session, self._debugger.document)
         return None
 
     def leave(self, app: DcTaxi, keep: bool = True) -> Callable[[], None]:

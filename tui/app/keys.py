@@ -13,7 +13,19 @@ if TYPE_CHECKING:
     from dctaxi.tui.app.app import DcTaxi
 
 Run = Callable[["DcTaxi"], object]
-_LABELS = {" ": "Space", "escape": "Esc", "enter": "Enter", "up": "↑", "down": "↓", "left": "←", "right": "→"}
+_LABELS = {
+    " ": "Space",
+    "escape": "Esc",
+    "enter": "Enter",
+    "tab": "Tab",
+    "home": "Home",
+    "end": "End",
+    "f1": "F1",
+    "up": "↑",
+    "down": "↓",
+    "left": "←",
+    "right": "→",
+}
 
 
 class Command(NamedTuple):
@@ -67,6 +79,11 @@ def _escape(app: DcTaxi) -> None:
         view.zoom, view.inspector = None, view.inspector and view.zoom is not None
     else:
         debugger.playing, debugger.tour = False, None
+
+
+def _skip_lesson(app: DcTaxi) -> None:
+    if app.debugger.tour:
+        app.debugger.tour.skip(app.debugger)
 
 
 def _switch_theme(app: DcTaxi) -> None:
@@ -151,6 +168,11 @@ _TABLE: dict[str, list[tuple[str, str, Run]]] = {
         ("P", "save as", _action("files.save_as")),
         ("O", "export a figure or table", _action("files.export")),
         ("!", "guided tour", _action("exploring.tour")),
+        (
+            "tab",
+            "skip a lesson of the tour",
+            _skip_lesson,
+        ),
         ("p ctrl+p", "command palette", _action("help.palette")),
         ("? f1", "help", _action("help.show")),
         ("q ctrl+c ctrl+q", "quit", _action("files.leave")),

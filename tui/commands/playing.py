@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from dctaxi.engine.errors import DctaxiError
+from dctaxi.engine.errors import DctaxiError, suggestion
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.shapes import shape, starting_places
 from dctaxi.saved.atomic import SHIPPED_FOLDER
@@ -55,7 +55,10 @@ def play(
         opened = working(lambda _: importer.tree_session(tree))
         notes = "; ".join(importer.reading.notes)
     if document and document.digest is None:
-        notes = f"A new session: S saves it to {session}. {notes}"
+        notes = (
+            "This session is new, "
+            f"and S saves it to {session}{suggestion(str(session), shipped()) or '.'} {notes}"
+        )
     chosen = options.choice(analysis, grain, potential, c)
     launch(opened, document, chosen, at_end=True, ascii_only=ascii_only, light=light, message=notes)
 

@@ -195,6 +195,7 @@ def export(
     ] = None,
     analysis: options.Analysis = None,
     grain: options.Grain = None,
+    mountain: Annotated[bool, Option("--mountain", help="Show the dual's altitudes.")] = False,
 ) -> None:
     """Write steps as SVG or TikZ, the step table as CSV, or the replay as an asciinema cast.
 
@@ -214,7 +215,7 @@ def export(
         if steps is not None:
             tape = Tape(opened).record(progress)
             positions = range(tape.position_of_step(first), tape.position_of_step(last) + 1)
-        export_to(output, opened, options.choice(analysis, grain), positions, progress)
+        export_to(output, opened, options.choice(analysis, grain), positions, progress, mountain)
 
     working(work)
     tell(f"Wrote {output}.")

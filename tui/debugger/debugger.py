@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from dctaxi.engine.errors import DctaxiError
-from dctaxi.engine.model.session import Request, Session
+from dctaxi.engine.model.session import Request, Session, shared_requests
 from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.online.trace import Moment
 from dctaxi.engine.proof.analysis import Choice, default_analysis
@@ -47,7 +47,7 @@ class Debugger:
     ) -> None:
         self.choice, self._solve = choice or Choice(), solve
         self.figures = Figures(session, self.choice, solve)
-        self.home = Home(document or Document(), session)
+        self.home = Home(document or Document(), session, session)
         self.view = View()
         self.cursor = session.tree.root
         self.pickup: str | None = None
@@ -81,6 +81,16 @@ class Debugger:
         return self.figures.tape
 
     @property
+    def document(self) -> Document:
+        """A session with no file goes by its title."""
+        document = self.home.document
+        return (
+            document._replace(name=self.session.title)
+            if document == Document() and self.session.title
+            else document
+        )
+
+    @property
     def unsaved(self) -> bool:
         return self.session is not self.home.saved
 
@@ -106,6 +116,16 @@ class Debugger:
     def request_done(self) -> bool:
         request = self.moment.request
         return request <= self.tape.served and self.position == self.position_after(request)
+
+    def outdates(self, note: str) -> bool:
+        """Whether a note came with the file, and the run up to here has been edited since."""
+        opened = self.home.opened
+        if self.session is opened or note not in self.home.notes:
+            return False
+        return (
+            shared_requests(opened, self.session) < self.moment.request
+            or opened.analysis != self.session.analysis
+        )
 
     def say(self, message: str, alarm: bool = False) -> None:
         self.message, self.alarm = message, alarm
@@ -140,7 +160,7 @@ class Debugger:
         self.before = totals
 
     def load(self, session: Session, document: Document | None, what: str, saved: bool = True) -> None:
-        self.edit(session, what, (0, None), Home(document or Document(), session if saved else None))
+        self.edit(session, what, (0, None), Home(document or Document(), session if saved else None, session))
         self.cursor = session.tree.root
 
     def issue(self, request: Request, after: int | None = None, drop_future: bool = False) -> None:

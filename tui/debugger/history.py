@@ -1,6 +1,7 @@
 """Undo and redo. Sessions are immutable, so a state is just a reference to one."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from dctaxi.engine.model.session import Session
@@ -19,6 +20,12 @@ class Home:
 
     document: Document
     saved: Session | None
+    opened: Session
+    """The session that the file's notes were written for."""
+
+    @cached_property
+    def notes(self) -> set[str]:
+        return {request.note for request in self.opened.requests}
 
 
 class State(NamedTuple):

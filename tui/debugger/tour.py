@@ -1,7 +1,7 @@
 """The guided tour: lessons in which the user presses the keys."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from dctaxi.engine.model.session import Session
@@ -24,8 +24,11 @@ def _two_taxis(debugger: Debugger) -> None:
     debugger.view = View()
 
 
-def _insist_on_server(debugger: Debugger) -> None:
-    debugger.edit(replace(debugger.session, analysis="server"), "force the server analysis")
+def _after_one_request(debugger: Debugger, analysis: str | None = None) -> None:
+    """Whatever the user tried on the way, the lesson starts from the state that it describes."""
+    session = Session(shape("hst:2,2,2"), ["a1", "b1"], ["a2"], title="tour", analysis=analysis)
+    debugger.edit(session, "set up the lesson", (1, None))
+    debugger.point_at("a2")
 
 
 def _has_broken_ride(debugger: Debugger) -> bool:
@@ -50,6 +53,7 @@ LESSONS = (
         "Taxi 2 moved for nothing: that is DoubleCoverage hedging. "
         "Time is yours: press , until you are at the start.",
         lambda d: d.position == 0,
+        _after_one_request,
     ),
     Lesson(
         "Now press . to the end, and watch the Proof panel. "
@@ -59,7 +63,7 @@ LESSONS = (
     Lesson(
         "This Ψ falls when taxis are together. Now a ride: press r, move to b2 with → →, and press r again.",
         _has_broken_ride,
-        _insist_on_server,
+        partial(_after_one_request, analysis="server"),
     ),
     Lesson(
         "✗ The ride was free, yet it moved Ψ, and nothing pays for that. "
@@ -99,14 +103,17 @@ class Tour:
     def _begin(self, debugger: Debugger) -> None:
         if self.lesson.begin:
             self.lesson.begin(debugger)
-        debugger.tour, debugger.before = self, None
+        debugger.tour, debugger.before, debugger.home.saved = self, None, debugger.session
 
     def follow(self, debugger: Debugger) -> None:
         """Go on if the user has done what the lesson asks. The tour's own session is nothing to save."""
         debugger.home.saved = debugger.session
         if self.lesson.learnt(debugger):
-            self.number += 1
-            debugger.tour = None
-            debugger.say("")
-            if self.number < len(LESSONS):
-                self._begin(debugger)
+            self.skip(debugger)
+
+    def skip(self, debugger: Debugger) -> None:
+        self.number += 1
+        debugger.tour = None
+        if self.number < len(LESSONS):
+            self._begin(debugger)
+        debugger.say("")

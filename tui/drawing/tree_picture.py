@@ -19,14 +19,19 @@ WIDEST_COLUMN = 16
 
 @lru_cache(maxsize=8)
 def _folded(
-    tree: Tree, wanted: tuple[int, ...], width: int, levels: int, _ascii: bool
+    tree: Tree, wanted: tuple[int, ...], width: int, levels: int, tagged: bool, _ascii: bool
 ) -> tuple[Folding, int]:
     """The folding, and how wide a name may be: names are shortened if that lets the whole tree fit."""
     order = preorder(tree)
 
     def folding(longest: int, room: int) -> Folding:
-        names = lru_cache(None)(lambda vertex: cell_len(short_name(order, vertex, longest)))
-        return Folding(order, wanted, room, levels, names)
+        def needed(vertex: int) -> int:
+            """Inner vertices have their altitudes and taxis beside them."""
+            return cell_len(short_name(order, vertex, longest)) + bool(order.children[vertex]) * (
+                3 + 4 * tagged
+            )
+
+        return Folding(order, wanted, room, levels, lru_cache(None)(needed))
 
     if len(tree) <= width:
         room = min(width, max(len(tree.leaves), 2) * WIDEST_COLUMN)
@@ -45,7 +50,9 @@ class TreePicture:
         levels = max((height - 1 - below) // 2, 1)
         if scene.tree.depth > levels:
             levels = max((height - 2 - below) // (3 if height > 16 else 2), 2)
-        self.folding, self._longest = _folded(scene.tree, scene.wanted, width, levels, is_ascii())
+        self.folding, self._longest = _folded(
+            scene.tree, scene.wanted, width, levels, scene.tag is not None, is_ascii()
+        )
         self._nodes = list(self.folding.top.walk())
         above = int(self.folding.root != 0)
         depth = max(node.level for node in self._nodes) if scene.tree.depth <= levels else levels
@@ -88,29 +95,28 @@ class TreePicture:
                 start, stop = sorted((x, column))
                 canvas.stroke(start, y + 1, "".join(bar[start - first : stop - first + 1]), "route")
 
-    def _draw_label(self, node: Node) -> int:
-        """Returns the column after the label."""
+    def _draw_label(self, node: Node) -> tuple[int, int]:
+        """Returns the label's first column and the one after its last."""
         (x, y), scene = self._place(node), self.scene
         if node.hidden:
             label = [span(f"+{node.hidden}", "dim", ("vertex", self.order.children[node.vertex][-1]))]
         else:
             room = int(node.room) - (
-                8 if node.children else 2
+                (14 if scene.tag else 8) if node.children else 2
             )  # Inner vertices have their taxis beside them.
             label = scene.label(
                 node.vertex, short_name(self.order, node.vertex, max(self._longest, min(room, 32)))
             )
-        self._canvas.centred(x, y, label, slide=3)
-        end = x + measure(label) // 2 + 1
-        if scene.tag and not node.hidden:
-            tag = scene.tag(node.vertex)
-            if not node.children:
-                self._canvas.centred(x, y + 1, tag, slide=2)
-            elif self._canvas.label(end + 1, y, tag, slide=2):
-                end += 1 + measure(tag)
-        return end
+        start = x - (measure(label) - 1) // 2
+        if scene.tag and node.children:
+            label = [*label, Span(" "), *scene.tag(node.vertex)]
+        elif scene.tag and not node.hidden:
+            self._canvas.centred(x, y + 1, scene.tag(node.vertex), slide=2)
+        start = max(min(start, self._canvas.width - measure(label)), 0)
+        self._canvas.label(start, y, label, slide=3)
+        return start, start + measure(label)
 
-    def _draw_taxis(self, ends: dict[Node, int]) -> None:
+    def _draw_taxis(self, ends: dict[Node, tuple[int, int]]) -> None:
         scene, order = self.scene, self.order
         nodes = {(node.vertex, bool(node.hidden)): node for node in self._nodes}
         at_node: dict[Node | None, list[int]] = {}
@@ -139,19 +145,19 @@ class TreePicture:
             rest += scene.badge(sorted(at_node.get(None, [])), offline[None], paired=False)
             self._canvas.label(self._place(self.folding.top)[0], self._top - 1, rest)
 
-    def _draw_badge(self, node: Node, end: int, taxis: list[int], offline: int) -> None:
+    def _draw_badge(self, node: Node, ends: tuple[int, int], taxis: list[int], offline: int) -> None:
         canvas, (x, y) = self._canvas, self._place(node)
         badge = self.scene.badge(taxis, offline, paired=not node.hidden)
         under = y + (2 if self.scene.tag and not node.hidden else 1)
         if node.children:
-            placed = canvas.label(end, y, badge) or canvas.label(2 * x - end - measure(badge), y, badge)
+            placed = canvas.label(ends[1], y, badge) or canvas.label(ends[0] - measure(badge), y, badge)
         else:
             placed = canvas.centred(x, under, badge, slide=2)
         if not placed and not canvas.centred(x, y + 1, badge, slide=3):
             canvas.centred(x, y - 1, badge, slide=canvas.width)
 
     def _draw_edge_contents(self, node: Node, taxis_at: dict[int, list[int]]) -> None:
-        """The taxis inside the edge above a node, each with how far down it is; or else the length."""
+        """The taxis inside the edge above a node, each with how far above it; or else the length."""
         canvas, (x, y), length = self._canvas, self._place(node), self.order.length[node.vertex]
         rows = range(y - self._rows + 2, y) or range(y - 1, y)
         by_row: dict[int, list[int]] = {}
@@ -160,7 +166,9 @@ class TreePicture:
         for row, downs in by_row.items():
             badge = self.scene.badge([taxi for down in downs for taxi in taxis_at[down]])
             canvas.centred(x, row, badge, slide=4)
-            where = line(f"{','.join(short(down, 7) for down in downs[:2])}/{short(length, 7)}", "dim")
+            where = line(
+                f"{','.join(short(length - down, 7) for down in downs[:2])}/{short(length, 7)}", "dim"
+            )
             if not canvas.label(x + measure(badge) // 2 + 1, row, where, over_strokes=False):
                 canvas.label(x - (measure(badge) - 1) // 2 - measure(where), row, where, over_strokes=False)
         if not taxis_at and self._rows > 2 and self.scene.tree.longest_edge > 1 and not self.scene.tag:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 from textwrap import wrap
 from typing import NamedTuple
 
@@ -9,10 +10,13 @@ from rich.cells import cell_len, set_cell_size
 
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.numbers import short
+from dctaxi.engine.proof.inspection import Inspection, inspect
 from dctaxi.engine.proof.ledger import Frame, Ledger
 from dctaxi.tui.drawing.folding import Folding, Node
 from dctaxi.tui.drawing.glyphs import printable
+from dctaxi.tui.drawing.path_picture import is_long_path
 from dctaxi.tui.drawing.scene import Scene
+from dctaxi.tui.panels.proof import inequality
 from dctaxi.tui.panels.story import story
 from dctaxi.tui.panels.tree import moment_scene
 
@@ -56,22 +60,24 @@ class Figure(NamedTuple):
 Place = tuple[float, float]
 
 
-def figure(ledger: Ledger, position: int, offline: tuple[int, ...] = ()) -> Figure:
+def figure(ledger: Ledger, position: int, offline: tuple[int, ...] = (), mountain: bool = False) -> Figure:
     tape, session = ledger.tape, ledger.tape.session
     moment = tape.at(position)
     start = tape.at(tape.position_after(max(moment.request - 1, 0)))
-    drawing = _Drawing(moment_scene(session, moment, start, offline))
+    drawing = _Drawing(
+        moment_scene(session, moment, start, offline), inspect(ledger, moment) if mountain else None
+    )
     strokes, marks = list(drawing.strokes()), [*drawing.vertices(), *drawing.taxis()]
-    y = max(mark.y for mark in marks) + 2 * CAPTION_LINE
-    y = max(y, MARGIN + drawing.depth * LEVEL + 4 * CAPTION_LINE)
+    y = drawing.bottom + 4 * CAPTION_LINE
     caption = list(_caption(session, ledger, ledger.frame(moment), int(drawing.width - 2 * MARGIN) // 6))
     marks += [Mark("start", MARGIN, y + n * CAPTION_LINE, "ink", text) for n, text in enumerate(caption)]
     return Figure(drawing.width, y + len(caption) * CAPTION_LINE, strokes, marks)
 
 
 class _Drawing:
-    def __init__(self, scene: Scene) -> None:
-        self._scene, self._order = scene, scene.order
+    def __init__(self, scene: Scene, mountain: Inspection | None) -> None:
+        self._scene, self._order, self._mountain = scene, scene.order, mountain
+        self._sideways = is_long_path(scene.tree)
         leaves = scene.tree.leaves[:MOST_CELLS]
         needed = sum(min(cell_len(leaf), LONGEST_NAME) + 5 for leaf in leaves)
         cells = min(MOST_CELLS, max(LEAST_WIDTH // CELL, needed))
@@ -80,15 +86,19 @@ class _Drawing:
         )
         top = self._folding.top
         self._edges = [(top, top), *((node, child) for node in top.walk() for child in node.children)]
-        self.width = cells * CELL + 2 * MARGIN
-        self.depth = max(node.level for _, node in self._edges)
+        right, self.bottom = (max(self._place(node)[axis] for _, node in self._edges) for axis in (0, 1))
+        self.width = max(cells * CELL + MARGIN, right) + MARGIN
 
     def _name(self, vertex: int) -> str:
         name = printable(self._order.names[vertex][:100])
-        return name if cell_len(name) <= LONGEST_NAME else set_cell_size(name, LONGEST_NAME - 2) + ".."
+        name = name if cell_len(name) <= LONGEST_NAME else set_cell_size(name, LONGEST_NAME - 2) + ".."
+        if self._mountain is None:
+            return name
+        return f"{name}: {short(self._mountain.altitude(vertex), 9)}{' ▼' * self._mountain.lowers(vertex)}"
 
-    @staticmethod
-    def _place(node: Node) -> Place:
+    def _place(self, node: Node) -> Place:
+        if self._sideways:
+            return MARGIN + node.level * LEVEL, MARGIN + CAPTION_LINE
         return MARGIN + node.x * CELL, MARGIN + node.level * LEVEL
 
     def strokes(self) -> Iterator[Stroke]:
@@ -105,13 +115,21 @@ class _Drawing:
             colour = {scene.dropoff: "dropoff", scene.pickup: "pickup"}.get(node.vertex, "ink")
             colour, name = ("edge", f"+{node.hidden}") if node.hidden else (colour, self._name(node.vertex))
             yield Mark("dot", x, y, colour)
-            if node.children:
+            if node.children and not self._sideways:
                 yield Mark(anchor, x + 9 * side, y - 2, colour, name)
             else:
                 yield Mark("middle", x, y + 19, colour, name)
             if node.level and not node.hidden and scene.tree.longest_edge > 1:
                 length = short(self._order.length[node.vertex], 9)
-                yield Mark(anchor, 0.35 * x0 + 0.65 * x + 6 * side, 0.35 * y0 + 0.65 * y - 3, "edge", length)
+                inside = [
+                    p
+                    for p in scene.points
+                    if self._order.top[node.vertex] < p < self._order.point[node.vertex]
+                ]
+                if not inside:
+                    yield Mark(
+                        anchor, 0.35 * x0 + 0.65 * x + 6 * side, 0.35 * y0 + 0.65 * y - 5, "edge", length
+                    )
 
     def _spot(self, point: int) -> Place:
         order, edge = self._order, self._order.edge_of(point)
@@ -123,7 +141,10 @@ class _Drawing:
         )
         (x0, y0), (x, y) = self._place(parent), self._place(node)
         if node.hidden or point == order.point[edge]:
-            return x, y + (17 if node.children else 34)
+            # Never on an edge, where it would seem to be inside it.
+            if self._sideways or not node.level:
+                return x, y - 18
+            return (x + (24 if x < x0 else -24), y + 2) if node.children else (x, y + 34)
         share = (order.point[edge] - point) / order.length[edge]
         return x + share * (x0 - x), y + share * (y0 - y)
 
@@ -132,6 +153,12 @@ class _Drawing:
         online: dict[Place, list[int]] = {}
         for point, taxis in scene.taxis_by_point().items():
             online.setdefault(self._spot(point), []).extend(taxis)
+            edge = self._order.edge_of(point)
+            if (above := self._order.point[edge] - point) and self._folding.nearest(edge) == edge:
+                x, y = self._spot(point)
+                yield Mark(
+                    "middle", x, y - 11, "ink", f"{short(above, 9)}/{short(self._order.length[edge], 9)}"
+                )
         offline = Counter(self._spot(self._order.point[vertex]) for vertex in scene.offline)
         for x, y in {**online, **offline}:
             text = ""
@@ -148,9 +175,11 @@ def _caption(session: Session, ledger: Ledger, frame: Frame, characters: int) ->
     moment = frame.moment
     where = f"Request {moment.request}, step {short(moment.step)}. " * bool(moment.request)
     yield from wrap(printable(where + story(session, moment)), characters, max_lines=4)
-    potential = f"Ψ = {short(frame.potential, 15)}, " * ledger.analysis.upward
-    verdict = "" if frame.check.holds else " The check fails."
-    yield (
-        f"cost = {short(moment.cost, 15)}, {potential}D = {short(frame.dual, 15)}, "
-        f"c = {short(ledger.analysis.c, 15)}.{verdict}"
-    )
+    analysis, check = ledger.analysis, frame.check
+    figures = {"cost": moment.cost, "Ψ": frame.potential, "D": frame.dual, "c": analysis.c}
+    yield ", ".join(f"{n} = {short(v, 15)}" for n, v in figures.items() if analysis.upward or n != "Ψ")
+    if moment.kind == "step":
+        sides = "".join(piece.text for piece in inequality(analysis, check, partial(short, width=15)))
+        yield f"{analysis.inequality}: {sides}"
+    elif not check.holds:
+        yield f"The proof fails: this relocation has ΔΨ = {short(check.potential_change, 15)}, not 0."

@@ -30,7 +30,12 @@ def check_ending(path: Path) -> str:
 
 
 def export_to(
-    path: Path, session: Session, choice: Choice, positions: range | None, progress: Progress
+    path: Path,
+    session: Session,
+    choice: Choice,
+    positions: range | None,
+    progress: Progress,
+    mountain: bool = False,
 ) -> None:
     """Without positions: the last one for a figure, and all of them for a table or a recording."""
     ending, tape = check_ending(path), Tape(session).record(progress)
@@ -40,14 +45,16 @@ def export_to(
     elif ending == ".cast":
         positions = positions or range(tape.end + 1)
         check_count(positions.stop - positions.start, MAX_FRAMES, "frames", "choose a range with --steps")
-        lines = cast_lines(Debugger(session, choice=choice).settle(), positions, progress)
+        debugger = Debugger(session, choice=choice).settle()
+        debugger.view.mountain = mountain
+        lines = cast_lines(debugger, positions, progress)
     else:
-        figures = list(_figures(ledger, positions or range(tape.end, tape.end + 1), progress))
+        figures = list(_figures(ledger, positions or range(tape.end, tape.end + 1), mountain, progress))
         lines = svg_lines(figures) if ending == ".svg" else tikz_lines(figures, document=ending == ".tex")
     write_atomic(path, (f"{line}\n" for line in lines))
 
 
-def _figures(ledger: Ledger, positions: range, progress: Progress) -> Iterator[Figure]:
+def _figures(ledger: Ledger, positions: range, mountain: bool, progress: Progress) -> Iterator[Figure]:
     check_count(positions.stop - positions.start, MAX_FIGURES, "figures", "choose a shorter range")
     tape = ledger.tape
     own = Itinerary.of_adversary(tape.session, progress) if tape.session.has_adversary else None
@@ -55,4 +62,6 @@ def _figures(ledger: Ledger, positions: range, progress: Progress) -> Iterator[F
         progress("drawing", done, len(positions))
         request = tape.at(position).request
         finished = position == tape.position_after(request)
-        yield figure(ledger, position, own.vertices(request, finished) if own and own.void_at is None else ())
+        yield figure(
+            ledger, position, own.vertices(request, finished) if own and own.void_at is None else (), mountain
+        )

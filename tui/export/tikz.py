@@ -8,12 +8,35 @@ from dctaxi.tui.export.figure import COLOURS, Figure
 _SYMBOLS = {
     **{sign: "\\" + sign for sign in "#$%&_"},
     **{"\\": r"\ensuremath{\backslash}", "{": r"\ensuremath{\{}", "}": r"\ensuremath{\}}"},
-    **{"~": r"\~{}", "^": r"\^{}", '"': r"\texttt{\char34}", "`": r"\`{}", "-": "-{}", "ß": r"\ss{}"},
+    **{
+        "~": r"\~{}",
+        "^": r"\^{}",
+        '"': r"\texttt{\char34}",
+        "`": r"\`{}",
+        "-": "-{}",
+        "−": "$-$",
+        "ß": r"\ss{}",
+    },
     **{sign: rf"\ensuremath{{{sign}}}" for sign in "<>|"},
     **{
         sign: rf"\ensuremath{{\{name}}}"
         for sign, name in zip(
-            "↑↓→≈Ψα◇", ["uparrow", "downarrow", "to", "approx", "Psi", "alpha", "diamond"], strict=True
+            "↑↓←→≈Ψα◇Δ≤·▼",
+            [
+                "uparrow",
+                "downarrow",
+                "gets",
+                "to",
+                "approx",
+                "Psi",
+                "alpha",
+                "diamond",
+                "Delta",
+                "le",
+                "cdot",
+                "bigtriangledown",
+            ],
+            strict=True,
         )
     },
 }

@@ -34,17 +34,16 @@ def header(debugger: Debugger, width: int, height: int) -> list[Line]:
     steps = short(tape.small_steps, 13) if tape.complete else "…"
     where = f"request {moment.request:,}/{len(session.requests):,} · step {short(moment.step, 13)}/{steps} "
     right = [span("▶ " if debugger.playing else "", "good"), span(where)]
-    document = debugger.home.document
-    name = (session.title if document.name == "untitled" else "") or document.name
     facts = [analysis.name if analysis else "", f"k={session.k}", f"depth {session.tree.depth:,}"]
     facts.append(f"c={short(analysis.c, 9)}".replace("=≈", "≈") if analysis else "")
     star = span("*" if debugger.unsaved else "", "rewritten")
     room = max(width - measure(right) - 1, 0)
-    title = line(f" {name}", "accent")
-    title = [*(fit(title, max(room // 2, 8)) if measure(title) > max(room // 2, 8) else title), star]
-    choices = (facts, facts[:2] + facts[3:], facts[:1], facts[:0])
+    title = line(f" {debugger.document.name}", "accent")
+    if measure(title) > (most := max(room - 14, room // 2, 8)):
+        title = fit(title, most)
+    choices = (facts, facts[:2] + facts[3:], facts[::3], facts[:1], facts[:0])
     left = first_fitting(
-        ([*title, span("  " + " · ".join(filter(None, told)), "dim")] for told in choices), room
+        ([*title, star, span("  " + " · ".join(filter(None, told)), "dim")] for told in choices), room
     )
     return [fit(between(left, right, width), width)]
 

@@ -61,7 +61,7 @@ def _all_digits(value: Exact, width: int, height: int) -> list[Line]:
 
 
 def ratio_text(cost: int, best: int) -> str:
-    return short(Fraction(cost, best), 5) if best else "none"
+    return short(Fraction(cost, best), 4) if best else "none"
 
 
 def _optimum(debugger: Debugger, room: int) -> Line:
@@ -71,7 +71,7 @@ def _optimum(debugger: Debugger, room: int) -> Line:
     best = figures.optima.get((moment.request, False))
     if best is None:
         old = figures.last_optimum
-        return line("OPT … solving" if old is None else f"OPT {short(old, 12)} (stale)", "dim")
+        return line("OPT … solving" if not old else f"OPT {short(old, 12)} (stale)", "dim")
     figures.last_optimum = best
     if not best:
         return line("OPT 0 through this request", "dim")

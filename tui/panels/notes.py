@@ -12,6 +12,10 @@ _MEANINGS = {
     "tree": "Each move is paid for by ΔD, and D/c is a bound on OPT.",
     "custom": "Your own Ψ is checked at every step.",
 }
+_PAST_C = (
+    "The ratio is over c, and the theorem allows that: cost ≤ c·OPT plus a constant that depends on "
+    "the tree and k, but not on the requests."
+)
 
 
 def paint(debugger: Debugger, width: int, height: int) -> list[Line]:
@@ -21,13 +25,16 @@ def paint(debugger: Debugger, width: int, height: int) -> list[Line]:
         from dctaxi.tui.debugger.tour import LESSONS
 
         title, border = line(f"Tour {debugger.tour.number + 1}/{len(LESSONS)}", "accent"), "accent"
-        aside = line("Esc leaves", "dim")
+        aside = line("Tab skips · Esc leaves", "dim")
         paragraphs = [line(debugger.tour.lesson.text), *(paragraphs if debugger.alarm else [])]
     elif debugger.challenge:
         title, aside = line("Challenge", "accent"), line("H hint · Y leaves", "dim")
         paragraphs = [
             _score(debugger),
-            *(paragraphs or [line("Issue requests that cost it much and OPT little.")]),
+            *(
+                paragraphs
+                or [line("Issue requests and rides that cost DoubleCoverage much, and OPT little.")]
+            ),
         ]
     else:
         paragraphs += _written(debugger) or ([] if paragraphs else [_about_analysis(debugger)])
@@ -43,7 +50,7 @@ def _news(debugger: Debugger) -> list[Line]:
         news.append([span(debugger.busy.capitalize(), "accent"), span(" Esc stops.", "dim")])
     if debugger.message:
         news.append(line(debugger.message, "bad" if debugger.alarm else "accent"))
-    if debugger.before:
+    if debugger.before and any([*debugger.before, *figures.totals()]):
         changes = zip(("cost", "D", "OPT"), debugger.before, figures.totals(), strict=True)
         news.append(
             line(" · ".join(f"{name} {_known(old)} → {_known(new)}" for name, old, new in changes), "strong")
@@ -68,16 +75,28 @@ def _written(debugger: Debugger) -> list[Line]:
             start, end = debugger.moment_at(debugger.position_after(section.first - 1)), debugger.moment
             cost, up = short(end.cost - start.cost), short(end.cost_up - start.cost_up)
             return [
-                [span(f"Measured: {section.label} cost {cost} ({up} up). ", "accent"), span(section.note)]
+                [span(f"Measured in {section.label}: cost {cost} ({up} up). ", "accent"), span(section.note)]
             ]
-    note = session.requests[request - 1].note
-    return [line(note)] if note else []
+    _, _, note, moves, _ = session.requests[request - 1]
+    told = []
+    if moves and debugger.figures.adversary and debugger.figures.adversary.void_at is None:
+        paid = sum(session.tree.distance(*move) for move in moves)
+        trips = ", ".join(f"{start} → {goal}" for start, goal in moves)
+        told += [span(f"◇ paid {short(paid)} for {trips}. ", "offline")]
+    if note and debugger.outdates(note):
+        told += [span("Before your edit: ", "rewritten"), span(note, "dim")]
+    elif note:
+        told += [span(note)]
+    return [told] if told else []
 
 
 def _about_analysis(debugger: Debugger) -> Line:
     analysis, (usual, why) = debugger.figures.analysis, default_analysis(debugger.session)
     if analysis is None:
         return []
+    best = debugger.figures.optima.get((debugger.moment.request, False))
+    if best and debugger.moment.cost > analysis.c * best:
+        return line(_PAST_C, "dim")
     reason = why if analysis.name == usual else "you chose it"
     return line(f"Analysis {analysis.name}: {reason}. {_MEANINGS[analysis.name]}", "dim")
 
@@ -85,6 +104,6 @@ def _about_analysis(debugger: Debugger) -> Line:
 def _score(debugger: Debugger) -> Line:
     assert debugger.challenge is not None
     cost, _, best = debugger.figures.totals()
-    mine = "…" if cost is None or best is None else ratio_text(cost, best)
+    mine = "…" if cost is None or best is None else ratio_text(cost, best) if best else "–"
     limit = short(debugger.challenge.case.ratio)
     return [span("Your ratio "), span(mine, "taxi"), span(" · best in the long run "), span(limit, "good")]

@@ -51,6 +51,11 @@ def _trip(request: Request, room: int) -> str:
     return pickup + shown(f" → {request.to}")
 
 
+def _squeezed(label: str, room: int) -> str:
+    """Sections differ at the end of their labels, so a long one loses its middle."""
+    return label if len(label) <= room or room < 12 else f"{label[:7]}…{label[8 - room :]}"
+
+
 def _line(debugger: Debugger, row: Row, indent: int, width: int) -> Line:
     session, tape, proved = debugger.session, debugger.tape, debugger.figures.proved
     current = row.section is None and row.first == debugger.moment.request
@@ -61,7 +66,13 @@ def _line(debugger: Debugger, row: Row, indent: int, width: int) -> Line:
     )
     left = [span("►" if current else " ", "accent"), span("●" if stop and not row.is_open else " ", "bad")]
     if row.section:
-        left.append(span(f"{' ' * indent}{'▾' if row.is_open else '▸'} {row.section.label}", role))
+        left.append(
+            span(
+                f"{' ' * indent}{'▾' if row.is_open else '▸'} "
+                f"{_squeezed(row.section.label, width - indent - 8)}",
+                role,
+            )
+        )
     else:
         digits = 0 if session.outline else len(str(len(session.requests)))
         left += [

@@ -80,7 +80,11 @@ def challenge(app: DcTaxi) -> None:
         return
 
     def begin(case: WorstCase) -> None:
-        debugger.load(Session(session.tree, session.taxis, title="challenge"), None, "start the challenge")
+        debugger.load(
+            Session(session.tree, session.taxis, title="challenge", analysis="tree"),
+            None,
+            "start the challenge",
+        )
         debugger.challenge = Challenge(case)
 
     def solved(case: WorstCase) -> None:

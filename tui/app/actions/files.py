@@ -105,7 +105,7 @@ def once_safe(app: DcTaxi, title: str, then: Callable[[], object]) -> Menu | Non
         Item("d", "Discard the changes", then),
         Item("c", "Cancel", _nothing),
     ]
-    app.ask(menu := Menu(title, f"{app.debugger.home.document.name} has unsaved changes.", items))
+    app.ask(menu := Menu(title, f"{app.debugger.document.name} has unsaved changes.", items))
     return menu
 
 
@@ -202,7 +202,14 @@ def export(app: DcTaxi) -> None:
     def accept(text: str) -> None:
         path = user_path(text.strip())
         figure = path.suffix.lower() in (".svg", ".tex", ".tikz")
-        work = partial(export_to, path, session, choice, range(position, position + 1) if figure else None)
+        work = partial(
+            export_to,
+            path,
+            session,
+            choice,
+            range(position, position + 1) if figure else None,
+            mountain=debugger.view.mountain,
+        )
         start = partial(
             app.start_task, "exporting", work, lambda _: debugger.say(f"Exported to {path.name}.")
         )

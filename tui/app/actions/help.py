@@ -40,14 +40,20 @@ WORDS = [
         "c",
         "good",
         "the proven ratio. If every step keeps the Proof panel's inequality, "
-        "DoubleCoverage pays at most about c times the optimum.",
+        "DoubleCoverage pays at most c times the optimum, plus a constant.",
     ),
     ("OPT", "offline", "the least cost with the future known. OPT↑ charges only upward moves."),
 ]
 MARKS = [
-    ("[1]", "taxi", "taxi 1; [1↑] just moved up. Inside an edge, 3/10 is 3 units down of 10."),
+    ("[1]", "taxi", "taxi 1; [1↑] just moved up. Inside an edge, 3/10 is 3 of 10 units up."),
     ("►a◄", "pickup", "the pickup. ▸b is the drop-off, ‹c› the cursor, ● a breakpoint."),
     ("◇", "offline", "an offline taxi. [1]◇ is a matched pair. +12 is twelve folded vertices."),
+    (
+        "h,↑",
+        "accent",
+        "in Theorem 14: one taxi is unmatched, at height h, with its ◇ just above (↑) or below (↓). "
+        "A j-match uses j pairs to pull a taxi down one edge.",
+    ),
     ("≈", "strong", "rounded to fit; z zooms in, and `dctaxi run --json` has every digit."),
 ]
 INTRODUCTION = (
@@ -85,6 +91,7 @@ def show(app: DcTaxi) -> None:
 
 def palette(app: DcTaxi) -> None:
     entries: list[tuple[str, str, Callable[[], object]]] = [
-        (command.label, command.about, partial(command.run, app)) for command in reversed(COMMANDS)
+        (command.label, command.about, partial(command.run, app))
+        for command in sorted(COMMANDS, key=lambda command: command.group in ("cursor", "request", "time"))
     ]
     app.ask(Palette(entries))
