@@ -10,6 +10,7 @@ import typer
 
 from dctaxi.tui.commands import attacking, checking, importing, playing, reporting
 from dctaxi.tui.commands.running import interrupted
+from dctaxi.tui.drawing.glyphs import use_ascii
 
 app = typer.Typer(
     name="dctaxi",
@@ -67,6 +68,7 @@ def main() -> None:
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # End quietly when the reader of a pipe has had enough.
     if isinstance(sys.stdout, TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+        use_ascii(not sys.stdout.encoding.lower().startswith("utf"))
     app()
 
 

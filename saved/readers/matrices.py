@@ -82,7 +82,8 @@ def _metric(names: list[str], body: list[Row], delimiter: str, reading: Reading)
     if reading.places is not None:  # Only rounding up keeps the triangle inequality.
         values = [Fraction(ceil(value * 10**reading.places), 10**reading.places) for value in values]
     value = dict(zip(lines, values, strict=True))
-    return Metric.from_matrix(names, [[value[text] for text in row] for row in texts])
+    order = sorted(size, key=lambda i: body[i].line)
+    return Metric.from_matrix([names[i] for i in order], [[value[texts[i][j]] for j in order] for i in order])
 
 
 def _explain_near_miss(table: Table, rows: list[Row]) -> None:

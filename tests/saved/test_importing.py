@@ -146,7 +146,7 @@ def test_metrics():
     for text in (
         "0,1.5,2.25\n1.5,0,3\n2.25,3,0",
         "a,b,c\n0,1.5,2.25\n,0,3\n,,0",
-        "c,b,a,\n0,1.5,2.25,c\n2.25,3,0,a\n1.5,0,3,b",
+        "c,b,a,\n2.25,1.5,0,a\n3,0,1.5,b\n0,3,2.25,c",
     ):
         assert read("matrix.csv", text)[0].metric.rows == read("matrix.csv")[0].metric.rows
     assert report("compare", SAMPLES / "small.inst")["opt"] == 23

@@ -13,7 +13,7 @@ from dctaxi.saved.autosave import first_start
 from dctaxi.saved.document import Document
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.solver import Solver
-from dctaxi.tui.drawing.glyphs import use_ascii
+from dctaxi.tui.drawing.glyphs import is_ascii, use_ascii
 
 
 def launch(
@@ -32,7 +32,7 @@ def launch(
     gc.disable()  # Start-up makes only objects that last.
     from dctaxi.tui.app.app import DcTaxi
 
-    use_ascii(ascii_only or not sys.stdout.encoding.lower().startswith("utf"))
+    use_ascii(ascii_only or is_ascii())
     solvers = Solver(), Solver()
     debugger = Debugger(session, document, choice, solvers[0])
     debugger.seek(len(session.requests) * at_end)

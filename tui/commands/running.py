@@ -18,7 +18,7 @@ from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.numbers import for_json
 from dctaxi.engine.progress import Progress
 from dctaxi.saved.atomic import remove_unfinished
-from dctaxi.tui.drawing.glyphs import printable
+from dctaxi.tui.drawing.glyphs import shown
 
 Parameters = ParamSpec("Parameters")
 Result = TypeVar("Result")
@@ -27,7 +27,7 @@ QUIET_SECONDS, LOG_SECONDS = 0.7, 5
 
 
 def tell(message: str) -> None:
-    print("\n".join(map(printable, message.split("\n"))), file=sys.stderr)
+    print("\n".join(map(shown, message.split("\n"))), file=sys.stderr)
 
 
 def command(function: Callable[Parameters, None]) -> Callable[Parameters, None]:
@@ -74,14 +74,14 @@ def working(work: Callable[[Progress], Result]) -> Result:
     with redirect_stdout(sys.stderr):  # A user's potential may print; results must stay clean.
         thread.start()
         thread.join(QUIET_SECONDS if on_terminal else LOG_SECONDS / 2)
-        shown = thread.is_alive()
+        reported = thread.is_alive()
         while thread.is_alive():
             told = f"{_progress_text(*state[0])} ({monotonic() - began:.0f} s)"
             print(
                 f"\r\x1b[K{told[:78]}" if on_terminal else told, end="" if on_terminal else "\n", flush=True
             )
             thread.join(0.1 if on_terminal else LOG_SECONDS)
-        print("\r\x1b[K" * (shown and on_terminal), end="", flush=True)
+        print("\r\x1b[K" * (reported and on_terminal), end="", flush=True)
     if errors:
         raise errors[0]
     return results[0]
@@ -118,10 +118,10 @@ def print_table(title: str, rows: Iterable[Iterable[str]], header: Iterable[str]
         table.add_column(header[place] if header else "", overflow="fold", style="" if place else "bold")
     for row in rows:
         styles = ("green" if cell.startswith("✓") else "red" if cell.startswith("✗") else "" for cell in row)
-        table.add_row(*(Text(printable(cell), style) for cell, style in zip(row, styles, strict=True)))
+        table.add_row(*(Text(shown(cell), style) for cell, style in zip(row, styles, strict=True)))
     console = Console(highlight=False)
     if title:
-        console.print(Text(printable(title), "bold"))
+        console.print(Text(shown(title), "bold"))
     console.print(table)
 
 

@@ -8,6 +8,9 @@ from dctaxi.engine.numbers import Exact, counted, short
 from dctaxi.engine.online.trace import Moment, event_of
 from dctaxi.engine.proof.inspection import blockers
 
+LONGEST_SENTENCE = 116
+"""What three lines of the tree's panel hold at 80 columns."""
+
 
 def signed(value: Exact, width: int = 9) -> str:
     text = short(value, width)
@@ -41,17 +44,18 @@ def story(session: Session, moment: Moment) -> str:
             return f"{short(point.above)} above {point.vertex}"
         return f"the pickup {point.vertex}" if point.vertex == request.at else point.vertex
 
-    parts = []
-    for movers, verb in ((moment.up, "climb"), (moment.down, "descend")):
-        if movers:
+    def sentence(with_goals: bool) -> str:
+        parts = []
+        for movers, verb in ((moment.up, "climb"), (moment.down, "descend")):
             goals = list(dict.fromkeys(map(goal, movers[:4])))
-            parts.append(
-                _taxis(movers, verb)
-                + (f" to {_listed(goals)}" if len(movers) <= 3 and len(goals) in (1, len(movers)) else "")
-            )
-    told = ", and ".join([parts[0], *(part[0].lower() + part[1:] for part in parts[1:])])
-    served = order.point[order.number[request.at]] in event.after
-    return f"{told}. {_why(session, moment, request.at, served)}"
+            clear = with_goals and len(movers) <= 3 and len(goals) in (1, len(movers))
+            parts += [_taxis(movers, verb) + (f" to {_listed(goals)}" if clear else "")] if movers else []
+        told = ", and ".join([parts[0], *(part[0].lower() + part[1:] for part in parts[1:])])
+        served = order.point[order.number[request.at]] in event.after
+        return f"{told}. {_why(session, moment, request.at, served)}".strip()
+
+    full = sentence(with_goals=True)
+    return full if len(full) <= LONGEST_SENTENCE else sentence(with_goals=False)
 
 
 def _why(session: Session, moment: Moment, pickup: str, served: bool) -> str:
