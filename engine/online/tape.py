@@ -1,12 +1,12 @@
 """Recording a trace: resumable, and reusing what an edit left alone."""
 
-import marshal
 from bisect import bisect_left
 from collections.abc import Iterator
 
 from dctaxi.engine.model.session import Session, shared_requests
 from dctaxi.engine.online.double_coverage import Fleet, Phase, advance
 from dctaxi.engine.online.trace import Block, Mark, Trace
+from dctaxi.engine.packing import pack
 from dctaxi.engine.progress import Progress, silent
 
 BLOCK_MOVES = 384
@@ -63,7 +63,7 @@ class Tape(Trace):
         return self
 
     def _close(self, phases: list[Phase], end: Mark) -> None:
-        self._blocks.append(Block(self._end, end, marshal.dumps(phases, 2)))
+        self._blocks.append(Block(self._end, end, pack(phases)))
 
     def block_of(self, position: int) -> int:
         """The block of the event that leads to a position."""

@@ -6,7 +6,6 @@ taxi waiting. The run is kept in packed blocks of a few hundred moves, so any po
 
 from __future__ import annotations
 
-import marshal
 from bisect import bisect_left
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -17,6 +16,7 @@ from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.tree import Point, Tree, decode, preorder
 from dctaxi.engine.online.double_coverage import Phase, advance
+from dctaxi.engine.packing import unpack
 
 
 class Mark(NamedTuple):
@@ -36,8 +36,7 @@ class Block(NamedTuple):
     packed: bytes
 
     def phases(self) -> list[Phase]:
-        phases: list[Phase] = marshal.loads(self.packed)
-        return phases
+        return unpack(self.packed)
 
 
 class Event(NamedTuple):

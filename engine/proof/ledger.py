@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import marshal
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -15,6 +14,7 @@ from dctaxi.engine.numbers import Exact, short
 from dctaxi.engine.online.double_coverage import Phase, remainder
 from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.online.trace import Moment, event_of
+from dctaxi.engine.packing import pack, unpack
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.engine.proof.analysis import SHORT_EDGE, Analysis
 from dctaxi.engine.proof.potentials import Changes
@@ -91,7 +91,7 @@ class Ledger:
             gains, gained = self._rewind_block(place, slopes, self.potentials[-2] - self.potentials[-1])
             to_come.append(to_come[-1] + gained)
             if slope_bytes <= 64:  # Huge gains are cheaper to work out again than to keep.
-                self._gains[place] = marshal.dumps(gains, 2)
+                self._gains[place] = pack(gains)
             if place % stride == 0:
                 self._snapshots[place] = slopes.copy()
         self.potentials.reverse()  # Ψ at the start of each block, and at the end.
@@ -132,11 +132,12 @@ class Ledger:
                 most = each if each > most else most
             least = gains[0][1]
             for count, gain in gains:
-                gained += count * gain
+                gained += gain if count == 1 else count * gain  # Even times 1, a huge number is copied.
                 least = gain if gain < least else least
             charged = len(ups) + (not upward and down is not None)
             # The worst ΔΨ against the worst ΔD settles nearly every phase without a look at its steps.
-            surely = (charged + most) * (1 if by_step else steps) <= factor * least if steps else most == 0
+            paid = factor * least if upward else least
+            surely = (charged + most) * (1 if by_step else steps) <= paid if steps else most == 0
             if not surely:
                 pieces = self._pieces(position, phase, change, gains)
                 self.violation = next((p.first for p in pieces if not p.check.holds), self.violation)
@@ -165,8 +166,7 @@ class Ledger:
     def gains(self, place: int, progress: Progress = silent) -> list[Gains]:
         """The gains of each phase of a block."""
         if place in self._gains:
-            kept: list[Gains] = marshal.loads(self._gains[place])
-            return kept
+            return unpack(self._gains[place])
         slopes = self._slopes_after(place, progress)
         phases = reversed(self.tape.blocks[place].phases())
         return [slopes.rewind(phase) if phase[1] else [(1, 0)] for phase in phases][::-1]

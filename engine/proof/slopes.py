@@ -80,8 +80,9 @@ class UnitSlopes(Slopes):
             for unit, _, high in climbers:
                 slope = slopes[unit - step]
                 crossed += slope
-                if delta is None or high - slope < delta:
-                    delta = high - slope
+                slack = high - slope
+                if delta is None or slack < delta:
+                    delta = slack
             assert delta is not None
             gains.append((1, delta + crossed))
             for unit, low, high in climbers:
