@@ -1,0 +1,155 @@
+"""Building, requesting and moving through time, by keys and by mouse."""
+
+import re
+
+from dctaxi.engine import Session, Tree, shape
+from dctaxi.saved import load
+from dctaxi.saved.importing import Importer
+from driving import using
+from helpers import SAMPLES
+
+
+async def test_build_place_request_ride_step_back_undo_save_replay():
+    async with using(Session(Tree("r"))) as user:
+        await user.press("a a down w")
+        await user.type("3")
+        await user.press("t right e")
+        await user.type("bay")
+        await user.press("s")
+        await user.sees("step 4/4", "server", "►bay◄")
+        await user.press("r left r")
+        await user.sees("The analysis is now tree", "This proof uses no potential", "D/c")
+        await user.press(", , ,")
+        await user.sees("step 2/4", "[1↑]2/3")
+        await user.press("u")
+        assert user.requests == ["bay"]
+        await user.press("U S")
+        await user.type("mine")
+        await user.sees("Saved to mine.json")
+    assert load("mine.json") == Session(
+        Tree("r", [("r", "a", 3), ("r", "bay", 1)]), ["a"], ["bay", ("bay", "a")]
+    )
+    async with using("mine.json") as user:
+        await user.sees("request 0/2")
+        await user.press("space")
+        await user.sees("request 2/2", "carries the passenger")
+        await user.press("t S")
+        assert load("mine.json").k == 2
+
+
+async def test_the_worked_example_at_step_4():
+    async with using("two-districts") as user:
+        await user.press(":")
+        await user.type("4")
+        await user.sees(
+            "request 2/3 · step 4/9", "Taxi 2 climbs to r. Taxi 1 waits", "up 4 · down 1", "OPT 6"
+        )
+        await user.sees("step  1 + 1 ≤ 3·1", "total 4 + 2 ≤ 3·3", "D 4 ≤ OPT↑ 4 ≤ OPT 8")
+        await user.press("m")
+        await user.sees("▼-1", "δ = 1")
+        await user.press("m v i")
+        await user.sees("◇ optimum", "Lemma 9 and §4.3, case 1", "2 blocks 1", "2↑ b: 0 in [0, 1], slack 1")
+
+
+async def test_time_keys():
+    async with using("two-districts") as user:
+        for key, position in [
+            ("]", 1),
+            (">", 3),
+            ("]", 5),
+            ("[", 3),
+            (".", 4),
+            ("<", 3),
+            ("G", 10),
+            ("<", 8),
+            ("g", 0),
+        ]:
+            await user.press(key)
+            assert user.debugger.position == position
+
+
+async def test_requests_queue_up_during_an_animation_and_ask_in_the_past():
+    async with using(Session(shape("hst:2,2,9"), ["a1"])) as user:
+        await user.press("j l j s l s h h s")
+        assert user.requests == ["b1", "b2", "a2"]
+        await user.press("g > k s")
+        await user.sees("A request in the past")
+        await user.press("i")
+        assert (user.requests, user.debugger.moment.request) == (["b1", "a", "b2", "a2"], 2)
+        await user.press("k s d")
+        assert user.requests == ["b1", "a", "r"]
+        await user.press("r j escape")
+        assert (user.debugger.pickup, len(user.requests)) == (None, 3)
+
+
+async def test_whatever_drops_requests_asks_first():
+    async with using("two-districts") as user:
+        await user.press("j x")
+        await user.sees("That drops 2 requests")
+        await user.press("n")
+        assert len(user.requests) == 3
+        await user.press("x y")
+        assert (user.requests, user.debugger.cursor) == (["b1"], "r")
+        await user.press("u")
+        assert not user.debugger.unsaved
+
+
+async def test_a_new_request_marks_the_steps_that_it_rewrites():
+    async with using(
+        Session(shape("star:3"), ["a", "b"], [("r", "a"), "c"], analysis="tree"), (140, 40)
+    ) as user:
+        await user.press("G j s")
+        await user.press("l s")
+        rewrite = user.debugger.figures.proved.rewrite
+        await user.sees(f"↺ {rewrite.steps} step")
+        user.debugger.go(rewrite.positions[0] - 1)
+        await user.press(".")
+        await user.sees("↺ this ΔD was")
+
+
+async def test_the_mouse():
+    async with using("two-districts") as user:
+
+        async def click(text):
+            rows = (await user.screen()).split("\n")
+            y = next(y for y, row in enumerate(rows) if text in row)
+            await user.pilot.click(offset=(rows[y].index(text), y))
+            await user.settle()
+
+        await click("a2 ")
+        assert user.debugger.cursor == "a2"
+        await click("3 b1")
+        assert user.debugger.position == 9
+        await click("━━━━━")
+        assert user.debugger.position == 0
+        await click("help")
+        await user.sees("the potential", "the dual", "the proven ratio")
+        await user.press("escape o")
+        await click("weighted-tree")
+        assert user.debugger.session.tree.root == "hub"
+
+
+async def test_the_cursor():
+    async with using("two-districts") as user:
+        for keys, vertex in [
+            ("j j l", "a2"),
+            ("right", "b1"),
+            ("up", "b"),
+            ("/ 1 enter", "b1"),
+            ("/ 1 enter", "a1"),
+        ]:
+            await user.press(keys)
+            assert user.debugger.cursor == vertex
+
+
+async def test_an_embedded_session_shows_the_real_distance():
+    async with using(Importer().embedded_session(SAMPLES / "rides.csv")[0]) as user:
+        await user.press("G")
+        assert re.search(r"real \S+ m · tree", await user.screen())
+
+
+async def test_the_palette_runs_a_command():
+    async with using("line") as user:
+        await user.press("p")
+        await user.type("mountain")
+        assert user.debugger.view.mountain
