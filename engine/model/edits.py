@@ -67,9 +67,10 @@ def delete_subtree(session: Session, vertex: str) -> Session:
     if parent is None:
         raise DctaxiError("the root cannot be deleted; start a new tree instead")
     gone = set(order.names[order.number[vertex] : order.end[order.number[vertex]]])
-    for doomed, run in reversed(_runs([r.at in gone or r.end in gone for r in session.requests])):
-        if doomed and (session.outline or session.breakpoints):
-            session = session.splice(run.start, run.stop)
+    if session.outline or session.breakpoints:  # These follow the requests only through `splice`.
+        for doomed, run in reversed(_runs([r.at in gone or r.end in gone for r in session.requests])):
+            if doomed:
+                session = session.splice(run.start, run.stop)
     return replace(
         session,
         tree=Tree(tree.root, [edge for edge in tree.edges if edge[1] not in gone]),

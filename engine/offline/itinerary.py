@@ -1,7 +1,8 @@
 """Where the offline taxis, the optimum's or the adversary's own, stand at any time."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, starmap
 
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.tree import preorder
@@ -15,7 +16,6 @@ class Itinerary:
         self._order = order = preorder(session.tree)
         self._times = [[0] for _ in session.taxis]
         self._places = [[order.number[vertex]] for vertex in session.taxis]
-        self.cost = self.cost_up = 0
         self.void_at: int | None = None
         """The first request that the adversary's own taxis do not serve, if any."""
 
@@ -28,7 +28,7 @@ class Itinerary:
         for count, (request, server) in enumerate(zip(session.requests, servers, strict=True), 1):
             if count % 256 == 0:
                 progress("following the optimum", count, len(servers))
-            itinerary._drive(server - 1, 2 * count, number[request.at])
+            itinerary._place(server - 1, 2 * count, number[request.at])
             itinerary._place(server - 1, 2 * count + 1, number[request.end])
         return itinerary
 
@@ -46,16 +46,22 @@ class Itinerary:
                     return itinerary
                 taxi = now.index(start)
                 now[taxi] = goal
-                if place < len(request.adversary):
-                    itinerary._drive(taxi, 2 * count, number[goal])
-                else:
-                    itinerary._place(taxi, 2 * count + 1, number[goal])
+                is_dropoff = place == len(request.adversary)
+                itinerary._place(taxi, 2 * count + is_dropoff, number[goal])
         return itinerary
 
-    def _drive(self, taxi: int, time: int, goal: int) -> None:
-        self.cost += self._order.distance(self._places[taxi][-1], goal)
-        self.cost_up += self._order.climb(self._places[taxi][-1], goal)
-        self._place(taxi, time, goal)
+    @property
+    def cost(self) -> int:
+        return sum(starmap(self._order.distance, self._drives()))
+
+    @property
+    def cost_up(self) -> int:
+        return sum(starmap(self._order.climb, self._drives()))
+
+    def _drives(self) -> Iterator[tuple[int, int]]:
+        """The moves that are paid for: all but those to a drop-off."""
+        for times, places in zip(self._times, self._places, strict=True):
+            yield from (move for time, move in zip(times[1:], pairwise(places), strict=True) if time % 2 == 0)
 
     def _place(self, taxi: int, time: int, vertex: int) -> None:
         if vertex != self._places[taxi][-1]:

@@ -10,7 +10,7 @@ from typer import Argument, Option
 from dctaxi.engine.errors import DctaxiError, TooLarge
 from dctaxi.engine.numbers import Exact, short
 from dctaxi.engine.progress import Progress
-from dctaxi.engine.proof.analysis import Choice
+from dctaxi.engine.proof.analysis import Choice, choose_analysis
 from dctaxi.saved.session_files import load, save
 from dctaxi.tui.commands import options
 from dctaxi.tui.commands.reporting import prove_session, ratio_with_decimal
@@ -56,8 +56,8 @@ def lp(
             raise TooLarge("HiGHS works in floats and its two answers differ here; shorten the edges")
         values["opt"] = optimum(opened, upward=upward, progress=progress).cost
         # Any [0, 1] dual is feasible upward, whatever the potential; D/c under `tree` is not.
-        proof = prove(opened, progress=progress)
-        proof = prove(opened, "server", progress=progress) if upward and proof.analysis == "tree" else proof
+        unfit = upward and not choose_analysis(opened, Choice()).upward
+        proof = prove(opened, "server" if unfit else None, progress=progress)
         return values | {"constructed": proof.lower_bound}
 
     values = working(work)

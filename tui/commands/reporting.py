@@ -211,11 +211,11 @@ def export(
     first, last = int(found[1]), int(found[2] or found[1])
 
     def work(progress: Progress) -> None:
-        opened, positions = load(session), None
+        tape, positions = Tape(load(session)), None
         if steps is not None:
-            tape = Tape(opened).record(progress)
+            tape.record(progress)
             positions = range(tape.position_of_step(first), tape.position_of_step(last) + 1)
-        export_to(output, opened, options.choice(analysis, grain), positions, progress, mountain)
+        export_to(output, tape, options.choice(analysis, grain), positions, progress, mountain)
 
     working(work)
     tell(f"Wrote {output}.")

@@ -5,7 +5,6 @@ from pathlib import Path
 
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.limits import check_count
-from dctaxi.engine.model.session import Session
 from dctaxi.engine.offline.itinerary import Itinerary
 from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.progress import Progress
@@ -31,14 +30,15 @@ def check_ending(path: Path) -> str:
 
 def export_to(
     path: Path,
-    session: Session,
+    tape: Tape,
     choice: Choice,
     positions: range | None,
     progress: Progress,
     mountain: bool = False,
 ) -> None:
     """Without positions: the last one for a figure, and all of them for a table or a recording."""
-    ending, tape = check_ending(path), Tape(session).record(progress)
+    ending, session = check_ending(path), tape.session
+    tape.record(progress)
     ledger = Ledger(tape, choose_analysis(session, choice), progress)
     if ending == ".csv":
         lines = csv_lines(ledger, step_rows(ledger, positions, progress))

@@ -15,6 +15,7 @@ from dctaxi.engine import hst_adversary, tree_adversary
 from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.tree import Tree
+from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.saved.document import Document, open_document, save_document
 from dctaxi.saved.importing import Importer, is_session_file
@@ -197,7 +198,7 @@ def export(app: DcTaxi) -> None:
     from dctaxi.tui.export.formats import export_to
 
     debugger = app.debugger
-    session, choice, position = debugger.session, debugger.choice, debugger.position
+    choice, position = debugger.choice, debugger.position
 
     def accept(text: str) -> None:
         path = user_path(text.strip())
@@ -205,7 +206,7 @@ def export(app: DcTaxi) -> None:
         work = partial(
             export_to,
             path,
-            session,
+            Tape(debugger.session, debugger.tape),
             choice,
             range(position, position + 1) if figure else None,
             mountain=debugger.view.mountain,
