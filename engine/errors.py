@@ -1,6 +1,7 @@
 """The errors that a user can cause. Their messages name the place, the cause and the cure."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+from itertools import islice
 
 
 class DctaxiError(ValueError):
@@ -21,6 +22,12 @@ def brief(value: object) -> str:
         return "a number of over 60 digits"
     text = repr(value)
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+def some(items: Iterable[object], most: int = 5) -> str:
+    """The first few items, with ", ..." if there are more."""
+    first = list(islice(items, most + 1))
+    return ", ".join(map(str, first[:most])) + ", ..." * (len(first) > most)
 
 
 def suggestion(word: str, known: Collection[str]) -> str:

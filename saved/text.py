@@ -48,7 +48,6 @@ def user_path(text: str | os.PathLike[str]) -> Path:
 
 def read_text(
     path: Path,
-    limit: int = MAX_FILE_BYTES,
     encoding: str | None = None,
     on_guess: Callable[[str], None] | None = None,
 ) -> str:
@@ -58,10 +57,10 @@ def read_text(
     """
     with path.open("rb") as file:
         size, data = os.fstat(file.fileno()).st_size, bytearray()
-        while max(size, len(data)) <= limit and (chunk := file.read(1 << 20)):
+        while max(size, len(data)) <= MAX_FILE_BYTES and (chunk := file.read(1 << 20)):
             data += chunk
-    if max(size, len(data)) > limit:
-        raise TooLarge(f"the file is over the limit of {limit // 10**6} MB; split it")
+    if max(size, len(data)) > MAX_FILE_BYTES:
+        raise TooLarge(f"the file is over the limit of {MAX_FILE_BYTES // 10**6} MB; split it")
     for magic, kind in _PACKED.items():
         if data.startswith(magic):
             raise DctaxiError(f"this is {kind} file, not text; unpack it or export it as CSV")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import islice
 from typing import Any
 
 import networkx as nx
@@ -38,13 +39,10 @@ def _require_tree(graph: nx.Graph[Any], plain: nx.Graph[Any]) -> None:
 
 
 def require_connected(graph: nx.Graph[Any]) -> None:
-    first, second, *_ = [next(n for n in graph if n in part) for part in _two_parts(graph)] + [None]
-    if second is not None:
+    parts = list(islice(nx.connected_components(graph), 2))
+    if len(parts) > 1:
+        first, second = (next(node for node in graph if node in part) for part in parts)
         raise DctaxiError(f"no path joins {brief(first)} and {brief(second)}; add an edge or remove a part")
-
-
-def _two_parts(graph: nx.Graph[Any]) -> list[set[Any]]:
-    return [part for part, _ in zip(nx.connected_components(graph), range(2), strict=False)]
 
 
 def _natural_root(graph: nx.Graph[Any], plain: nx.Graph[Any]) -> Any:

@@ -7,7 +7,7 @@ from functools import cached_property
 from numbers import Real
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from dctaxi.engine.errors import DctaxiError, TooLarge, brief, suggestion
+from dctaxi.engine.errors import DctaxiError, TooLarge, brief, some, suggestion
 from dctaxi.engine.limits import MAX_LENGTH, MAX_VERTICES, check_count
 from dctaxi.engine.model.preorder import Preorder
 
@@ -175,17 +175,14 @@ def decode(order: Preorder, point: int) -> Point:
 
 def require_vertex(tree: Tree, vertex: object, place: str = "") -> None:
     if not isinstance(vertex, str) or vertex not in tree:
-        cure = suggestion(str(vertex), tree.vertices) or f"; the tree has {_some(tree.vertices)}"
+        names = tree.vertices
+        cure = suggestion(str(vertex), names) or f"; the tree has {some(map(brief, names), 4)}"
         raise DctaxiError(f"{place and place + ': '}no vertex {brief(vertex)}{cure}")
 
 
 def describe_cycle(vertices: list[Any]) -> str:
     shown = [brief(vertex) for vertex in vertices[:8]] + ["..."] * (len(vertices) > 8)
     return " → ".join([*shown, shown[0]])
-
-
-def _some(names: tuple[str, ...]) -> str:
-    return ", ".join(map(brief, names[:4])) + (", ..." if len(names) > 4 else "")
 
 
 def _checked(edge: Edge, place: int) -> Edge:

@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from itertools import accumulate, pairwise
 from numbers import Rational
 
-from dctaxi.engine.errors import PotentialError, brief
+from dctaxi.engine.errors import PotentialError, brief, some
 from dctaxi.engine.model.tree import Point, Tree, decode, preorder
 from dctaxi.engine.numbers import Exact, simplest
 from dctaxi.engine.online.double_coverage import Phase, advance
@@ -197,7 +197,7 @@ class UserPotential(Potential):
 
 
 def _where(taxis: tuple[Point, ...]) -> str:
-    return "with the taxis at " + ", ".join(map(str, taxis[:8])) + ", ..." * (len(taxis) > 8)
+    return f"with the taxis at {some(taxis, 8)}"
 
 
 def users_fault(error: BaseException) -> str:

@@ -8,10 +8,10 @@ from typing import Any
 
 import networkx as nx
 
-from dctaxi.engine.errors import DctaxiError, brief
+from dctaxi.engine.errors import DctaxiError, brief, some
 from dctaxi.engine.limits import MAX_VERTICES
 from dctaxi.engine.numbers import counted, decimal
-from dctaxi.saved.readers.reading import Reading, some
+from dctaxi.saved.readers.reading import Reading
 from dctaxi.saved.readers.table import Row, Table
 from dctaxi.saved.readers.values import is_number
 

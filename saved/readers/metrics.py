@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from dctaxi.engine.errors import DctaxiError, brief
+from dctaxi.engine.errors import DctaxiError, brief, some
 from dctaxi.engine.limits import check_count
 from dctaxi.engine.metrics.metric import MAX_POINTS, Metric
 from dctaxi.engine.model.session import Request
@@ -16,7 +16,7 @@ from dctaxi.saved.readers import edge_tables, trips
 from dctaxi.saved.readers.instances import ORIGIN, is_instance, read_instance
 from dctaxi.saved.readers.matrices import read_matrix
 from dctaxi.saved.readers.networks import network_format, read_network
-from dctaxi.saved.readers.reading import Places, Reading, is_blank, loosely, some
+from dctaxi.saved.readers.reading import Places, Reading, is_blank, loosely
 from dctaxi.saved.readers.table import Table, open_table
 from dctaxi.saved.readers.trees import tidy
 from dctaxi.saved.readers.values import Cell, is_number, numbers

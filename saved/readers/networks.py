@@ -16,11 +16,11 @@ from xml.etree.ElementTree import ParseError
 import networkx as nx
 import newick
 
-from dctaxi.engine.errors import DctaxiError, TooLarge, brief
+from dctaxi.engine.errors import DctaxiError, TooLarge, brief, some
 from dctaxi.engine.limits import MAX_VERTICES, check_count
 from dctaxi.engine.numbers import decimal
 from dctaxi.saved.json_text import MAX_NESTING, check_nesting, parse_json
-from dctaxi.saved.readers.reading import Reading, some
+from dctaxi.saved.readers.reading import Reading
 from dctaxi.saved.readers.table import key
 from dctaxi.saved.readers.values import plain_number
 from dctaxi.saved.session_format import session_from_json

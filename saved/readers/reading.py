@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from dctaxi.engine.errors import DctaxiError, brief, suggestion
-from dctaxi.saved.text import MAX_FILE_BYTES, read_text
+from dctaxi.engine.errors import DctaxiError, brief, some, suggestion
+from dctaxi.saved.text import read_text
 
 
 @dataclass
@@ -21,8 +21,8 @@ class Reading:
     """The column or attribute that holds an edge's length."""
     notes: list[str] = field(default_factory=list)
 
-    def text(self, path: Path, limit: int = MAX_FILE_BYTES) -> str:
-        text = read_text(path, limit, self.encoding, lambda guess: self.note(f"{path.name}: {guess}"))
+    def text(self, path: Path) -> str:
+        text = read_text(path, self.encoding, lambda guess: self.note(f"{path.name}: {guess}"))
         if not text.strip():
             raise DctaxiError("the file is empty")
         return unicodedata.normalize("NFC", text)
@@ -77,8 +77,3 @@ def loosely(text: str) -> str:
 def is_blank(text: str) -> bool:
     """Empty, or one of the ways in which databases and spreadsheets write "nothing"."""
     return text.casefold() in ("", "na", "n/a", "nan", "null", "none", "-", "\\n")
-
-
-def some(items: Iterable[object]) -> str:
-    listed = list(items)
-    return ", ".join(map(str, listed[:5])) + (", ..." if len(listed) > 5 else "")

@@ -8,9 +8,9 @@ from contextlib import suppress
 from itertools import chain, islice
 from typing import NamedTuple
 
-from dctaxi.engine.errors import DctaxiError, brief, suggestion
+from dctaxi.engine.errors import DctaxiError, brief, some, suggestion
 from dctaxi.engine.limits import check_count
-from dctaxi.saved.readers.reading import Reading, some
+from dctaxi.saved.readers.reading import Reading
 
 MAX_ROWS = 5_000_000
 MAX_LINE = 1_000_000
@@ -122,7 +122,7 @@ class Table:
         return self.keys.index(name)
 
     def columns(self) -> str:
-        return ", ".join(map(brief, self.first.cells[:12])) + ", ..." * (len(self.keys) > 12)
+        return some(map(brief, self.first.cells), 12)
 
     def whole_rows(self, limit: int, things: str, header: bool = True) -> list[Row]:
         """All rows, for a table in which none may be left out."""

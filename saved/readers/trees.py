@@ -11,14 +11,14 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from dctaxi.engine.errors import DctaxiError, TooLarge, brief
+from dctaxi.engine.errors import DctaxiError, TooLarge, brief, some
 from dctaxi.engine.limits import MAX_LENGTH, MAX_VERTICES, check_count
 from dctaxi.engine.model.graphs import rooted_edges
 from dctaxi.engine.model.tree import Tree
 from dctaxi.engine.numbers import common_unit, counted, decimal
 from dctaxi.saved.readers.edge_tables import COLUMNS, table_graph
 from dctaxi.saved.readers.networks import network_format, read_network
-from dctaxi.saved.readers.reading import Places, Reading, some
+from dctaxi.saved.readers.reading import Places, Reading
 from dctaxi.saved.readers.table import open_table
 from dctaxi.saved.text import naming
 

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
-from dctaxi.engine.errors import DctaxiError, brief
+from dctaxi.engine.errors import DctaxiError, brief, some
 from dctaxi.engine.limits import MAX_REQUESTS, check_count
 from dctaxi.engine.model.session import Request
 from dctaxi.engine.numbers import counted
-from dctaxi.saved.readers.reading import Places, Reading, is_blank, some
+from dctaxi.saved.readers.reading import Places, Reading, is_blank
 from dctaxi.saved.readers.table import Row, Table
 from dctaxi.saved.readers.values import time_order
 

@@ -10,10 +10,14 @@ from dctaxi.saved import load, shipped
 from dctaxi.tui.debugger import travel
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.drawing.glyphs import use_ascii
-from dctaxi.tui.drawing.lines import measure, plain
+from dctaxi.tui.drawing.lines import measure
 from dctaxi.tui.panels import gauges, notes, proof, tree
 from dctaxi.tui.panels.layout import ZOOMABLE, arrange, whole_screen
 from helpers import random_session
+
+
+def plain(lines):
+    return "\n".join("".join(piece.text for piece in row) for row in lines)
 
 
 def busy(text, k, requests=8):

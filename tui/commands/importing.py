@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from dctaxi.engine.errors import DctaxiError
+from dctaxi.engine.errors import DctaxiError, some
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.numbers import decimal, short
 from dctaxi.engine.progress import Progress
@@ -121,7 +121,7 @@ def _finish(
         "vertices": (len(session.tree), f"{len(session.tree):,}"),
         "depth": (session.tree.depth, f"{session.tree.depth:,}"),
         "unit": (session.unit, decimal(session.unit)),
-        "taxis": (session.taxis, ", ".join(session.taxis[:10]) + ", ..." * (session.k > 10)),
+        "taxis": (session.taxis, some(session.taxis, 10)),
         "requests": (
             len(session.requests),
             f"{len(session.requests):,}" if session.requests else "0; add --requests or --random, or play",
@@ -269,16 +269,14 @@ def compare(
     from dctaxi.saved.importing import Importer, is_session_file
 
     def work(progress: Progress) -> Comparison:
-        importer = Importer(seed=seed)
-        session = (
-            load(file)
-            if is_session_file(file)
-            else importer.embedded_session(Path(file), progress=progress)[0]
-        )
-        if not session.requests and not is_session_file(file):
-            raise DctaxiError(
-                f"{file} holds no requests; make a session with `dctaxi import` or `dctaxi embed`"
-            )
+        if is_session_file(file):
+            session = load(file)
+        else:
+            session, _ = Importer(seed=seed).embedded_session(Path(file), progress=progress)
+            if not session.requests:
+                raise DctaxiError(
+                    f"{file} holds no requests; make a session with `dctaxi import` or `dctaxi embed`"
+                )
         return run_all(session, embeddings, seed, progress=progress)
 
     result = working(work)

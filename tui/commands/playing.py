@@ -5,6 +5,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from dctaxi.engine.errors import DctaxiError, suggestion
+from dctaxi.engine.limits import MAX_TAXIS
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.shapes import shape, starting_places
 from dctaxi.saved.atomic import SHIPPED_FOLDER
@@ -25,7 +26,9 @@ def play(
         ),
     ] = None,
     tree: Annotated[str | None, Option("--tree", metavar="TREE", help=options.TREE_HELP)] = None,
-    k: Annotated[int | None, Option("-k", metavar="K", min=0, max=1000, help="The number of taxis.")] = None,
+    k: Annotated[
+        int | None, Option("-k", metavar="K", min=0, max=MAX_TAXIS, help="The number of taxis.")
+    ] = None,
     analysis: options.Analysis = None,
     grain: options.Grain = None,
     potential: options.Potential = None,

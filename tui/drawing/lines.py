@@ -118,7 +118,3 @@ def _rule(start: str, left: Line, right: Line, end: str, width: int, border: str
         right = []
     dashes = "─" * (width - 4 - measure(left) - measure(right))
     return [span(start + "─", border), *left, span(dashes, border), *right, span("─" + end, border)]
-
-
-def plain(lines: Iterable[Line]) -> str:
-    return "\n".join("".join(piece.text for piece in row) for row in lines)

@@ -10,12 +10,10 @@ ACROSS = 3
 
 def svg_lines(figures: Sequence[Figure]) -> Iterator[str]:
     width, height = max(f.width for f in figures), max(f.height for f in figures)
-    size = (
-        f'width="{width * min(len(figures), ACROSS):.0f}" height="{height * -(-len(figures) // ACROSS):.0f}"'
-    )
-    box = " ".join(size.split('"')[1::2])
+    right, bottom = width * min(len(figures), ACROSS), height * -(-len(figures) // ACROSS)
+    size = f'width="{right:.0f}" height="{bottom:.0f}"'
     yield (
-        f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {box}" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {right:.0f} {bottom:.0f}" '
         'font-family="sans-serif" font-size="12">'
     )
     yield f'<rect {size} fill="white"/>'
