@@ -217,6 +217,7 @@ def test_exports_hold_the_right_steps():
     assert (header["version"], len(events)) == (2, 13)
     assert [time for time, _, _ in events] == sorted(time for time, _, _ in events)
     assert "step 9/9" in events[-2][2]
+    assert events[-1][2].startswith(f"\x1b[{header['height']};1H")
     assert "steps are 1 to 9" in refusal("export", "two-districts", "-o", "a.svg", "--step", 10)
     assert ".svg" in refusal("export", "two-districts", "-o", "a.png")
 

@@ -32,4 +32,4 @@ def cast_lines(debugger: Debugger, positions: range, progress: Progress) -> Iter
         now, session = debugger.moment.request, debugger.session
         has_note = now != request and (session.requests[now - 1].note if now else session.note)
         time, request, on_screen = time + (SECONDS_A_NOTE if has_note else SECONDS_A_STEP), now, rows
-    yield json.dumps([round(time + SECONDS_A_NOTE, 2), "o", "\x1b[?25h\r\n"])
+    yield json.dumps([round(time + SECONDS_A_NOTE, 2), "o", f"\x1b[{HEIGHT};1H\x1b[?25h\r\n"])
