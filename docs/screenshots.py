@@ -7,7 +7,7 @@ import tempfile
 from itertools import groupby
 from pathlib import Path
 
-from dctaxi.saved.document import open_document
+from dctaxi.saved.sessions.document import open_document
 from dctaxi.tui.app.app import DcTaxi
 from dctaxi.tui.app.keys import COMMANDS
 from dctaxi.tui.debugger.debugger import Debugger

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from dctaxi.engine.errors import DctaxiError, PotentialError, TooLarge
     from dctaxi.engine.metrics.comparison import Comparison, compare
     from dctaxi.engine.metrics.embedding import Embedding, embed
-    from dctaxi.engine.metrics.metric import Metric
+    from dctaxi.engine.model.metric import Metric
     from dctaxi.engine.model.session import Request, Session
     from dctaxi.engine.model.shapes import shape
     from dctaxi.engine.model.tree import Point, Tree
@@ -20,8 +20,9 @@ if TYPE_CHECKING:
     from dctaxi.engine.offline.programs import dual_lp, first_dual_lp, primal_lp, to_altitudes, to_first_dual
     from dctaxi.engine.online.tape import simulate
     from dctaxi.engine.online.trace import Moment, Trace
-    from dctaxi.engine.proof.formulas import hst_ratio, tree_lower_bound, tree_ratio
-    from dctaxi.engine.proof.ledger import Check, Frame
+    from dctaxi.engine.paper.formulas import hst_ratio, tree_lower_bound, tree_ratio
+    from dctaxi.engine.proof.checking import Check
+    from dctaxi.engine.proof.frames import Frame
     from dctaxi.engine.proof.observation_10 import PotentialCheck, check_potential
     from dctaxi.engine.proof.proof import Proof, prove
 
@@ -76,8 +77,8 @@ _MODULES = (
     "model.shapes",
     "online.trace",
     "online.tape",
-    "proof.formulas",
-    "proof.ledger",
+    "paper.formulas",
+    "proof.frames",
     "proof.proof",
     "offline.optimum",
     "offline.linear_program",
@@ -87,7 +88,7 @@ _MODULES = (
     "adversary.hst_adversary",
     "adversary.worst",
     "debug.shrink",
-    "metrics.metric",
+    "model.metric",
     "metrics.embedding",
     "metrics.comparison",
 )

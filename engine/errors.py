@@ -1,6 +1,6 @@
 """The errors that a user can cause. Their messages name the place, the cause and the cure."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from itertools import islice
 
 
@@ -42,3 +42,8 @@ def suggestion(word: str, known: Collection[str]) -> str:
     # A slip of one letter is likelier than whatever else looks alike.
     close.sort(key=lambda name: len(name) != len(word) or sum(map(str.__ne__, name, word)) > 1)
     return f"; did you mean {brief(close[0])}?" if close else ""
+
+
+def describe_cycle(vertices: Sequence[object]) -> str:
+    shown = [brief(vertex) for vertex in vertices[:8]] + ["..."] * (len(vertices) > 8)
+    return " → ".join([*shown, brief(vertices[0])])

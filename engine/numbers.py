@@ -62,3 +62,8 @@ def common_unit(values: Iterable[Exact]) -> Fraction:
 
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{short(count)} {noun if count == 1 else plural or noun + 's'}"
+
+
+def signed(value: Exact, width: int = 9) -> str:
+    text = short(value, width)
+    return text if value <= 0 else text.replace("≈", "≈+") if text.startswith("≈") else f"+{text}"

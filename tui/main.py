@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from dctaxi.tui.commands import attacking, checking, importing, playing, reporting
+from dctaxi.tui.commands.groups import with_groups
 from dctaxi.tui.commands.running import interrupted
 from dctaxi.tui.drawing.glyphs import use_ascii
 
@@ -37,7 +38,7 @@ _PANELS: dict[str, dict[str, Callable[..., None]]] = {
 }
 for _panel, _commands in _PANELS.items():
     for _name, _function in _commands.items():
-        app.command(_name, rich_help_panel=_panel)(_function)
+        app.command(_name, rich_help_panel=_panel)(with_groups(_function))
 
 
 def _show_version(wanted: bool) -> None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from dctaxi.engine.model.shapes import level_lengths
 from dctaxi.engine.model.tree import Tree, preorder
 from dctaxi.engine.numbers import Exact, simplest
-from dctaxi.engine.proof.formulas import hst_height, hst_ratio, hst_round_cost, tree_lower_bound, tree_ratio
+from dctaxi.engine.paper.formulas import hst_height, hst_ratio, hst_round_cost, tree_lower_bound, tree_ratio
 
 
 class Bound(NamedTuple):

@@ -3,17 +3,29 @@
 from collections import deque
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 from dctaxi.engine.progress import Progress
 
-Arc = tuple[int, int, int]
-"""(target, online cost, offline cost). A walk is a list of arcs."""
+
+class Arc(NamedTuple):
+    """A walk is a list of arcs."""
+
+    target: int
+    online: int
+    offline: int
+
+
 Graph = Sequence[Sequence[Arc]]
 
 
 def ratio(cycle: Sequence[Arc]) -> Fraction:
     """DoubleCoverage is competitive, so a cycle that costs it anything costs the adversary something."""
-    return Fraction(sum(arc[1] for arc in cycle), sum(arc[2] for arc in cycle)) if cycle else Fraction(0)
+    return (
+        Fraction(sum(arc.online for arc in cycle), sum(arc.offline for arc in cycle))
+        if cycle
+        else Fraction(0)
+    )
 
 
 def best_cycle(graph: Graph, progress: Progress) -> list[Arc]:
@@ -60,10 +72,10 @@ def _cycles(came_by: Sequence[tuple[int, Arc] | None]) -> list[list[Arc]]:
         node, walk = start, []
         while seen_from[node] < 0 and (step := came_by[node]):
             seen_from[node] = start
-            node = step[0]
-            walk.append(step[1])
+            node, arc = step
+            walk.append(arc)
         if seen_from[node] == start:
-            cycles.append(walk[[arc[0] for arc in walk].index(node) :][::-1])
+            cycles.append(walk[[arc.target for arc in walk].index(node) :][::-1])
     return cycles
 
 
@@ -72,10 +84,10 @@ def _shortened(graph: Graph, cycle: list[Arc], value: list[int]) -> list[Arc]:
     best = ratio(cycle)
 
     def tight(node: int, arc: Arc) -> bool:
-        return value[node] + best.denominator * arc[1] - best.numerator * arc[2] == value[arc[0]]
+        return value[node] + best.denominator * arc.online - best.numerator * arc.offline == value[arc.target]
 
-    paid = [(cycle[place - 1][0], arc) for place, arc in enumerate(cycle) if arc[2]]
-    options = [[arc, *shortest_walk(graph, arc[0], node, tight)] for node, arc in paid[:8]]
+    paid = [(cycle[place - 1].target, arc) for place, arc in enumerate(cycle) if arc.offline]
+    options = [[arc, *shortest_walk(graph, arc.target, node, tight)] for node, arc in paid[:8]]
     return min(options, key=len, default=[])
 
 
@@ -87,9 +99,9 @@ def shortest_walk(
     while goal != start and goal not in came_by:
         node = queue.popleft()
         for arc in graph[node]:
-            if arc[0] not in came_by and allowed(node, arc):
-                came_by[arc[0]] = (node, arc)
-                queue.append(arc[0])
+            if arc.target not in came_by and allowed(node, arc):
+                came_by[arc.target] = (node, arc)
+                queue.append(arc.target)
     walk = []
     while goal != start:
         goal, arc = came_by[goal]

@@ -12,7 +12,10 @@ from typing import NamedTuple
 from dctaxi.engine.model.tree import Tree, preorder
 from dctaxi.engine.online.double_coverage import Fleet
 
-State = tuple[tuple[int, ...], tuple[int, ...]]
+
+class State(NamedTuple):
+    online: tuple[int, ...]
+    offline: tuple[int, ...]
 
 
 class Play(NamedTuple):
@@ -51,21 +54,21 @@ class Game:
             self._shape[vertex] = self._codes.setdefault(form, len(self._codes))
 
     def state(self, online: Sequence[int], offline: Sequence[int]) -> State:
-        return tuple(sorted(online)), tuple(sorted(offline))
+        return State(tuple(sorted(online)), tuple(sorted(offline)))
 
     def matched(self, taxis: Sequence[str]) -> State:
         vertices = [self.order.number[name] for name in taxis]
         return self.state([self.order.point[vertex] for vertex in vertices], vertices)
 
     def is_lifted(self, state: State) -> bool:
-        return len(state[0]) < self.k
+        return len(state.online) < self.k
 
     def plays(self, state: State) -> Iterator[Play]:
         if self.is_lifted(state):
             yield from (self.drop(state, vertex) for vertex in self.places)
             return
-        for vertex in dict.fromkeys(state[1]):
-            if self.order.point[vertex] not in state[0]:
+        for vertex in dict.fromkeys(state.offline):
+            if self.order.point[vertex] not in state.online:
                 yield self.request(state, vertex)
             elif self.rides:
                 yield self.lift(state, vertex)
@@ -77,19 +80,19 @@ class Game:
         return [self.order.parent[vertex]] * (vertex > 0) + self.order.children[vertex]
 
     def request(self, state: State, vertex: int) -> Play:
-        online, cost = self._serve(state[0], vertex)
-        return Play("request", vertex, vertex, cost, 0, (online, state[1]))
+        online, cost = self._serve(state.online, vertex)
+        return Play("request", vertex, vertex, cost, 0, State(online, state.offline))
 
     def move(self, state: State, start: int, goal: int) -> Play:
-        offline = _with(_without(state[1], start), goal)
-        return Play("move", start, goal, 0, self.order.distance(start, goal), (state[0], offline))
+        offline = _with(_without(state.offline, start), goal)
+        return Play("move", start, goal, 0, self.order.distance(start, goal), State(state.online, offline))
 
     def lift(self, state: State, vertex: int) -> Play:
-        rest = _without(state[0], self.order.point[vertex]), _without(state[1], vertex)
+        rest = State(_without(state.online, self.order.point[vertex]), _without(state.offline, vertex))
         return Play("lift", vertex, vertex, 0, 0, rest)
 
     def drop(self, state: State, vertex: int) -> Play:
-        whole = _with(state[0], self.order.point[vertex]), _with(state[1], vertex)
+        whole = State(_with(state.online, self.order.point[vertex]), _with(state.offline, vertex))
         return Play("drop", vertex, vertex, 0, 0, whole)
 
     def _double_coverage(self, points: tuple[int, ...], vertex: int) -> tuple[tuple[int, ...], int]:
@@ -109,10 +112,10 @@ class Game:
         order, codes, parent = self.order, self._codes, self.order.parent
         # Taxis are negative marks on a vertex; the codes of its occupied children are added on the way up.
         marks: dict[int, list[int]] = {0: []}
-        for point in state[0]:
+        for point in state.online:
             edge = order.edge_of(point)
             marks.setdefault(edge, []).append(point - order.point[edge] - 2)
-        for vertex in state[1]:
+        for vertex in state.offline:
             marks.setdefault(vertex, []).append(-1)
         for vertex in list(marks):
             while vertex and parent[vertex] not in marks:

@@ -7,8 +7,8 @@ from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.limits import MAX_REQUESTS, check_count
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.shapes import level_lengths
+from dctaxi.engine.paper.formulas import hst_height, hst_round_cost
 from dctaxi.engine.progress import Progress, silent
-from dctaxi.engine.proof.formulas import hst_height, hst_round_cost
 
 
 def hst_adversary(k: int, d: int, alpha: int = 4, rounds: int = 1, *, progress: Progress = silent) -> Session:

@@ -23,8 +23,10 @@ class Script:
 
     def move(self, start: str, goal: str) -> None:
         """The adversary pays to move a taxi of its own, just before the next request."""
-        if self._moves and self._moves[-1][1] == start:
-            start = self._moves.pop()[0]
+        for origin, reached in self._moves[-1:]:
+            if reached == start:
+                start = origin
+                self._moves.pop()
         if start != goal:
             self._moves.append((start, goal))
 
@@ -68,7 +70,8 @@ class GrowingTree:
             name = f"{parent}.{number}" if len(self._lengths) <= 6 else f"v{len(self._edges) + 1}"
             self._edges[parent, number] = (parent, name, self._lengths[-self.height[parent]])
             self.height[name], self.parent[name] = self.height[parent] - 1, parent
-        return self._edges[parent, number][1]
+        _, child, _ = self._edges[parent, number]
+        return child
 
     def first_leaf(self, vertex: str) -> str:
         while self.height[vertex]:
@@ -76,8 +79,8 @@ class GrowingTree:
         return vertex
 
     def grown(self) -> Tree:
-        by_number = sorted(self._edges, key=lambda key: (-self.height[key[0]], key))
-        return Tree("r", [self._edges[key] for key in by_number])
+        top_down = sorted((-self.height[parent], parent, number) for parent, number in self._edges)
+        return Tree("r", [self._edges[parent, number] for _, parent, number in top_down])
 
 
 def check_parameters(k: int, least_k: int, d: int, rounds: int) -> None:

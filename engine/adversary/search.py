@@ -29,7 +29,7 @@ def search(game: Game, start: State, seconds: float, seed: int, progress: Progre
         progress(f"searching, best ratio {best.ratio}", int(monotonic() - began), int(seconds))
         if monotonic() - began > seconds:
             return best
-        lead_in = shortest_walk(graph.arcs, 0, best.cycle[-1][0]) if best.cycle else []
+        lead_in = shortest_walk(graph.arcs, 0, best.cycle[-1].target) if best.cycle else []
         kept = list(graph.lifted(start, lead_in + best.cycle))
 
 
@@ -38,15 +38,15 @@ def _record(graph: StateGraph, state: State, plays: Iterator[Play]) -> None:
     for play in plays:
         if (arc := graph.arc(play)) not in graph.arcs[node]:
             graph.arcs[node].append(arc)
-        node = arc[0]
+        node = arc.target
 
 
 def _episode(game: Game, state: State, home: State, rng: random.Random) -> Iterator[Play]:
     """Random plays, mostly free ones near the mismatch; then back to the start, to close the cycle."""
     point = game.order.point
     for _ in range(rng.randint(1, 12 * game.k)):
-        uncovered = [vertex for vertex in state[1] if point[vertex] not in state[0]]
-        vertex = rng.choice(state[1])
+        uncovered = [vertex for vertex in state.offline if point[vertex] not in state.online]
+        vertex = rng.choice(state.offline)
         if not uncovered or rng.random() < 0.02:
             plays = [game.move(state, vertex, rng.choice(game.next_to(vertex) or [vertex]))]
         elif game.rides and vertex not in uncovered:
@@ -66,9 +66,13 @@ def _way_home(game: Game, state: State, home: State) -> Iterator[Play]:
     """Stops short if the taxis do not settle soon; the walk so far is still a real one."""
     point = game.order.point
     for _ in range(40 * game.k):
-        uncovered = [vertex for vertex in state[1] if point[vertex] not in state[0]]
-        astray = [vertex for vertex in state[1] if state[1].count(vertex) > home[1].count(vertex)]
-        empty = [vertex for vertex in home[1] if home[1].count(vertex) > state[1].count(vertex)]
+        uncovered = [vertex for vertex in state.offline if point[vertex] not in state.online]
+        astray = [
+            vertex for vertex in state.offline if state.offline.count(vertex) > home.offline.count(vertex)
+        ]
+        empty = [
+            vertex for vertex in home.offline if home.offline.count(vertex) > state.offline.count(vertex)
+        ]
         if uncovered:
             play = game.request(state, uncovered[0])
         elif not astray:

@@ -31,7 +31,7 @@ class StateGraph:
         return number
 
     def arc(self, play: Play) -> Arc:
-        return self.number(play.state), play.online_cost, play.offline_cost
+        return Arc(self.number(play.state), play.online_cost, play.offline_cost)
 
     def lifted(self, state: State, walk: Sequence[Arc]) -> Iterator[Play]:
         """Real plays that follow a walk. A symmetry maps the state to the one that stands for it."""
@@ -39,7 +39,8 @@ class StateGraph:
             play = next(
                 play
                 for play in self.game.plays(state)
-                if play[3:5] == (online, offline) and self._numbers.get(self.game.key(play.state)) == target
+                if (play.online_cost, play.offline_cost) == (online, offline)
+                and self._numbers.get(self.game.key(play.state)) == target
             )
             state = play.state
             yield play
@@ -47,7 +48,7 @@ class StateGraph:
 
 class Strategy:
     def __init__(self, graph: StateGraph, cycle: list[Arc]) -> None:
-        paid = next((place for place, arc in enumerate(cycle) if arc[2]), 0)
+        paid = next((place for place, arc in enumerate(cycle) if arc.offline), 0)
         self.graph, self.cycle = graph, cycle[paid:] + cycle[:paid]
         self.ratio = ratio(cycle)
 
@@ -68,9 +69,9 @@ class Strategy:
     def _script(self, state: State, laps: int, progress: Progress) -> Script:
         script = Script(progress)
         with script.section("lead-in"):
-            lead_in = shortest_walk(self.graph.arcs, self.graph.number(state), self.cycle[-1][0])
+            lead_in = shortest_walk(self.graph.arcs, self.graph.number(state), self.cycle[-1].target)
             state = self._write(script, state, lead_in)
-        online, offline = (sum(arc[side] for arc in self.cycle) for side in (1, 2))
+        online, offline = sum(arc.online for arc in self.cycle), sum(arc.offline for arc in self.cycle)
         note = f"Each lap costs DoubleCoverage {online} and the adversary {offline}."
         for lap in range(1, laps + 1):
             with script.section(f"cycle, lap {lap}", note):

@@ -7,8 +7,8 @@ from dctaxi.engine.adversary.script import SMALLER, GrowingTree, Script, check_p
 from dctaxi.engine.limits import MAX_REQUESTS, MAX_VERTICES, check_count
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.numbers import counted
+from dctaxi.engine.paper.formulas import tree_lower_bound
 from dctaxi.engine.progress import Progress, silent
-from dctaxi.engine.proof.formulas import tree_lower_bound
 
 Calls = Iterator[Any]
 """A generator that yields its recursive calls, so that deep trees need no deep stack."""

@@ -67,11 +67,10 @@ def _arrivals(tape: Tape, vertex: int, place: int) -> Iterator[int]:
         climbs = any(
             order.parent[edge] == vertex and unit - steps == order.top[edge] for unit, _, edge in ups
         )
-        if down and down[2] == vertex:
-            lands = (
-                down[0] + steps - 1 == order.point[vertex] if steps else tape.session.requests[index].is_ride
-            )
-        else:
-            lands = False
+        lands = False
+        if down:
+            unit, _, edge = down
+            arrives = unit + steps - 1 == order.point[edge] if steps else tape.session.requests[index].is_ride
+            lands = edge == vertex and arrives
         if climbs or lands:
             yield position

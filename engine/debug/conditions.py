@@ -102,15 +102,21 @@ def parse_condition(text: str) -> Condition:
     return condition
 
 
+class _Token(NamedTuple):
+    word: str
+    column: int
+
+
 class _Parser:
     def __init__(self, text: str) -> None:
         self._text, self._place = text, 0
-        self._tokens = [(_SPELLINGS.get(m[0], m[0].lower()), m.start()) for m in _TOKEN.finditer(text)]
-        self._tokens.append(("", len(text.rstrip())))
+        found = ((match.group(), match.start()) for match in _TOKEN.finditer(text))
+        self._tokens = [_Token(_SPELLINGS.get(word, word.lower()), column) for word, column in found]
+        self._tokens.append(_Token("", len(text.rstrip())))
 
     @property
     def word(self) -> str:
-        return self._tokens[self._place][0]
+        return self._tokens[self._place].word
 
     def take(self, *words: str) -> str:
         word = self.word if self.word in words else ""
@@ -118,7 +124,7 @@ class _Parser:
         return word
 
     def mistake(self, cause: str) -> DctaxiError:
-        column = self._tokens[self._place][1]
+        column = self._tokens[self._place].column
         if self.word in _HINTS:
             cause = f"write {_HINTS[self.word]!r} for {self.word!r}"
         start = max(0, column - 40)

@@ -10,7 +10,7 @@ from math import ceil
 
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.limits import MAX_VERTICES, check_count
-from dctaxi.engine.metrics.metric import Metric
+from dctaxi.engine.model.metric import Metric
 from dctaxi.engine.model.session import RequestLike, Session, as_request
 from dctaxi.engine.model.shapes import level_lengths
 from dctaxi.engine.model.tree import Edge, Tree, preorder

@@ -54,7 +54,7 @@ def rename(session: Session, old: str, new: str) -> Session:
         requests=tuple(map(renamed, session.requests)),
         metric=session.metric and replace(session.metric, names=tuple(map(name, session.metric.names))),
         breakpoints=tuple(
-            point._replace(value=new) if point[:2] == ("vertex", old) else point
+            point._replace(value=new) if (point.kind, point.value) == ("vertex", old) else point
             for point in session.breakpoints
         ),
     )
@@ -73,7 +73,7 @@ def delete_subtree(session: Session, vertex: str) -> Session:
                 session = session.splice(run.start, run.stop)
     return replace(
         session,
-        tree=Tree(tree.root, [edge for edge in tree.edges if edge[1] not in gone]),
+        tree=Tree(tree.root, [(u, v, w) for u, v, w in tree.edges if v not in gone]),
         taxis=tuple(parent if taxi in gone else taxi for taxi in session.taxis),
         requests=tuple(
             r._replace(adversary=tuple(m for m in r.adversary if gone.isdisjoint(m))) if r.adversary else r

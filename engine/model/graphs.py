@@ -7,9 +7,8 @@ from typing import Any
 
 import networkx as nx
 
-from dctaxi.engine.errors import DctaxiError, brief, suggestion
+from dctaxi.engine.errors import DctaxiError, brief, describe_cycle, suggestion
 from dctaxi.engine.limits import MAX_VERTICES, check_count
-from dctaxi.engine.model.tree import describe_cycle
 
 
 def rooted_edges(graph: nx.Graph[Any], root: object = None) -> tuple[Any, list[tuple[Any, Any, Any]]]:
@@ -29,7 +28,7 @@ def rooted_edges(graph: nx.Graph[Any], root: object = None) -> tuple[Any, list[t
 def _require_tree(graph: nx.Graph[Any], plain: nx.Graph[Any]) -> None:
     cycle = next(([u, v] for u, v in plain.edges if graph.number_of_edges(u, v) > 1), None)
     if cycle is None and plain.number_of_edges() > len(plain) - nx.number_connected_components(plain):
-        cycle = [edge[0] for edge in nx.find_cycle(plain)]
+        cycle = [start for start, *_ in nx.find_cycle(plain)]
     if cycle is not None:
         raise DctaxiError(
             f"this graph is not a tree: it has the cycle {describe_cycle(cycle)}; "

@@ -15,7 +15,7 @@ from dctaxi.engine.model.outline import Outline
 from dctaxi.engine.model.tree import Tree, preorder, require_vertex
 
 if TYPE_CHECKING:
-    from dctaxi.engine.metrics.metric import Metric
+    from dctaxi.engine.model.metric import Metric
 
 ANALYSES = ("server", "hst", "tree")
 
@@ -36,6 +36,11 @@ class Request(NamedTuple):
     def end(self) -> str:
         """Where the taxi that serves it is left."""
         return self.at if self.to is None else self.to
+
+    @property
+    def trip(self) -> tuple[str, str]:
+        """(pickup, drop-off): all of it that the taxis see."""
+        return self.at, self.end
 
     @property
     def is_ride(self) -> bool:
@@ -227,7 +232,7 @@ def shared_requests(first: Session, second: Session) -> int:
         stop = min(start + chunk, count)
         if old[start:stop] != new[start:stop]:
             for place in range(start, stop):
-                if old[place][:2] != new[place][:2]:
+                if old[place].trip != new[place].trip:
                     return place
     return count
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from numbers import Real
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from dctaxi.engine.errors import DctaxiError, TooLarge, brief, some, suggestion
+from dctaxi.engine.errors import DctaxiError, TooLarge, brief, describe_cycle, some, suggestion
 from dctaxi.engine.limits import MAX_LENGTH, MAX_VERTICES, check_count
 from dctaxi.engine.model.preorder import Preorder
 
@@ -56,7 +56,7 @@ class Tree:
             raise self._loose_part(parents)
 
     def _loose_part(self, parents: dict[str, str]) -> DctaxiError:
-        place, (vertex, _, _) = next((i, edge) for i, edge in enumerate(self.edges) if edge[1] not in self)
+        place, vertex = next((i, u) for i, (u, child, _) in enumerate(self.edges) if child not in self)
         seen: dict[str, None] = {}
         while vertex in parents and vertex not in seen:
             seen[vertex] = None
@@ -178,11 +178,6 @@ def require_vertex(tree: Tree, vertex: object, place: str = "") -> None:
         names = tree.vertices
         cure = suggestion(str(vertex), names) or f"; the tree has {some(map(brief, names), 4)}"
         raise DctaxiError(f"{place and place + ': '}no vertex {brief(vertex)}{cure}")
-
-
-def describe_cycle(vertices: list[Any]) -> str:
-    shown = [brief(vertex) for vertex in vertices[:8]] + ["..."] * (len(vertices) > 8)
-    return " → ".join([*shown, shown[0]])
 
 
 def _checked(edge: Edge, place: int) -> Edge:

@@ -55,8 +55,10 @@ class LinearProgram:
             cells = [
                 (i, column[key], sign * w) for i, (sign, c) in enumerate(rows) for key, w in c.terms.items()
             ]
-            places = ([cell[0] for cell in cells], [cell[1] for cell in cells])
-            return csr_array(([float(cell[2]) for cell in cells], places), shape=(len(rows), len(column)))
+            places = ([i for i, _, _ in cells], [j for _, j, _ in cells])
+            return csr_array(
+                ([float(weight) for _, _, weight in cells], places), shape=(len(rows), len(column))
+            )
 
         equal = [(1, c) for c in self.constraints if c.least == c.most]
         unequal = [(1, c) for c in self.constraints if c.most not in (None, c.least)]

@@ -85,7 +85,8 @@ def metric_optimum(distance: Distance, taxis: Sequence[str], requests: Iterable[
         raise TooLarge("these distances are too large for an exact optimum in floats; use a coarser unit")
     costs = np.array(table, dtype=float)[np.ix_(rows, columns)]
     costs[~np.tri(len(trips), len(free), len(taxis) - 1, dtype=bool)] = np.inf
-    return _schedule(distance, taxis, trips, linear_sum_assignment(costs)[1].tolist())
+    _, origins = linear_sum_assignment(costs)
+    return _schedule(distance, taxis, trips, origins.tolist())
 
 
 def _schedule(

@@ -17,18 +17,23 @@ class PrefixOptima:
 
     def __init__(self, session: Session, solve: Callable[[Session], int]) -> None:
         self._session, self._solve = session, solve
-        self._known = [(0, 0)]
+        self._solved = [0]
+        """Numbers of requests, ascending."""
+        self._optimum = {0: 0}
 
     def bounds(self, request: int) -> tuple[int, int]:
-        if self._known[-1][0] < request:
+        if self._solved[-1] < request:
             self._learn(min(2 * request, len(self._session.requests)))
-        place = bisect_left(self._known, (request,))
-        later, most = self._known[place]
-        return most if later == request else self._known[place - 1][1], most
+        earlier, later = self._around(request)
+        return self._optimum[earlier], self._optimum[later]
 
     def narrow(self, request: int) -> None:
-        place = bisect_left(self._known, (request,))
-        self._learn((self._known[place - 1][0] + self._known[place][0]) // 2)
+        self._learn(sum(self._around(request)) // 2)
+
+    def _around(self, request: int) -> tuple[int, int]:
+        place = bisect_left(self._solved, request)
+        return self._solved[place - (request not in self._optimum)], self._solved[place]
 
     def _learn(self, request: int) -> None:
-        insort(self._known, (request, self._solve(prefix(self._session, request))))
+        self._optimum[request] = self._solve(prefix(self._session, request))
+        insort(self._solved, request)

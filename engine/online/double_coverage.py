@@ -1,4 +1,4 @@
-"""DoubleCoverage (§2 of the paper), one phase at a time.
+"""The fast form of `paper.double_coverage.small_step`: DoubleCoverage, a whole phase at a time.
 
 Everything here is plain tuples of the numbers of `Preorder`, because a long session has millions of them.
 """
@@ -42,7 +42,10 @@ class Fleet:
             ups, down, server = unobstructed(tree, movers, pickup)
             if server is not None:
                 break
-            steps = point[down[2]] - down[0] + 1 if down else point[-1]
+            steps = point[-1]
+            if down:
+                unit, _, edge = down
+                steps = point[edge] - unit + 1
             for unit, _, edge in ups:
                 if unit - top[edge] < steps:
                     steps = unit - top[edge]
@@ -69,8 +72,9 @@ class Fleet:
 
     def _resort(self, old_places: Sequence[Move]) -> None:
         for old in old_places:
+            _, taxi, _ = old
             del self._sorted[bisect_left(self._sorted, old)]
-            insort(self._sorted, self._taxis[old[1]])
+            insort(self._sorted, self._taxis[taxi])
 
     def _nearest(self, pickup: int) -> list[Move]:
         """The unobstructed taxis, in preorder, found without looking at the others."""
@@ -84,9 +88,12 @@ class Fleet:
                 edge = tree.child_towards(edge, pickup)
             found, start, stop = [above], tree.point[edge], tree.last[edge]
         place = bisect_left(taxis, (start,))
-        while place < len(taxis) and taxis[place][0] <= stop:
+        while place < len(taxis):
+            point, _, edge = taxis[place]
+            if point > stop:
+                break
             found.append(taxis[place])
-            place = bisect_left(taxis, (tree.last[taxis[place][2]] + 1,), place)
+            place = bisect_left(taxis, (tree.last[edge] + 1,), place)
         return found
 
     def _lowest_on_root_path(self, vertex: int) -> Move | None:
@@ -130,11 +137,23 @@ def advance(tree: Preorder, points: list[int], phase: Phase, steps: int) -> None
     for unit, taxi, edge in ups:
         points[taxi] = unit - steps if unit - steps > tree.top[edge] else tree.point[tree.parent[edge]]
     if down:
-        points[down[1]] = down[0] + steps - 1 if length else down[0]
+        unit, taxi, _ = down
+        points[taxi] = unit + steps - 1 if length else unit
 
 
 def remainder(phase: Phase, done: int) -> Phase:
     """What is left of a phase after `done` of its small steps."""
     request, steps, ups, down = phase
     later = [(unit - done, taxi, edge) for unit, taxi, edge in ups]
-    return request, steps - done, later, down and (down[0] + done, down[1], down[2])
+    if down:
+        unit, taxi, edge = down
+        down = (unit + done, taxi, edge)
+    return request, steps - done, later, down
+
+
+def descending(steps: int, down: Move | None) -> tuple[int, ...]:
+    """B of a phase, with taxis counted from 1."""
+    if not (steps and down):
+        return ()
+    _, taxi, _ = down
+    return (taxi + 1,)

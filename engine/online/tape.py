@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from dctaxi.engine.model.session import Session, shared_requests
 from dctaxi.engine.online.double_coverage import Fleet, Phase, advance
@@ -12,12 +13,17 @@ from dctaxi.engine.progress import Progress, silent
 BLOCK_MOVES = 384
 
 
+class Totals(NamedTuple):
+    position: int
+    cost: int
+
+
 class Tape(Trace):
     """A trace that may still be growing. One thread may read it while another records."""
 
     def __init__(self, session: Session, earlier: "Tape | None" = None) -> None:
         super().__init__(session)
-        self._totals: dict[int, dict[int, tuple[int, int]]] = {}
+        self._totals: dict[int, dict[int, Totals]] = {}
         self.shared = shared_requests(earlier.session, session) if earlier else 0
         """For how many requests it runs as the earlier tape did."""
         if earlier is not None:
@@ -76,21 +82,22 @@ class Tape(Trace):
             block = self._blocks[place]
             progress("following the taxis", block.start.request, len(self.session.requests))
             phases = block.phases()
-            yield from phases if place > start else [phase for phase in phases if phase[0] >= first_request]
+            earlier = 0 if place > start else sum(index < first_request for index, _, _, _ in phases)
+            yield from phases[earlier:]
 
-    def totals_after(self, request: int) -> tuple[int, int]:
-        """(position, cost) once that many requests are served, or as far as the recording has got."""
+    def totals_after(self, request: int) -> Totals:
+        """Once that many requests are served, or as far as the recording has got."""
         place = bisect_left(self._blocks, request, key=lambda block: block.end.request)
         if place == len(self._blocks):
-            return self.end, self.cost
+            return Totals(self.end, self.cost)
         if place not in self._totals:
             start = self._blocks[place].start
             position, cost, totals = start.position, start.cost_up + start.cost_down, {}
             for index, steps, ups, down in self._blocks[place].phases():
                 position, cost = position + (steps or 1), cost + steps * (len(ups) + bool(down))
-                totals[index + 1] = (position, cost)
+                totals[index + 1] = Totals(position, cost)
             self._totals = {**dict(list(self._totals.items())[-40:]), place: totals}
-        return self._totals[place].get(request, (0, 0))
+        return self._totals[place].get(request, Totals(0, 0))
 
     def costs(self, requests: range, progress: Progress = silent) -> list[int]:
         """What each of the requests with these indexes costs."""

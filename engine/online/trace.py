@@ -15,7 +15,7 @@ from typing import NamedTuple
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.tree import Point, Tree, decode, preorder
-from dctaxi.engine.online.double_coverage import Phase, advance
+from dctaxi.engine.online.double_coverage import Phase, advance, descending
 from dctaxi.engine.packing import unpack
 
 
@@ -45,6 +45,21 @@ class Event(NamedTuple):
     """How many events of the phase are done, this one included."""
     before: tuple[int, ...]
     after: tuple[int, ...]
+
+    @property
+    def steps_left(self) -> int:
+        """In its phase."""
+        _, steps, _, _ = self.phase
+        return max(steps - self.offset, 0)
+
+    @property
+    def stopped_taxi(self) -> int | None:
+        """At a stop, the taxi that serves, counted from 1."""
+        _, steps, _, down = self.phase
+        if steps or not down:
+            return None
+        _, taxi, _ = down
+        return taxi + 1
 
 
 @dataclass(frozen=True)
@@ -141,7 +156,7 @@ class Trace:
         advance(self._order, points, phase, done)
         kind = "step" if steps else "relocation" if self.session.requests[request].is_ride else "free"
         up = tuple(sorted(taxi + 1 for _, taxi, _ in ups))
-        b = (down[1] + 1,) if down and steps else ()
+        b = descending(steps, down)
         totals = (position, kind, request + 1, step, cost_up, cost_down)
         return Moment(*totals, up, b, tree, Event(phase, position - here, before, tuple(points)))
 
@@ -167,7 +182,7 @@ class Trace:
         if place == len(self._blocks):
             return self.end
         block = self._blocks[place]
-        return block.start.position + sum(phase[1] or 1 for phase in block.phases() if phase[0] < request)
+        return block.start.position + sum(steps or 1 for at, steps, _, _ in block.phases() if at < request)
 
     def __repr__(self) -> str:
         return f"<Trace of {self.small_steps} small steps, cost {self.cost} ({self.cost_up} up)>"

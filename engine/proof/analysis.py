@@ -11,7 +11,7 @@ from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.model.session import ANALYSES, Session
 from dctaxi.engine.model.tree import Tree, preorder
 from dctaxi.engine.numbers import Exact, simplest
-from dctaxi.engine.proof.formulas import band_bottom, hst_ratio, tree_ratio
+from dctaxi.engine.paper.formulas import band_bottom, hst_ratio, tree_ratio
 from dctaxi.engine.proof.potentials import (
     HstPotential,
     NoPotential,
@@ -55,9 +55,11 @@ class TreeBands(Bands):
         if i not in known:
             # Lemma 13(d) holds with equality at j = k, which spares a huge power.
             if i + 1 in known and k > 1:
-                bottom = (k - 1) * known[i + 1][0] - k
+                deeper, _ = known[i + 1]
+                bottom = (k - 1) * deeper - k
             elif i - 1 in known and k > 1:
-                bottom = (known[i - 1][0] + k) // (k - 1)
+                higher, _ = known[i - 1]
+                bottom = (higher + k) // (k - 1)
             else:
                 bottom = band_bottom(k, self._d, i)
             known[i] = (bottom, bottom + self._width)
@@ -92,19 +94,26 @@ class Analysis:
         return dual if self.upward else simplest(Fraction(dual) / self.c)
 
 
-def default_analysis(session: Session) -> tuple[str, str]:
-    """The first analysis that applies, and why."""
+class Default(NamedTuple):
+    name: str
+    why: str
+
+
+def default_analysis(session: Session) -> Default:
+    """The first analysis that applies."""
     if not session.has_rides:
-        return "server", "there is no ride, so this is the k-server problem"
+        return Default("server", "there is no ride, so this is the k-server problem")
     if session.tree.level_lengths is None:
-        return "tree", "there are rides and the tree is not an HST, so no potential is known"
+        return Default("tree", "there are rides and the tree is not an HST, so no potential is known")
     if not session.only_leaves:
-        return "tree", "there are rides and a request is not at a leaf, so the HST proof does not apply"
-    return "hst", "a ride can change the k-server potential, but not one built on heights"
+        return Default(
+            "tree", "there are rides and a request is not at a leaf, so the HST proof does not apply"
+        )
+    return Default("hst", "a ride can change the k-server potential, but not one built on heights")
 
 
 def choose_analysis(session: Session, choice: Choice) -> Analysis:
-    name = choice.analysis or session.analysis or default_analysis(session)[0]
+    name = choice.analysis or session.analysis or default_analysis(session).name
     if name not in ANALYSES:
         raise DctaxiError(f"no analysis {brief(name)}; choose one of {', '.join(ANALYSES)}")
     if choice.grain not in (None, *GRAINS):

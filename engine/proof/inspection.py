@@ -1,30 +1,19 @@
 """One small step taken apart: who blocks whom, the slopes crossed, δ, and the paper's case."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from dctaxi.engine.model.preorder import Preorder
 from dctaxi.engine.numbers import Exact
 from dctaxi.engine.online.double_coverage import Move
 from dctaxi.engine.online.trace import Moment, event_of
+from dctaxi.engine.paper.dual import Crossing, ReverseStep, reverse_step
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.engine.proof.analysis import Analysis
+from dctaxi.engine.proof.frames import slopes_at
 from dctaxi.engine.proof.ledger import Ledger
 from dctaxi.engine.proof.slopes import Slopes
-
-
-class Crossing(NamedTuple):
-    """One mover, as reverse time finds it. Under the phase grain these are sums over the phase."""
-
-    taxi: int
-    up: bool
-    edge: int
-    slope: int
-    band: tuple[int, int]
-
-    @property
-    def slack(self) -> int:
-        return self.band[1] - self.slope if self.up else self.slope - self.band[0]
 
 
 class Inspection(NamedTuple):
@@ -38,8 +27,12 @@ class Inspection(NamedTuple):
         return self.slopes.altitudes([vertex], self.altitudes)[vertex]
 
     @property
+    def step(self) -> ReverseStep:
+        return reverse_step(self.crossings)
+
+    @property
     def delta(self) -> int:
-        return min((crossing.slack for crossing in self.crossings), default=0)
+        return self.step.delta
 
     def lowers(self, vertex: int) -> bool:
         """Whether the vertex is in the request's component once the crossed edges are cut."""
@@ -50,14 +43,14 @@ class Inspection(NamedTuple):
 def inspect(ledger: Ledger, moment: Moment, progress: Progress = silent) -> Inspection:
     (_, steps, ups, down), offset, _, _ = event_of(moment)
     whole = ledger.analysis.grain == "phase"
-    slopes = ledger.slopes_at(moment, progress, after_phase=whole)
+    slopes = slopes_at(ledger, moment, progress, after_phase=whole)
     span = (0, steps - 1) if whole else (offset - 1, offset - 1)
 
     def crossing(move: Move, direction: int) -> Crossing:
         unit, taxi, edge = move
         first, last = sorted(unit + direction * done for done in span)
         bottom, top = (end * (last - first + 1) for end in ledger.analysis.bands[edge])
-        return Crossing(taxi + 1, direction < 0, edge, slopes.total(edge, first, last), (bottom, top))
+        return Crossing(taxi + 1, direction < 0, edge, slopes.total(edge, first, last), bottom, top)
 
     crossings = sorted(crossing(move, -1) for move in ups)
     return Inspection(slopes, crossings + ([crossing(down, 1)] if down and steps else []), {})
@@ -65,14 +58,14 @@ def inspect(ledger: Ledger, moment: Moment, progress: Progress = silent) -> Insp
 
 def blockers(tree: Preorder, moment: Moment) -> Iterator[tuple[int, int]]:
     """(taxi, the mover that is in its way) for each taxi that waits in this step."""
-    (_, steps, ups, down), _, before, _ = event_of(moment)
+    (_, steps, ups, _), _, before, _ = event_of(moment)
     if not steps:
         return
     moving = {*moment.up, *moment.down}
     for taxi, point in enumerate(before, 1):
         if taxi not in moving:
-            above = (mover for _, mover, edge in ups if tree.top[edge] < point <= tree.last[edge])
-            yield taxi, next(above, down[1] if down else -1) + 1
+            above = (mover + 1 for _, mover, edge in ups if tree.top[edge] < point <= tree.last[edge])
+            yield taxi, next(chain(above, moment.down))
 
 
 def potential_shares(analysis: Analysis, moment: Moment) -> list[tuple[int, Exact]]:

@@ -151,8 +151,8 @@ class _Explorer:
     ) -> PotentialCheck:
         requests = [last._replace(note=f"Here {failure}.")]
         while step := came_by[points]:
-            points = step[0]
-            requests.append(step[1])
+            points, request = step
+            requests.append(request)
         taxis = [decode(self.order, point).vertex for point in points]
         session = Session(self.tree, taxis, requests[::-1], title="Counterexample to Observation 10")
         return PotentialCheck(len(self.values), failure=failure, counterexample=session)

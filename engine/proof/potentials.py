@@ -1,4 +1,4 @@
-"""The potentials Ψ of §4.2 and §4.3, and the user's own."""
+"""The fast forms of `paper.potentials`, with their changes over a phase, and the user's own Ψ."""
 
 from abc import ABC, abstractmethod
 from bisect import bisect_left, bisect_right, insort
@@ -12,7 +12,7 @@ from dctaxi.engine.errors import PotentialError, brief, some
 from dctaxi.engine.model.tree import Point, Tree, decode, preorder
 from dctaxi.engine.numbers import Exact, simplest
 from dctaxi.engine.online.double_coverage import Phase, advance
-from dctaxi.engine.proof.formulas import hst_ratio
+from dctaxi.engine.paper.formulas import hst_ratio
 
 PotentialFunction = Callable[[Tree, tuple[Point, ...]], Exact]
 Changes = Sequence[tuple[int, Exact]]
@@ -40,7 +40,7 @@ class NoPotential(Potential):
         return 0
 
     def changes(self, start: Sequence[int], phases: Sequence[Phase]) -> Iterator[Changes]:
-        return iter([((phase[1] or 1, 0),) for phase in phases])
+        return iter([((steps or 1, 0),) for _, steps, _, _ in phases])
 
 
 class ServerPotential(Potential):
@@ -68,10 +68,12 @@ class ServerPotential(Potential):
             change = 0
             for unit, _, edge in ups:
                 change += bisect_right(ranked, order.last[edge]) - bisect_left(ranked, unit) - 1
-            if down and steps:
-                change -= bisect_right(ranked, order.last[down[2]]) - bisect_left(ranked, down[0])
-            elif down and down[0] != points[down[1]]:
-                change = self._jump(points, down[1], down[0])
+            if down:
+                unit, taxi, edge = down
+                if steps:
+                    change -= bisect_right(ranked, order.last[edge]) - bisect_left(ranked, unit)
+                elif unit != points[taxi]:
+                    change = self._jump(points, taxi, unit)
             yield ((steps or 1, change),)
             movers = [*ups, down] if down else ups
             for _, taxi, _ in movers:
@@ -122,21 +124,20 @@ class HstPotential(Potential):
             _, steps, ups, down = phase
             movers = sorted([(heights[taxi], depth - level[edge], 1, taxi) for _, taxi, edge in ups])
             if down:
-                movers.append((heights[down[1]], depth - level[down[2]], -1, down[1]))
+                unit, lowered, edge = down
+                movers.append((heights[lowered], depth - level[edge], -1, lowered))
             for height, *_ in movers:
                 del still[bisect_left(still, height)]
             if steps:
                 yield list(_equation_17(movers, still, steps))
                 advance(self._order, points, phase, steps)
             else:
-                yield ((1, self._jump(points, phase)),)
+                yield ((1, self._jump(points, lowered, unit)),)
             for height, _, direction, taxi in movers:
                 heights[taxi] = height + direction * steps if steps else self._height(points[taxi])
                 insort(still, heights[taxi])
 
-    def _jump(self, points: list[int], phase: Phase) -> int:
-        assert phase[3] is not None
-        goal, taxi, _ = phase[3]
+    def _jump(self, points: list[int], taxi: int, goal: int) -> int:
         before = None if self._height(points[taxi]) == self._height(goal) else self.value(points)
         points[taxi] = goal
         return 0 if before is None else self.value(points) - before
@@ -189,8 +190,9 @@ class UserPotential(Potential):
     def changes(self, start: Sequence[int], phases: Sequence[Phase]) -> Iterator[Changes]:
         points = list(start)
         for phase in phases:
+            _, steps, _, _ = phase
             values = [self.value(points)]
-            for done in range(1, phase[1] + 1) if phase[1] else [0]:
+            for done in range(1, steps + 1) if steps else [0]:
                 advance(self._order, points, phase, done)
                 values.append(self.value(points))
             yield [(1, after - before) for before, after in pairwise(values)]

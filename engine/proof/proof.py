@@ -9,7 +9,8 @@ from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.online.trace import Trace
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.engine.proof.analysis import Choice, choose_analysis
-from dctaxi.engine.proof.ledger import Frame, Ledger
+from dctaxi.engine.proof.frames import Frame, frame_at, slopes_at
+from dctaxi.engine.proof.ledger import Ledger
 from dctaxi.engine.proof.potentials import PotentialFunction
 
 
@@ -35,13 +36,13 @@ class Proof:
         return self._ledger.analysis.lower_bound(self.dual)
 
     def at(self, position: int) -> Frame:
-        return self._ledger.frame(self.trace.at(position))
+        return frame_at(self._ledger, self.trace.at(position))
 
     def altitudes(self, position: int) -> dict[str, int]:
         """Every vertex's altitude. Under the phase grain they change only between phases."""
         order = preorder(self.trace.session.tree)
         moment = self.trace.at(position)
-        heights = self._ledger.slopes_at(moment).altitudes(list(range(len(order))), {})
+        heights = slopes_at(self._ledger, moment).altitudes(list(range(len(order))), {})
         return {name: heights[vertex] for vertex, name in enumerate(order.names)}
 
     def __repr__(self) -> str:

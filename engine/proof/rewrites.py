@@ -35,12 +35,13 @@ def find_rewrite(earlier: Ledger, later: Ledger, progress: Progress = silent) ->
         progress("comparing the duals", place, len(later.tape.blocks))
         before, after = earlier.gains(place, progress), later.gains(place, progress)
         start = block.start.position
-        for phase, old, new in zip(block.phases() if before != after else [], before, after, strict=False):
-            position = start + (phase[1] if later.analysis.grain == "phase" else 1)
-            for count, (was, now) in overlay([old[::-1], new[::-1]]) if phase[0] < shared else []:
+        phases = block.phases() if before != after else []
+        for (index, length, _, _), old, new in zip(phases, before, after, strict=False):
+            position = start + (length if later.analysis.grain == "phase" else 1)
+            for count, (was, now) in overlay([old[::-1], new[::-1]]) if index < shared else []:
                 if was != now:
                     steps += count
-                    firsts.setdefault(phase[0] + 1, position)
+                    firsts.setdefault(index + 1, position)
                 position += count
-            start += phase[1] or 1
+            start += length or 1
     return Rewrite(earlier, steps, list(firsts), list(firsts.values())) if steps else None

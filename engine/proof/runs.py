@@ -1,4 +1,4 @@
-"""The dual on long edges, whose slopes are kept as runs of equal values."""
+"""The fast form of `paper.dual.reverse_step` on long edges, whose slopes are kept as runs of equal values."""
 
 from collections.abc import Iterator, Sequence
 from copy import copy
@@ -19,21 +19,23 @@ Value = TypeVar("Value")
 def overlay(lists: Sequence[Sequence[tuple[int, Value]]]) -> Iterator[tuple[int, list[Value]]]:
     """Several run lists of one total length, cut so that all are constant on each piece."""
     if all(len(runs) == 1 for runs in lists):
-        yield lists[0][0][0], [runs[0][1] for runs in lists]
+        ((count, _),) = lists[-1]
+        yield count, [value for ((_, value),) in lists]
         return
-    places = [0] * len(lists)
-    ends = [runs[0][0] for runs in lists]
+    rests = list(map(iter, lists))
+    firsts = list(map(next, rests))
+    ends, values = [count for count, _ in firsts], [value for _, value in firsts]
     done = 0
     while True:
         end = min(ends)
-        yield end - done, [runs[place][1] for runs, place in zip(lists, places, strict=True)]
+        yield end - done, values.copy()
         done = end
-        for which, runs in enumerate(lists):
+        for which, rest in enumerate(rests):
             if ends[which] == end:
-                places[which] += 1
-                if places[which] == len(runs):
+                if (run := next(rest, None)) is None:
                     return
-                ends[which] += runs[places[which]][0]
+                count, values[which] = run
+                ends[which] += count
 
 
 class Stretch(NamedTuple):
@@ -61,7 +63,8 @@ class RunSlopes(Slopes):
         _, steps, ups, down = phase
         stretches = [self._stretch(edge, unit - steps + 1, unit, 1) for unit, _, edge in ups]
         if down:
-            stretches.append(self._stretch(down[2], down[0], down[0] + steps - 1, -1))
+            unit, _, edge = down
+            stretches.append(self._stretch(edge, unit, unit + steps - 1, -1))
         gains, lowered, results = self._lower(stretches, steps)
         for stretch, result in zip(stretches, results, strict=True):
             self._store(stretch, result)
@@ -124,7 +127,8 @@ class RunSlopes(Slopes):
             )
 
     def total(self, edge: int, first: int, last: int) -> int:
-        return sum(count * slope for count, slope in self._cut(edge, first, last)[1])
+        _, inside, _ = self._cut(edge, first, last)
+        return sum(count * slope for count, slope in inside)
 
     def copy(self) -> Self:
         twin = copy(self)

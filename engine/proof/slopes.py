@@ -1,12 +1,4 @@
-"""The dual solution at one time, and the rule that takes it back over a phase (Lemma 9 and §5.1).
-
-    slack of a taxi in U    top of its band − the slope it crosses
-    slack of the taxi in B  the slope it crosses − bottom of its band
-    δ                       the least slack
-    ΔD                      δ + Σ slopes crossed by U − slope crossed by B
-
-Then U's slopes rise by δ and B's falls by δ. That lowers by δ the component around the request.
-"""
+"""The dual solution at one time, and the fast form of `paper.dual.reverse_step` on short edges."""
 
 from abc import ABC, abstractmethod
 from copy import copy
@@ -59,7 +51,7 @@ class Slopes(ABC):
 
 
 class UnitSlopes(Slopes):
-    """One slope for each unit edge: the paper's rule to the letter, and the quickest on short edges."""
+    """One slope for each unit edge: the quickest form on short edges."""
 
     def __init__(self, tree: Preorder, bands: Bands) -> None:
         super().__init__(tree, bands)
@@ -70,7 +62,8 @@ class UnitSlopes(Slopes):
         slopes, bands = self._slopes, self.bands
         climbers = [(unit, *bands[edge]) for unit, _, edge in ups]
         if down:
-            first, (bottom, top) = down[0], bands[down[2]]
+            first, _, lower_edge = down
+            bottom, top = bands[lower_edge]
         gains = []
         for step in range(steps - 1, -1, -1):
             delta, crossed = None, 0

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.limits import MAX_REQUESTS, MAX_TAXIS, check_count
-from dctaxi.engine.metrics.metric import MAX_POINTS, Metric
+from dctaxi.engine.model.metric import MAX_POINTS, Metric
 from dctaxi.engine.model.session import Request
 from dctaxi.saved.readers.reading import Reading
 from dctaxi.saved.readers.values import Cell, numbers

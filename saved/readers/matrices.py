@@ -8,7 +8,7 @@ from math import ceil
 
 from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.limits import check_count
-from dctaxi.engine.metrics.metric import MAX_POINTS, Metric
+from dctaxi.engine.model.metric import MAX_POINTS, Metric
 from dctaxi.saved.readers.reading import Reading, is_blank, loosely
 from dctaxi.saved.readers.table import HEAD_ROWS, Row, Table
 from dctaxi.saved.readers.values import is_number, numbers

@@ -9,9 +9,10 @@ import networkx as nx
 
 from dctaxi.engine.errors import DctaxiError, brief, some
 from dctaxi.engine.limits import check_count
-from dctaxi.engine.metrics.metric import MAX_POINTS, Metric
+from dctaxi.engine.model.metric import MAX_POINTS, Metric
 from dctaxi.engine.model.session import Request
 from dctaxi.engine.numbers import counted
+from dctaxi.saved.disk.text import naming
 from dctaxi.saved.readers import edge_tables, trips
 from dctaxi.saved.readers.instances import ORIGIN, is_instance, read_instance
 from dctaxi.saved.readers.matrices import read_matrix
@@ -20,7 +21,6 @@ from dctaxi.saved.readers.reading import Places, Reading, is_blank, loosely
 from dctaxi.saved.readers.table import Table, open_table
 from dctaxi.saved.readers.trees import tidy
 from dctaxi.saved.readers.values import Cell, is_number, numbers
-from dctaxi.saved.text import naming
 
 LATITUDES, LONGITUDES = ("lat", "latitude"), ("lon", "lng", "long", "longitude")
 NAMES = ("name", "stationname", "stopname", "station", "label", "city", "place", "point", "site")

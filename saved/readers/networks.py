@@ -19,11 +19,11 @@ import newick
 from dctaxi.engine.errors import DctaxiError, TooLarge, brief, some
 from dctaxi.engine.limits import MAX_VERTICES, check_count
 from dctaxi.engine.numbers import decimal
-from dctaxi.saved.json_text import MAX_NESTING, check_nesting, parse_json
+from dctaxi.saved.disk.json_text import MAX_NESTING, check_nesting, parse_json
 from dctaxi.saved.readers.reading import Reading
 from dctaxi.saved.readers.table import key
 from dctaxi.saved.readers.values import plain_number
-from dctaxi.saved.session_format import session_from_json
+from dctaxi.saved.sessions.format import session_from_json
 
 MAX_NEWICK_CHARACTERS, MAX_NEWICK_NESTING = 10 * 10**6, 400
 MAX_GRAPH_CHARACTERS, MAX_EDGES = 50 * 10**6, 1_000_000

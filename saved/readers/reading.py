@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from dctaxi.engine.errors import DctaxiError, brief, some, suggestion
-from dctaxi.saved.text import read_text
+from dctaxi.saved.disk.text import read_text
 
 
 @dataclass

@@ -16,11 +16,11 @@ from dctaxi.engine.limits import MAX_LENGTH, MAX_VERTICES, check_count
 from dctaxi.engine.model.graphs import rooted_edges
 from dctaxi.engine.model.tree import Tree
 from dctaxi.engine.numbers import common_unit, counted, decimal
+from dctaxi.saved.disk.text import naming
 from dctaxi.saved.readers.edge_tables import COLUMNS, table_graph
 from dctaxi.saved.readers.networks import network_format, read_network
 from dctaxi.saved.readers.reading import Places, Reading
 from dctaxi.saved.readers.table import open_table
-from dctaxi.saved.text import naming
 
 
 class ImportedTree(NamedTuple):

@@ -1,1 +1,1 @@
-"""The sessions that ship with dctaxi."""
+"""Session files, autosaves, and the sessions that ship with dctaxi."""

@@ -12,6 +12,7 @@ from dctaxi.engine.online import tape
 from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.proof import ledger, runs
 from dctaxi.engine.proof.analysis import Bands, Choice, TreeBands, choose_analysis
+from dctaxi.engine.proof.frames import frame_at
 from dctaxi.engine.proof.inspection import blockers, inspect, potential_shares
 from dctaxi.engine.proof.ledger import Ledger
 from dctaxi.engine.proof.potentials import ServerPotential
@@ -104,8 +105,8 @@ def test_too_small_a_ratio_fails_the_inequality():
     for grain in ("step", "phase"):
         failed = ledger_of(two_districts(), grain=grain, c=1)
         assert failed.violation == 1
-        assert not failed.frame(failed.tape.at(1)).check.holds
-        assert not failed.frame(failed.tape.at(failed.tape.end)).total.holds
+        assert not frame_at(failed, failed.tape.at(1)).check.holds
+        assert not frame_at(failed, failed.tape.at(failed.tape.end)).total.holds
 
 
 def test_narrow_bands_fail_the_tree_inequality():
@@ -117,7 +118,7 @@ def test_a_slope_outside_its_band_is_caught(grain, limit, monkeypatch):
     monkeypatch.setattr(ledger, "MAX_UNIT_SLOPES", limit)
     session = Session(shape("path:2"), ["v1"], ["v0"])
     failed = ledger_of(session, "tree", grain, bands={1: (1, 9)})
-    check = failed.frame(failed.tape.at(1)).check
+    check = frame_at(failed, failed.tape.at(1)).check
     assert (failed.violation, check.holds, check.slack) == (1, False, 8)
 
 

@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 
 from dctaxi.engine import Session, optimum, prove, shape
-from dctaxi.saved import save, verifier
+from dctaxi.saved import save
+from dctaxi.saved.proofs import verifier
 from helpers import ROOT, random_session, refusal, report, run_command
 
 FROZEN = ROOT / "tests/saved/frozen/certificate-v1.json"

@@ -10,10 +10,10 @@ import pytest
 
 from dctaxi.engine import DctaxiError, Request, Session, Tree, hst_adversary, optimum, prove, tree_adversary
 from dctaxi.saved import load, save, shipped
-from dctaxi.saved.atomic import SHIPPED_FOLDER
-from dctaxi.saved.autosave import Autosave
-from dctaxi.saved.document import Document, open_document
-from dctaxi.saved.session_format import session_from_json
+from dctaxi.saved.disk.atomic import SHIPPED_FOLDER
+from dctaxi.saved.sessions.autosave import Autosave
+from dctaxi.saved.sessions.document import Document, open_document
+from dctaxi.saved.sessions.format import session_from_json
 from helpers import ROOT, random_session, two_districts
 
 FROZEN = ROOT / "tests/saved/frozen/session-v1.json"
@@ -188,8 +188,8 @@ def test_failed_saves_say_why_and_keep_the_old_file(monkeypatch):
 KILLED_AT_A_CALL = """
 import os, signal, sys
 from dctaxi.saved import load, save
-from dctaxi.saved.autosave import Autosave
-from dctaxi.saved.document import Document
+from dctaxi.saved.sessions.autosave import Autosave
+from dctaxi.saved.sessions.document import Document
 old, new = load("two-districts"), load("line")
 
 def killed_at(calls, write):

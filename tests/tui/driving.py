@@ -7,7 +7,7 @@ from textual import events
 from textual.keys import _character_to_key
 
 from dctaxi.engine import Session
-from dctaxi.saved.document import open_document
+from dctaxi.saved.sessions.document import open_document
 from dctaxi.tui.app.app import DcTaxi
 from dctaxi.tui.debugger.debugger import Debugger
 
@@ -39,7 +39,9 @@ class User:
             if not self.app.call_later(seen.set) or self.app._exit:
                 return
             await asyncio.wait([asyncio.ensure_future(seen.wait())], timeout=2)
-            if seen.is_set() and (not wait or (self.app.background.idle and not self.debugger.playing)):
+            if seen.is_set() and (
+                not wait or (self.app.background.idle and not self.debugger.playback.playing)
+            ):
                 return
             await asyncio.sleep(0.002)
 
@@ -60,7 +62,7 @@ class User:
 async def using(source, size=(80, 24), **options):
     session, document = (source, None) if isinstance(source, Session) else open_document(source)
     debugger = Debugger(session, document, **options)
-    debugger.speed = 1024
+    debugger.playback.speed = 1024
     async with DcTaxi(debugger).run_test(size=size) as pilot:
         await pilot.pause()
         await (user := User(pilot)).settle()

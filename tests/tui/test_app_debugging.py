@@ -28,7 +28,7 @@ async def test_each_kind_of_breakpoint_stops_in_both_directions(keys, text, stop
             await user.press(start)
             for position in expected:
                 await user.press(key)
-                assert user.debugger.position == position and reason in user.debugger.message
+                assert user.debugger.playback.position == position and reason in user.debugger.status.message
             await user.press(key)
             await user.sees("No breakpoint fired")
 
@@ -86,7 +86,7 @@ async def test_worst_challenge_shrink_compare_and_export():
             await user.press("H")
             await user.press("enter")
         await user.sees("best in the long run 5")
-        cost, _, best = user.debugger.figures.totals()
+        cost, _, best = user.debugger.known.sums
         assert cost >= 3 * best > 0
         await user.press("W a")
         await user.press("d")

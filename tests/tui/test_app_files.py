@@ -4,7 +4,7 @@ from pathlib import Path
 
 from dctaxi.engine import tree_adversary
 from dctaxi.saved import load, save
-from dctaxi.saved.autosave import Autosave
+from dctaxi.saved.sessions.autosave import Autosave
 from driving import using
 from helpers import SAMPLES, two_districts
 
@@ -24,7 +24,7 @@ async def test_new_and_open_lose_nothing():
         await user.type(str(SAMPLES / "tree.newick"))
         await user.sees("Émeu", "1 unit = 0.01")
         await user.press("u u")
-        assert (user.debugger.session.k, user.debugger.unsaved) == (3, True)
+        assert (user.debugger.session.k, user.debugger.editor.unsaved) == (3, True)
 
 
 async def test_saving_never_overwrites_unasked_and_says_why_it_fails():
@@ -53,6 +53,6 @@ async def test_quitting_asks_and_lost_work_is_offered_back():
     async with using("line") as user:
         await user.sees("unsaved work on two-districts")
         await user.press("r")
-        assert (user.debugger.session.k, user.debugger.unsaved) == (3, True)
+        assert (user.debugger.session.k, user.debugger.editor.unsaved) == (3, True)
         await user.press("q d", wait=False)
     assert Autosave.orphans() == []

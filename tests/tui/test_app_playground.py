@@ -4,7 +4,7 @@ import re
 
 from dctaxi.engine import Session, Tree, shape
 from dctaxi.saved import load
-from dctaxi.saved.importing import Importer
+from dctaxi.saved.readers.importing import Importer
 from driving import using
 from helpers import SAMPLES
 
@@ -65,7 +65,7 @@ async def test_time_keys():
             ("g", 0),
         ]:
             await user.press(key)
-            assert user.debugger.position == position
+            assert user.debugger.playback.position == position
 
 
 async def test_requests_queue_up_during_an_animation_and_ask_in_the_past():
@@ -79,7 +79,7 @@ async def test_requests_queue_up_during_an_animation_and_ask_in_the_past():
         await user.press("k s d")
         assert user.requests == ["b1", "a", "r"]
         await user.press("r j escape")
-        assert (user.debugger.pickup, len(user.requests)) == (None, 3)
+        assert (user.debugger.selection.pickup, len(user.requests)) == (None, 3)
 
 
 async def test_whatever_drops_requests_asks_first():
@@ -91,7 +91,7 @@ async def test_whatever_drops_requests_asks_first():
         await user.press("x y")
         assert (user.requests, user.debugger.cursor) == (["b1"], "r")
         await user.press("u")
-        assert not user.debugger.unsaved
+        assert not user.debugger.editor.unsaved
 
 
 async def test_a_new_request_marks_the_steps_that_it_rewrites():
@@ -100,9 +100,9 @@ async def test_a_new_request_marks_the_steps_that_it_rewrites():
     ) as user:
         await user.press("G j s")
         await user.press("l s")
-        rewrite = user.debugger.figures.proved.rewrite
+        rewrite = user.debugger.known.proved.rewrite
         await user.sees(f"↺ {rewrite.steps} step")
-        user.debugger.go(rewrite.positions[0] - 1)
+        user.debugger.playback.go(rewrite.positions[0] - 1)
         await user.press(".")
         await user.sees("↺ this ΔD was")
 
@@ -119,9 +119,9 @@ async def test_the_mouse():
         await click("a2 ")
         assert user.debugger.cursor == "a2"
         await click("3 b1")
-        assert user.debugger.position == 9
+        assert user.debugger.playback.position == 9
         await click("━━━━━")
-        assert user.debugger.position == 0
+        assert user.debugger.playback.position == 0
         await click("help")
         await user.sees("the potential", "the dual", "the proven ratio")
         await user.press("escape o")

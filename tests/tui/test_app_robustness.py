@@ -51,11 +51,11 @@ async def test_a_large_session_catches_up_in_the_background():
     tree = shape("random:200,1")
     async with using(Session(tree, tree.vertices[:5], random_requests(tree.vertices, 1500, 1))) as user:
         await user.press("G t")
-        assert (user.debugger.moment.request, user.debugger.frame.total.holds) == (1500, True)
+        assert (user.debugger.moment.request, user.debugger.snapshot().frame.total.holds) == (1500, True)
         await user.press("f")
         await user.type("cost < 0")
         await user.press("g c escape")
-        assert (user.debugger.position, user.debugger.message) == (0, "Stopped.")
+        assert (user.debugger.playback.position, user.debugger.status.message) == (0, "Stopped.")
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ async def test_the_tour_recovers_from_stray_keys_and_can_be_skipped():
             await user.press(keys)
         await user.sees("Tour 6/10")
         await user.press("tab " * 5)
-        assert user.debugger.tour is None
+        assert user.debugger.view.tour is None
 
 
 async def test_the_tour_from_start_to_end():
@@ -32,4 +32,4 @@ async def test_the_tour_from_start_to_end():
         for number, lesson in enumerate(keys, 1):
             await user.sees(f"Tour {number}/{len(LESSONS)}", LESSONS[number - 1].text.split()[-1])
             await user.press(lesson)
-        assert (user.debugger.tour, user.debugger.unsaved) == (None, False)
+        assert (user.debugger.view.tour, user.debugger.editor.unsaved) == (None, False)

@@ -1,5 +1,6 @@
 import random
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -7,8 +8,8 @@ from dctaxi.engine import Session, Tree, hst_adversary, shape
 from dctaxi.engine.model.edits import random_requests
 from dctaxi.engine.model.shapes import starting_places
 from dctaxi.saved import load, shipped
-from dctaxi.tui.debugger import travel
 from dctaxi.tui.debugger.debugger import Debugger
+from dctaxi.tui.debugger.view import View
 from dctaxi.tui.drawing.glyphs import use_ascii
 from dctaxi.tui.drawing.lines import measure
 from dctaxi.tui.panels import gauges, notes, proof, tree
@@ -48,26 +49,25 @@ def test_every_view_fills_every_size_exactly(name):
     rng, debugger = random.Random(name), Debugger(SESSIONS[name]())
     for _ in range(80):
         use_ascii(rng.random() < 0.3)
-        view, (width, height) = debugger.view, (rng.randint(58, 170), rng.randint(19, 60))
-        view.mountain, view.optimum, view.inspector = (rng.random() < 0.3 for _ in range(3))
-        view.zoom = rng.choice([*ZOOMABLE, *[None] * 16])
-        debugger.go(rng.randint(0, debugger.tape.end))
+        width, height = rng.randint(58, 170), rng.randint(19, 60)
+        debugger.view = View(*(rng.random() < 0.3 for _ in range(3)), rng.choice([*ZOOMABLE, *[None] * 16]))
+        debugger.playback.go(rng.randint(0, debugger.known.tape.end))
         if rng.random() < 0.3:
             debugger.point_at(rng.choice(debugger.session.tree.vertices))
-        rows = whole_screen(debugger.settle(), width, height)
+        rows = whole_screen(debugger.settle().snapshot(), width, height)
         assert [measure(row) for row in rows] == [width] * height, plain(rows)
 
 
 def picture(debugger):
-    area = arrange(debugger, 80, 24)["tree"]
-    return plain(tree.paint(debugger, area.width, area.height)[1:-3])
+    area = arrange(debugger.snapshot(), 80, 24)["tree"]
+    return plain(tree.paint(debugger.snapshot(), area.width, area.height)[1:-3])
 
 
 @pytest.mark.parametrize("name", ["hst of 85", "path", "deep", "adversary"])
 def test_at_80_columns_no_taxi_is_lost_and_the_view_follows(name):
     debugger = Debugger(SESSIONS[name]()).settle()
-    for position in range(0, debugger.tape.end, 1 + debugger.tape.end // 150):
-        debugger.go(position)
+    for position in range(0, debugger.known.tape.end, 1 + debugger.known.tape.end // 150):
+        debugger.playback.go(position)
         drawn = picture(debugger)
         badges = re.findall(r"\[([0-9↑↓←→,]+)(?: \+([0-9]+))?\]", drawn)
         assert (
@@ -75,7 +75,7 @@ def test_at_80_columns_no_taxi_is_lost_and_the_view_follows(name):
         ), drawn
         assert debugger.moment.kind != "step" or re.search(r"[0-9][↑↓←→]", drawn), drawn
     for vertex in debugger.session.tree.vertices[::7]:
-        debugger.go(0)
+        debugger.playback.go(0)
         debugger.point_at(vertex)
         assert re.search(r"‹\S+›", picture(debugger))
 
@@ -83,31 +83,35 @@ def test_at_80_columns_no_taxi_is_lost_and_the_view_follows(name):
 @pytest.mark.parametrize("name", shipped())
 def test_shipped_notes_and_sentences_are_whole_at_80_by_24(name):
     debugger = Debugger(load(name)).settle()
-    area = arrange(debugger, 80, 24)["notes"]
-    for position in range(debugger.tape.end + 1):
-        debugger.go(position)
-        text = plain(notes.paint(debugger, area.width, area.height) + tree.paint(debugger, 46, 16))
+    area = arrange(debugger.snapshot(), 80, 24)["notes"]
+    for position in range(debugger.known.tape.end + 1):
+        debugger.playback.go(position)
+        text = plain(
+            notes.paint(debugger.snapshot(), area.width, area.height)
+            + tree.paint(debugger.snapshot(), 46, 16)
+        )
         assert "…" not in text, text
 
 
 def test_each_tick_of_the_proof_panel_can_be_a_cross():
     debugger = Debugger(Session(shape("hst:2,2,2"), ["a1", "a2"], [("a1", "b1")], analysis="server")).settle()
-    assert plain(proof.paint(debugger, 34, 5)).count("✓") == 3
-    debugger.go(1)
-    debugger.settle().figures.optima[1, True] = -1
-    assert [row.count("✗") for row in plain(proof.paint(debugger, 34, 5)).split("\n")] == [0, 1, 1, 1, 1]
+    assert plain(proof.paint(debugger.snapshot(), 34, 5)).count("✓") == 3
+    debugger.playback.go(1)
+    now = debugger.settle().snapshot()
+    now = replace(now, known=now.known._replace(optima={**now.known.optima, (1, True): -1}))
+    assert [row.count("✗") for row in plain(proof.paint(now, 34, 5)).split("\n")] == [0, 1, 1, 1, 1]
 
 
 def test_a_very_long_phase_plays_in_a_few_frames():
     debugger = Debugger(Session(Tree("r", [("r", "a", 10**12)]), ["a"], ["r"]))
-    travel.toggle_play(debugger)
+    debugger.playback.toggle_play()
     for _ in range(13):
-        travel.tick(debugger)
-    assert (debugger.playing, debugger.moment.cost) == (False, 10**12)
+        debugger.playback.tick()
+    assert (debugger.playback.playing, debugger.moment.cost) == (False, 10**12)
 
 
 def test_a_dual_that_is_being_rebuilt_is_marked_stale():
     debugger = Debugger(busy("random:400,3", 6, requests=200)).settle()
     debugger.edit(debugger.session.request("v7"), "request")
-    assert "(stale)" in plain(gauges.dual(debugger, 34, 4))
-    assert "stale" not in plain(gauges.dual(debugger.settle(), 34, 4))
+    assert "(stale)" in plain(gauges.dual(debugger.snapshot(), 34, 4))
+    assert "stale" not in plain(gauges.dual(debugger.settle().snapshot(), 34, 4))

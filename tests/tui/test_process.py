@@ -9,7 +9,7 @@ import pytest
 from dctaxi.engine import DctaxiError, optimum
 from dctaxi.engine.progress import silent
 from dctaxi.saved import load
-from dctaxi.saved.autosave import state_folder
+from dctaxi.saved.sessions.autosave import state_folder
 from dctaxi.tui.debugger.solver import Solver
 from helpers import DCTAXI, random_session
 from terminal import Terminal

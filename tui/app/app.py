@@ -6,9 +6,9 @@ import asyncio
 import os
 import signal
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from textual import events
 from textual.app import App
@@ -21,12 +21,13 @@ from dctaxi.engine.model.tree import preorder
 from dctaxi.engine.progress import Progress
 from dctaxi.tui.app.background import FRAME_SECONDS, Background
 from dctaxi.tui.app.board import Board
+from dctaxi.tui.app.host import Command
 from dctaxi.tui.app.keeper import Keeper
-from dctaxi.tui.app.keys import BY_KEY
+from dctaxi.tui.app.keys import BY_KEY, COMMANDS
 from dctaxi.tui.app.panel import Panel
-from dctaxi.tui.debugger import travel
+from dctaxi.tui.debugger import tour
 from dctaxi.tui.debugger.debugger import Debugger
-from dctaxi.tui.debugger.figures import Solve, solve_here
+from dctaxi.tui.debugger.figures import Figures, Solve, solve_here
 from dctaxi.tui.debugger.jobs import Job
 from dctaxi.tui.drawing.glyphs import is_ascii
 from dctaxi.tui.drawing.palette import BACKGROUND, FOREGROUND
@@ -60,21 +61,27 @@ class Finished(Message):
         self.action = action
 
 
+class LongTask(NamedTuple):
+    job: Job
+    figures: Figures
+    """The task ends when these are replaced."""
+
+
 class DcTaxi(App[None]):
     TITLE = "dctaxi"
     CSS_PATH = "app.tcss"
     ENABLE_COMMAND_PALETTE = False  # Ours is a dialog that also shows each command's key.
 
     def __init__(self, debugger: Debugger, solve: Solve = solve_here, light: bool = False) -> None:
-        """`solve` is for the user's tasks; the debugger has its own."""
         super().__init__()
         self.debugger: Debugger = debugger
         self.solve = solve
-        self.board = Board(debugger)
+        self.commands: Sequence[Command] = COMMANDS
+        self.board = Board(debugger.snapshot)
         self.keeper = Keeper(debugger)
         self.background = Background(lambda action: self.post_message(Finished(action)), self._show_progress)
         self.dialog_queue: list[Dialog] = []
-        self._long_task: tuple[Job, object] | None = None
+        self._long_task: LongTask | None = None
         self._ticker: Timer | None = None
         for theme in THEMES.values():
             self.register_theme(theme)
@@ -98,28 +105,38 @@ class DcTaxi(App[None]):
         self.exit(return_code=128 + number)
 
     def ask(self, dialog: Dialog) -> None:
-        """Open a dialog once the current action is over."""
         self.dialog_queue.append(dialog)
 
     def start_task(self, what: str, work: Callable[[Progress], Any], done: Callable[[Any], object]) -> None:
-        """Long work that the user asked for. Esc stops it, and so does an edit."""
-
         def end(action: Callable[[Any], object], result: object) -> None:
             self.stop_task()
             action(result)
 
         failed = partial(end, lambda message: self.debugger.say(_sentence(message), alarm=True))
-        self._long_task = (Job("task", object(), work, partial(end, done), failed), self.debugger.figures)
-        self.debugger.busy = f"{what}…"
+        self._long_task = LongTask(
+            Job("task", object(), work, partial(end, done), failed), self.debugger.figures
+        )
+        self._show_progress("task", what)
 
     def stop_task(self) -> None:
-        self._long_task, self.debugger.busy = None, ""
+        self._long_task = None
+        self.debugger.status = self.debugger.status._replace(busy="")
+
+    def switch_theme(self) -> None:
+        self.theme = THEMES["light" if self.current_theme.dark else "dark"].name
+        self.call_after_refresh(self.board.show)
+
+    def leave(self, keep: bool = True) -> None:
+        self.background.want([])
+        if not keep:
+            self.keeper.forget()
+        self.exit()
 
     def _show_progress(self, lane: str, told: str) -> None:
         if lane == "task":
-            self.debugger.busy = f"{told}…"
+            self.debugger.status = self.debugger.status._replace(busy=f"{told}…")
         elif lane == "proof":
-            self.debugger.working = told
+            self.debugger.status = self.debugger.status._replace(working=told)
 
     async def perform(self, action: Callable[[], object]) -> None:
         """Do something, then bring the jobs, the animation and the screen up to date."""
@@ -129,15 +146,14 @@ class DcTaxi(App[None]):
             action()
         except DctaxiError as error:
             debugger.say(_sentence(str(error)), alarm=True)
-        if debugger.tour:
-            debugger.tour.follow(debugger)
-        if self._long_task and self._long_task[1] is not debugger.figures:
+        tour.follow(debugger)
+        if self._long_task and self._long_task.figures is not debugger.figures:
             self.stop_task()
-        task = [self._long_task[0]] if self._long_task else []
+        task = [self._long_task.job] if self._long_task else []
         self.background.want([*debugger.jobs(), *self.keeper.jobs(), *task])
-        if debugger.playing and self._ticker is None:
+        if debugger.playback.playing and self._ticker is None:
             self._ticker = self.set_timer(
-                travel.tick_seconds(debugger), partial(self.post_message, Finished(self._tick))
+                debugger.playback.tick_seconds, partial(self.post_message, Finished(self._tick))
             )
         self.board.show()
         while self.dialog_queue:
@@ -145,8 +161,8 @@ class DcTaxi(App[None]):
 
     def _tick(self) -> None:
         self._ticker = None
-        if self.debugger.playing:
-            travel.tick(self.debugger)
+        if self.debugger.playback.playing:
+            self.debugger.playback.tick()
 
     async def on_event(self, event: events.Event) -> None:
         """Each key is dealt with before the next is looked at, which bindings do not promise."""
@@ -159,9 +175,7 @@ class DcTaxi(App[None]):
             return await self._press(event.character if event.is_printable and event.character else event.key)
         dialog: Dialog = self.screen  # type: ignore[assignment]
         if event.key in ("ctrl+c", "ctrl+q"):
-            return await self.perform(
-                self.keeper.leave(self) if dialog.has_class("quitting") else dialog.close
-            )
+            return await self.perform(self.leave if dialog.has_class("quitting") else dialog.close)
         if action := await dialog.take_key(event):
             await self.perform(action)
         return None
@@ -170,7 +184,7 @@ class DcTaxi(App[None]):
         if command := BY_KEY.get(key):
             self.debugger.say("")
             if command.group == "time":
-                self.debugger.before = None
+                self.debugger.forget_comparison()
             await self.perform(partial(command.run, self))
 
     async def on_finished(self, message: Finished) -> None:
@@ -186,8 +200,8 @@ class DcTaxi(App[None]):
         names = preorder(debugger.session.tree).names
         moves: dict[str, Callable[[], None]] = {
             "vertex": lambda: debugger.point_at(names[min(number, len(names) - 1)]),
-            "position": lambda: debugger.go(number),
-            "request": lambda: debugger.seek(number, 1),
+            "position": lambda: debugger.playback.go(number),
+            "request": lambda: debugger.playback.seek(number, 1),
         }
         debugger.say("")
         return await self.perform(moves[kind])

@@ -58,7 +58,7 @@ class Background:
                 told = f"{what}: {100 * done // total}%" if total else f"{what}: {done:,}" if done else what
                 self._post(lambda: self._report(job.lane, told) if self._is_wanted(job) else None)
 
-        outcome: Callable[[], None] | None
+        outcome: Callable[[], object] | None
         try:
             progress("starting", 0, 0)
             outcome = partial(job.done, job.work(progress))
@@ -70,7 +70,7 @@ class Background:
             outcome = partial(_raise, error)
         self._post(partial(self._finish, job, outcome))
 
-    def _finish(self, job: Job, outcome: Callable[[], None] | None) -> None:
+    def _finish(self, job: Job, outcome: Callable[[], object] | None) -> None:
         del self._running[job.lane]
         if outcome and (job.lane != "task" or self._is_wanted(job)):
             outcome()

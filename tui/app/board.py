@@ -1,20 +1,22 @@
 """The main screen: one widget for each panel, placed by the layout."""
 
+from collections.abc import Callable
 from functools import partial
 
 from textual.app import ComposeResult
 from textual.screen import Screen
 
 from dctaxi.tui.app.panel import Panel
-from dctaxi.tui.debugger.debugger import Debugger
+from dctaxi.tui.debugger.snapshot import Snapshot
+from dctaxi.tui.drawing.lines import Line
 from dctaxi.tui.panels.layout import PAINTERS, Area, arrange
 
 
 class Board(Screen[None]):
-    def __init__(self, debugger: Debugger) -> None:
+    def __init__(self, look: Callable[[], Snapshot]) -> None:
         super().__init__()
-        self._debugger = debugger
-        self._panels = {name: Panel(partial(paint, debugger), name) for name, paint in PAINTERS.items()}
+        self._look, self._snapshot = look, look()
+        self._panels = {name: Panel(partial(self._lines, name), name) for name in PAINTERS}
         self._areas: dict[str, Area] = {}
         self._due = False
 
@@ -36,8 +38,12 @@ class Board(Screen[None]):
         for name in self._areas:
             self._panels[name].repaint()
 
+    def _lines(self, name: str, width: int, height: int) -> list[Line]:
+        return PAINTERS[name](self._snapshot, width, height)
+
     def _place(self) -> None:
-        areas = arrange(self._debugger, *self.app.size)
+        self._snapshot = self._look()
+        areas = arrange(self._snapshot, *self.app.size)
         for name, panel in self._panels.items() if areas != self._areas else ():
             panel.display = name in areas
             if area := areas.get(name):

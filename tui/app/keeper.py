@@ -1,21 +1,16 @@
 """Keeps unsaved work safe: autosaves it, and offers back what a dead app left."""
 
-from __future__ import annotations
-
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from time import localtime, strftime
-from typing import TYPE_CHECKING
 
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.model.session import Session
-from dctaxi.saved.autosave import Autosave
+from dctaxi.saved.sessions.autosave import Autosave
+from dctaxi.tui.app.host import Host
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.jobs import Job
-
-if TYPE_CHECKING:
-    from dctaxi.tui.app.app import DcTaxi
 
 
 class Keeper:
@@ -27,12 +22,12 @@ class Keeper:
 
     def jobs(self) -> Iterator[Job]:
         """A write is always finished, so that steady typing cannot put it off for ever."""
-        session = self._debugger.session if self._debugger.unsaved else None
+        session = self._debugger.session if self._debugger.editor.unsaved else None
         if self._writing is None and session is not self._kept:
             if session is None:
                 self._autosave.discard()
             else:
-                write = partial(self._autosave.write, session, self._debugger.document)
+                write = partial(self._autosave.write, session, self._debugger.editor.document)
                 self._writing = Job("autosave", object(), write, self._written, self._failed)
             self._kept = session
         if self._writing:
@@ -48,26 +43,19 @@ class Keeper:
 
     def flush(self) -> None:
         """For an app that is about to end without the user's word."""
-        if not self._debugger.unsaved:
-            return self._autosave.discard(for_good=True)
+        if not self._debugger.editor.unsaved:
+            return self.forget()
         with suppress(DctaxiError):
-            self._autosave.write(self._debugger.session, self._debugger.document)
+            self._autosave.write(self._debugger.session, self._debugger.editor.document)
         return None
 
-    def leave(self, app: DcTaxi, keep: bool = True) -> Callable[[], None]:
-        """The action that quits, with unsaved work left to be offered back, or not."""
+    def forget(self) -> None:
+        """For a user who quits and wants nothing kept."""
+        self._autosave.discard(for_good=True)
 
-        def action() -> None:
-            app.background.want([])
-            if not keep:
-                self._autosave.discard(for_good=True)
-            app.exit()
-
-        return action
-
-    def offer_recovery(self, app: DcTaxi) -> None:
+    def offer_recovery(self, app: Host) -> None:
         """Offer the newest lost work on this file or, if there is no file, the newest of any."""
-        orphans, path = Autosave.orphans(), self._debugger.home.document.path
+        orphans, path = Autosave.orphans(), self._debugger.editor.home.document.path
         orphan = next((found for found in orphans if path in (None, found.document.path)), None)
         for other in orphans:
             if other is not orphan:
@@ -79,7 +67,7 @@ class Keeper:
         def restore() -> None:
             session = orphan.read()
             self._debugger.load(session, orphan.document, "restore unsaved work", saved=False)
-            self._debugger.seek(len(session.requests))
+            self._debugger.playback.seek(len(session.requests))
             self._autosave.write(session, orphan.document)
             orphan.discard()
             self._debugger.say("Restored your unsaved work. Press S to save it.")

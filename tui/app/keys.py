@@ -1,20 +1,19 @@
 """Every key, once. Help, the palette and docs/keys.md are made from this table."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, NamedTuple
 
-from dctaxi.tui.debugger import cursor, travel
+from dctaxi.engine.model.tree import Tree
+from dctaxi.tui.app.host import Command, Host
+from dctaxi.tui.debugger import sections, tour
+from dctaxi.tui.debugger.debugger import Debugger
+from dctaxi.tui.debugger.playback import Playback
+from dctaxi.tui.debugger.selection import Selection
 from dctaxi.tui.panels.layout import ZOOMABLE
 
-if TYPE_CHECKING:
-    from dctaxi.tui.app.app import DcTaxi
-
-Run = Callable[["DcTaxi"], object]
+Run = Callable[[Host], object]
 _LABELS = {
-    " ": "Space",
+    "space": "Space",
     "escape": "Esc",
     "enter": "Enter",
     "tab": "Tab",
@@ -28,18 +27,10 @@ _LABELS = {
 }
 
 
-class Command(NamedTuple):
-    group: str
-    keys: tuple[str, ...]
-    about: str
-    run: Run
-
-    @property
-    def label(self) -> str:
-        return " ".join(
-            _LABELS.get(key, key.replace("ctrl+", "^").upper() if "ctrl" in key else key)
-            for key in self.keys[:2]
-        )
+def _label(keys: list[str]) -> str:
+    return " ".join(
+        _LABELS.get(key, key.replace("ctrl+", "^").upper() if "ctrl" in key else key) for key in keys[:2]
+    )
 
 
 def _action(name: str, *arguments: object) -> Run:
@@ -48,55 +39,60 @@ def _action(name: str, *arguments: object) -> Run:
     return lambda app: getattr(import_module(f"dctaxi.tui.app.actions.{module}"), function)(app, *arguments)
 
 
-def _plain(function: Callable[..., object], *arguments: Any) -> Run:
+def _plain(function: Callable[..., object], *arguments: object) -> Run:
     return lambda app: function(app.debugger, *arguments)
 
 
-def _toggle(name: str) -> Run:
-    def run(app: DcTaxi) -> None:
-        view = app.debugger.view
-        setattr(view, name, not getattr(view, name))
-        view.zoom = view.zoom if view.zoom == "tree" and name != "inspector" else None
+def _time(method: Callable[..., None], *arguments: int) -> Run:
+    return lambda app: method(app.debugger.playback, *arguments)
+
+
+def _cursor(move: Callable[[Selection, Tree, int], Selection], way: int) -> Run:
+    def run(app: Host) -> None:
+        app.debugger.selection = move(app.debugger.selection, app.debugger.session.tree, way)
 
     return run
 
 
-def _zoom(app: DcTaxi) -> None:
-    view = app.debugger.view
+def _toggle(name: str) -> Run:
+    def run(app: Host) -> None:
+        app.debugger.view = app.debugger.view.toggled(name)
+
+    return run
+
+
+def _change_speed(debugger: Debugger, way: int) -> None:
+    debugger.playback.change_speed(way)
+    debugger.say(f"Speed: {debugger.playback.speed} a second.")
+
+
+def _zoom(debugger: Debugger) -> None:
+    view = debugger.view
     order = [None, *(["inspector"] if view.inspector else []), *ZOOMABLE, None]
-    view.zoom = order[order.index(view.zoom) + 1]
+    debugger.view = view._replace(zoom=order[order.index(view.zoom) + 1])
 
 
-def _escape(app: DcTaxi) -> None:
+def _escape(app: Host) -> None:
     """Undo the innermost thing that is going on."""
     debugger, view = app.debugger, app.debugger.view
-    if debugger.busy:
+    if debugger.status.busy:
         app.stop_task()
         debugger.say("Stopped.")
-    elif debugger.pickup is not None:
-        debugger.pickup = None
+    elif debugger.selection.pickup is not None:
+        debugger.selection = debugger.selection.with_pickup(None)
     elif view.zoom or view.inspector:
-        view.zoom, view.inspector = None, view.inspector and view.zoom is not None
+        debugger.view = view.closed()
     else:
-        debugger.playing, debugger.tour = False, None
-
-
-def _skip_lesson(app: DcTaxi) -> None:
-    if app.debugger.tour:
-        app.debugger.tour.skip(app.debugger)
-
-
-def _switch_theme(app: DcTaxi) -> None:
-    app.theme = "dctaxi-light" if app.current_theme.dark else "dctaxi-dark"
-    app.call_after_refresh(app.board.show)
+        debugger.playback.pause()
+        debugger.view = view._replace(tour=None)
 
 
 _TABLE: dict[str, list[tuple[str, str, Run]]] = {
     "cursor": [
-        ("up k", "to the parent", _plain(cursor.vertically, -1)),
-        ("down j", "to the first child", _plain(cursor.vertically, 1)),
-        ("left h", "to the left", _plain(cursor.sideways, -1)),
-        ("right l", "to the right", _plain(cursor.sideways, 1)),
+        ("up k", "to the parent", _cursor(Selection.vertically, -1)),
+        ("down j", "to the first child", _cursor(Selection.vertically, 1)),
+        ("left h", "to the left", _cursor(Selection.sideways, -1)),
+        ("right l", "to the right", _cursor(Selection.sideways, 1)),
         ("/", "find a vertex", _action("building.find")),
     ],
     "request": [
@@ -105,22 +101,22 @@ _TABLE: dict[str, list[tuple[str, str, Run]]] = {
         ("escape", "cancel or stop", _escape),
     ],
     "time": [
-        (".", "next small step", _plain(travel.step, 1)),
-        (",", "previous small step", _plain(travel.step, -1)),
-        ("]", "next phase", _plain(travel.phase, 1)),
-        ("[", "previous phase", _plain(travel.phase, -1)),
-        (">", "next request", _plain(travel.request, 1)),
-        ("<", "previous request", _plain(travel.request, -1)),
-        ("}", "over a sub-sequence", _plain(travel.over, 1)),
-        ("{", "back over a sub-sequence", _plain(travel.over, -1)),
-        (")", "out of a sub-sequence", _plain(travel.out, 1)),
-        ("(", "back out of a sub-sequence", _plain(travel.out, -1)),
-        ("g home", "go to the start", lambda app: app.debugger.go(0)),
-        ("G end", "go to the end", lambda app: app.debugger.seek(len(app.debugger.session.requests))),
+        (".", "next small step", _time(Playback.step, 1)),
+        (",", "previous small step", _time(Playback.step, -1)),
+        ("]", "next phase", _time(Playback.phase, 1)),
+        ("[", "previous phase", _time(Playback.phase, -1)),
+        (">", "next request", _time(Playback.request, 1)),
+        ("<", "previous request", _time(Playback.request, -1)),
+        ("}", "over a sub-sequence", _plain(sections.over, 1)),
+        ("{", "back over a sub-sequence", _plain(sections.over, -1)),
+        (")", "out of a sub-sequence", _plain(sections.out, 1)),
+        ("(", "back out of a sub-sequence", _plain(sections.out, -1)),
+        ("g home", "go to the start", _time(Playback.go, 0)),
+        ("G end", "go to the end", _time(Playback.to_end)),
         (":", "go to a step or request", _action("debugging.go_to")),
-        ("space", "play or pause", _plain(travel.toggle_play)),
-        ("+ =", "play faster", _plain(travel.change_speed, 1)),
-        ("-", "play slower", _plain(travel.change_speed, -1)),
+        ("space", "play or pause", _time(Playback.toggle_play)),
+        ("+ =", "play faster", _plain(_change_speed, 1)),
+        ("-", "play slower", _plain(_change_speed, -1)),
     ],
     "build": [
         ("a", "add a child", _action("building.add_child")),
@@ -149,8 +145,8 @@ _TABLE: dict[str, list[tuple[str, str, Run]]] = {
         ("m", "mountain of altitudes", _toggle("mountain")),
         ("v", "the optimum's taxis", _toggle("optimum")),
         ("i", "inspect this step", _toggle("inspector")),
-        ("z", "zoom the next panel", _zoom),
-        ("L", "light or dark theme", _switch_theme),
+        ("z", "zoom the next panel", _plain(_zoom)),
+        ("L", "light or dark theme", lambda app: app.switch_theme()),
     ],
     "explore": [
         ("V", "compare algorithms", _action("exploring.side_by_side")),
@@ -168,18 +164,16 @@ _TABLE: dict[str, list[tuple[str, str, Run]]] = {
         ("P", "save as", _action("files.save_as")),
         ("O", "export a figure or table", _action("files.export")),
         ("!", "guided tour", _action("exploring.tour")),
-        (
-            "tab",
-            "skip a lesson of the tour",
-            _skip_lesson,
-        ),
+        ("tab", "skip a lesson of the tour", _plain(tour.skip)),
         ("p ctrl+p", "command palette", _action("help.palette")),
         ("? f1", "help", _action("help.show")),
         ("q ctrl+c ctrl+q", "quit", _action("files.leave")),
     ],
 }
 COMMANDS = [
-    Command(group, tuple(" " if key == "space" else key for key in keys.split()), about, run)
+    Command(
+        group, tuple(" " if key == "space" else key for key in keys.split()), _label(keys.split()), about, run
+    )
     for group, rows in _TABLE.items()
     for keys, about, run in rows
 ]

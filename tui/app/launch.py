@@ -9,8 +9,8 @@ from contextlib import suppress
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.proof.analysis import Choice, choose_analysis
-from dctaxi.saved.autosave import first_start
-from dctaxi.saved.document import Document
+from dctaxi.saved.sessions.autosave import first_start
+from dctaxi.saved.sessions.document import Document
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.solver import Solver
 from dctaxi.tui.drawing.glyphs import is_ascii, use_ascii
@@ -35,8 +35,9 @@ def launch(
     use_ascii(ascii_only or is_ascii())
     solvers = Solver(), Solver()
     debugger = Debugger(session, document, choice, solvers[0])
-    debugger.seek(len(session.requests) * at_end)
-    debugger.view.follow_cursor = not debugger.position
+    debugger.playback.seek(len(session.requests) * at_end)
+    if not debugger.playback.position:
+        debugger.point_at(debugger.cursor)
     debugger.say(message or "New here? Press ! for a short guided tour." * first_start())
     app = DcTaxi(debugger, solvers[1], light)
     # Collections would otherwise walk every request of a large session between two keys.

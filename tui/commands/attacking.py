@@ -12,10 +12,10 @@ from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.limits import MAX_STATES
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.numbers import exact, short
+from dctaxi.engine.paper.formulas import hst_round_cost
 from dctaxi.engine.progress import Progress
 from dctaxi.engine.proof.analysis import Choice
-from dctaxi.engine.proof.formulas import hst_round_cost
-from dctaxi.saved.session_files import load, save
+from dctaxi.saved.sessions.files import load, save
 from dctaxi.tui.commands import options
 from dctaxi.tui.commands.reporting import ratio_with_decimal
 from dctaxi.tui.commands.running import check_output, command, print_json, print_table, tell, working
@@ -51,8 +51,8 @@ def adversary(
         Path | None, Option("-o", "--output", metavar="FILE", help="Write it instead of opening it.")
     ] = None,
     json: options.Json = False,
-    ascii_only: options.Ascii = False,
-    light: options.Light = False,
+    *,
+    look: options.Look,
 ) -> None:
     """Build one of the paper's lower-bound sequences, and open or write it.
 
@@ -75,7 +75,7 @@ def adversary(
     elif not json:
         from dctaxi.tui.app.launch import launch
 
-        return launch(session, None, Choice(), ascii_only=ascii_only, light=light)
+        return launch(session, None, Choice(), ascii_only=look.ascii_only, light=look.light)
     figures = working(lambda report: _measured(session, upward, report))
     formula = rounds * (hst_round_cost(k, d, ratio) if upward else engine.tree_lower_bound(k, d))
     paid, best = (figures[name + "_up" * upward] for name in ("cost", "opt"))
@@ -114,7 +114,7 @@ def worst(
     """
     from dctaxi.engine.adversary.bounds import lower_bound, upper_bound
     from dctaxi.engine.adversary.worst import TooManyStates
-    from dctaxi.saved.importing import Importer
+    from dctaxi.saved.readers.importing import Importer
 
     check_output(output, tree)
     opened, rides = Importer(k=k).tree_session(tree).tree, not no_rides
@@ -182,7 +182,7 @@ def shrink(
             "requests": len(s.requests),
             "taxis": s.k,
             "vertices": len(s.tree),
-            "length": sum(e[2] for e in s.tree.edges),
+            "length": sum(length for _, _, length in s.tree.edges),
         }
         for s in (opened, small)
     )

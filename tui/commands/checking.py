@@ -11,7 +11,7 @@ from dctaxi.engine.errors import DctaxiError, TooLarge
 from dctaxi.engine.numbers import Exact, short
 from dctaxi.engine.progress import Progress
 from dctaxi.engine.proof.analysis import Choice, choose_analysis
-from dctaxi.saved.session_files import load, save
+from dctaxi.saved.sessions.files import load, save
 from dctaxi.tui.commands import options
 from dctaxi.tui.commands.reporting import prove_session, ratio_with_decimal
 from dctaxi.tui.commands.running import (
@@ -40,7 +40,7 @@ def lp(
     Example: dctaxi lp two-districts --upward -o primal.lp
     """
     from dctaxi.engine import dual_lp, optimum, primal_lp, prove
-    from dctaxi.saved.lp_file import write_lp
+    from dctaxi.saved.proofs.lp_file import write_lp
 
     check_output(output, session)
 
@@ -83,7 +83,7 @@ def certify(
 
     Example: dctaxi certify two-districts -o proof.json
     """
-    from dctaxi.saved.certificates import write_certificate
+    from dctaxi.saved.proofs.certificates import write_certificate
 
     check_output(output, session)
     choice: Choice = options.choice(analysis, grain)
@@ -100,8 +100,8 @@ def verify(
 
     Example: dctaxi verify proof.json
     """
-    from dctaxi.saved.certificates import verify_file
-    from dctaxi.saved.verifier import Refused
+    from dctaxi.saved.proofs.certificates import verify_file
+    from dctaxi.saved.proofs.verifier import Refused
 
     try:
         verdict = working(lambda _: verify_file(file))
@@ -150,8 +150,8 @@ def check_potential(
     Example: dctaxi check-potential hst --tree hst:3,2,2 -k 3 --leaves
     """
     from dctaxi.engine import check_potential as check
-    from dctaxi.saved.importing import Importer
-    from dctaxi.saved.potential_file import load_potential
+    from dctaxi.saved.proofs.potential_file import load_potential
+    from dctaxi.saved.readers.importing import Importer
 
     if (name is None) == (potential is None):
         raise DctaxiError("name one potential: FILE.py:NAME, server or hst")

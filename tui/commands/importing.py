@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 from collections.abc import Callable
+from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 from pathlib import Path
@@ -15,12 +16,12 @@ from dctaxi.engine.errors import DctaxiError, some
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.numbers import decimal, short
 from dctaxi.engine.progress import Progress
-from dctaxi.saved.session_files import load, save
+from dctaxi.saved.sessions.files import load, save
 from dctaxi.tui.commands import options
 from dctaxi.tui.commands.running import Result, check_output, command, print_json, print_table, tell, working
 
 if TYPE_CHECKING:
-    from dctaxi.saved.importing import Importer
+    from dctaxi.saved.readers.importing import Importer
 
 
 class Geometry(StrEnum):
@@ -84,22 +85,35 @@ def _list(text: str | None) -> list[str]:
     return [name.strip() for name in next(csv.reader([" ".join((text or "").split())[:100_000]]), [])]
 
 
-def _importer(
-    k: int | None,
-    taxis: str | None,
-    requests: Path | None,
-    columns: tuple[str | None, str | None, str | None, int | None],
-    random: int,
-    seed: int,
-    spelling: tuple[str | None, str | None, bool | None, int | None, str | None],
-) -> Importer:
-    from dctaxi.saved.importing import Importer
-    from dctaxi.saved.readers.reading import Reading
-    from dctaxi.saved.readers.trips import TripOptions
+@dataclass
+class Source:
+    """The options that `import` and `embed` share."""
 
-    if spelling[1] not in (None, ".", ","):
-        raise DctaxiError("--decimal takes . or ,")
-    return Importer(k, _list(taxis), requests, TripOptions(*columns), random, seed, Reading(*spelling))
+    k: Count = None
+    taxis: Starts = None
+    requests: Requests = None
+    pickup: Pickup = None
+    dropoff: Dropoff = None
+    time: Time = None
+    limit: Limit = None
+    random: Random = 0
+    seed: options.Seed = 0
+    encoding: Encoding = None
+    mark: DecimalMark = None
+    day_first: DayFirst = None
+    places: Round = None
+    length: Length = None
+
+    def importer(self) -> Importer:
+        from dctaxi.saved.readers.importing import Importer
+        from dctaxi.saved.readers.reading import Reading
+        from dctaxi.saved.readers.trips import TripOptions
+
+        if self.mark not in (None, ".", ","):
+            raise DctaxiError("--decimal takes . or ,")
+        columns = TripOptions(self.pickup, self.dropoff, self.time, self.limit)
+        reading = Reading(self.encoding, self.mark, self.day_first, self.places, self.length)
+        return Importer(self.k, _list(self.taxis), self.requests, columns, self.random, self.seed, reading)
 
 
 def _reading(importer: Importer, work: Callable[[Progress], Result]) -> Result:
@@ -140,8 +154,7 @@ def _finish(
 def import_(
     tree: options.TreeName,
     output: options.Output,
-    k: Count = None,
-    taxis: Starts = None,
+    source: Source,
     root: Annotated[
         str | None, Option(metavar="VERTEX", help="The root; by default the file's, or the centre.")
     ] = None,
@@ -151,34 +164,14 @@ def import_(
     level_lengths: Annotated[
         str | None, Option(metavar="4,1", help="A hierarchy's edge lengths, from the top.")
     ] = None,
-    requests: Requests = None,
-    pickup: Pickup = None,
-    dropoff: Dropoff = None,
-    time: Time = None,
-    limit: Limit = None,
-    random: Random = 0,
-    seed: options.Seed = 0,
-    encoding: Encoding = None,
-    mark: DecimalMark = None,
-    day_first: DayFirst = None,
-    places: Round = None,
-    length: Length = None,
     json: options.Json = False,
 ) -> None:
     """Make a session from your tree (Newick, GraphML, JSON, edge list or hierarchy) and trips.
 
     Example: dctaxi import --tree zones.csv --requests trips.csv -k 5 -o nyc.json
     """
-    check_output(output, tree, requests)
-    importer = _importer(
-        k,
-        taxis,
-        requests,
-        (pickup, dropoff, time, limit),
-        random,
-        seed,
-        (encoding, mark, day_first, places, length),
-    )
+    check_output(output, tree, source.requests)
+    importer = source.importer()
     lengths = [Fraction(options.number(text, "--level-lengths")) for text in _list(level_lengths)]
     _finish(
         _reading(importer, lambda _: importer.tree_session(tree, root, _list(levels), lengths)),
@@ -199,40 +192,19 @@ def embed(
         ),
     ],
     output: options.Output,
-    k: Count = None,
-    taxis: Starts = None,
+    source: Source,
     depth: Annotated[
         int | None, Option(metavar="D", help="The HST's depth; by default Corollary 3's.")
     ] = None,
-    seed: options.Seed = 0,
     metric: Annotated[Geometry | None, Option(help="The distance between points with x and y.")] = None,
-    requests: Requests = None,
-    pickup: Pickup = None,
-    dropoff: Dropoff = None,
-    time: Time = None,
-    limit: Limit = None,
-    random: Random = 0,
-    encoding: Encoding = None,
-    mark: DecimalMark = None,
-    day_first: DayFirst = None,
-    places: Round = None,
-    length: Length = None,
     json: options.Json = False,
 ) -> None:
     """Make a session on a seeded random HST from any metric (Theorem 6, Corollary 3).
 
     Example: dctaxi embed stations.csv -k 4 --random 200 -o city.json
     """
-    check_output(output, file, requests)
-    importer = _importer(
-        k,
-        taxis,
-        requests,
-        (pickup, dropoff, time, limit),
-        random,
-        seed,
-        (encoding, mark, day_first, places, length),
-    )
+    check_output(output, file, source.requests)
+    importer = source.importer()
     kind = metric.value if metric else None
     session, embedding = _reading(
         importer, lambda progress: importer.embedded_session(file, kind, depth, progress)
@@ -266,7 +238,7 @@ def compare(
     """
     from dctaxi.engine import Comparison
     from dctaxi.engine import compare as run_all
-    from dctaxi.saved.importing import Importer, is_session_file
+    from dctaxi.saved.readers.importing import Importer, is_session_file
 
     def work(progress: Progress) -> Comparison:
         if is_session_file(file):

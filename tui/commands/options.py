@@ -1,6 +1,7 @@
 """Arguments and options that several commands take."""
 
 import re
+from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 from pathlib import Path
@@ -12,7 +13,7 @@ from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.model.shapes import USAGE
 from dctaxi.engine.numbers import Exact, simplest
 from dctaxi.engine.proof.analysis import Choice
-from dctaxi.saved.session_files import shipped
+from dctaxi.saved.sessions.files import shipped
 
 
 class AnalysisName(StrEnum):
@@ -53,8 +54,23 @@ Potential = Annotated[
 Ratio = Annotated[
     str | None, Option("-c", "--c", metavar="C", help="The c for your own Ψ, such as 3 or 11/2.")
 ]
-Ascii = Annotated[bool, Option("--ascii", help="Draw with ASCII only.")]
-Light = Annotated[bool, Option("--light", help="Dark on light, as for a projector.")]
+
+
+@dataclass
+class Look:
+    ascii_only: Annotated[bool, Option("--ascii", help="Draw with ASCII only.")] = False
+    light: Annotated[bool, Option("--light", help="Dark on light, as for a projector.")] = False
+
+
+@dataclass
+class Proving:
+    analysis: Analysis = None
+    grain: Grain = None
+    potential: Potential = None
+    c: Ratio = None
+
+    def choice(self) -> Choice:
+        return choice(self.analysis, self.grain, self.potential, self.c)
 
 
 def number(text: str, option: str) -> Exact:
@@ -68,7 +84,7 @@ def choice(
 ) -> Choice:
     function = None
     if potential is not None:
-        from dctaxi.saved.potential_file import load_potential
+        from dctaxi.saved.proofs.potential_file import load_potential
 
         function = load_potential(potential)
     ratio = None if c is None else number(c, "-c")

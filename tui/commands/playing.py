@@ -8,9 +8,9 @@ from dctaxi.engine.errors import DctaxiError, suggestion
 from dctaxi.engine.limits import MAX_TAXIS
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.shapes import shape, starting_places
-from dctaxi.saved.atomic import SHIPPED_FOLDER
-from dctaxi.saved.document import Document, open_document
-from dctaxi.saved.session_files import load, locate, shipped
+from dctaxi.saved.disk.atomic import SHIPPED_FOLDER
+from dctaxi.saved.sessions.document import Document, open_document
+from dctaxi.saved.sessions.files import load, locate, shipped
 from dctaxi.tui.commands import options
 from dctaxi.tui.commands.running import command, print_json, print_table, working
 
@@ -29,12 +29,9 @@ def play(
     k: Annotated[
         int | None, Option("-k", metavar="K", min=0, max=MAX_TAXIS, help="The number of taxis.")
     ] = None,
-    analysis: options.Analysis = None,
-    grain: options.Grain = None,
-    potential: options.Potential = None,
-    c: options.Ratio = None,
-    ascii_only: options.Ascii = False,
-    light: options.Light = False,
+    *,
+    proving: options.Proving,
+    look: options.Look,
 ) -> None:
     """The playground: build a tree, issue requests, and watch the proof.
 
@@ -52,7 +49,7 @@ def play(
         ready = shape("hst:3,2,2")
         opened = Session(ready, starting_places(ready, 3 if k is None else k))
     else:
-        from dctaxi.saved.importing import Importer
+        from dctaxi.saved.readers.importing import Importer
 
         importer = Importer(k=k)
         opened = working(lambda _: importer.tree_session(tree))
@@ -62,19 +59,23 @@ def play(
             "This session is new, "
             f"and S saves it to {session}{suggestion(str(session), shipped()) or '.'} {notes}"
         )
-    chosen = options.choice(analysis, grain, potential, c)
-    launch(opened, document, chosen, at_end=True, ascii_only=ascii_only, light=light, message=notes)
+    launch(
+        opened,
+        document,
+        proving.choice(),
+        at_end=True,
+        ascii_only=look.ascii_only,
+        light=look.light,
+        message=notes,
+    )
 
 
 @command
 def replay(
     session: options.SessionName,
-    analysis: options.Analysis = None,
-    grain: options.Grain = None,
-    potential: options.Potential = None,
-    c: options.Ratio = None,
-    ascii_only: options.Ascii = False,
-    light: options.Light = False,
+    *,
+    proving: options.Proving,
+    look: options.Look,
 ) -> None:
     """Open a session, paused at its start.
 
@@ -83,9 +84,7 @@ def replay(
     from dctaxi.tui.app.launch import launch
 
     opened, document = working(lambda _: open_document(session))
-    launch(
-        opened, document, options.choice(analysis, grain, potential, c), ascii_only=ascii_only, light=light
-    )
+    launch(opened, document, proving.choice(), ascii_only=look.ascii_only, light=look.light)
 
 
 @command

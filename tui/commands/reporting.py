@@ -14,7 +14,7 @@ import typer
 from typer import Option
 
 from dctaxi.engine.errors import DctaxiError, brief
-from dctaxi.engine.metrics.metric import measure_name
+from dctaxi.engine.model.metric import measure_name
 from dctaxi.engine.numbers import decimal, short
 from dctaxi.engine.offline.optimum import optimum
 from dctaxi.engine.online.rivals import real_costs
@@ -22,7 +22,8 @@ from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.progress import Progress
 from dctaxi.engine.proof.analysis import Choice, choose_analysis
 from dctaxi.engine.proof.ledger import Ledger
-from dctaxi.saved.session_files import load
+from dctaxi.saved.figures.steps import StepRow, step_rows
+from dctaxi.saved.sessions.files import load
 from dctaxi.tui.commands import options
 from dctaxi.tui.commands.running import (
     CHECK_FAILED,
@@ -34,7 +35,6 @@ from dctaxi.tui.commands.running import (
     tell,
     working,
 )
-from dctaxi.tui.export.steps import StepRow, step_rows
 
 TABLE_ROWS = 2_000
 
@@ -124,18 +124,16 @@ def run(
     steps: Annotated[
         bool, Option("--steps", help="Also list each small step (by phases: each phase).")
     ] = False,
-    analysis: options.Analysis = None,
-    grain: options.Grain = None,
+    *,
+    proving: options.Proving,
     no_opt: Annotated[bool, Option("--no-opt", help="Skip the offline optimum.")] = False,
-    potential: options.Potential = None,
-    c: options.Ratio = None,
     json: options.Json = False,
 ) -> None:
     """Print a session's figures and check its proof. Exits 1 if a check fails.
 
     Example: dctaxi run two-districts --steps
     """
-    choice = options.choice(analysis, grain, potential, c)
+    choice = proving.choice()
     ledger = working(lambda progress: prove_session(session, choice, progress))
     rows = step_rows(ledger) if steps else iter(())
     figures = working(lambda progress: _figures(ledger, not no_opt, progress))
@@ -201,9 +199,10 @@ def export(
 
     Example: dctaxi export two-districts --steps 3-5 -o slides.svg
     """
-    from dctaxi.tui.export.formats import check_ending, export_to
+    from dctaxi.saved.figures.export import check_ending, positions_of
+    from dctaxi.tui.export.formats import ENDINGS, export_to
 
-    check_ending(output)
+    check_ending(output, ENDINGS)
     check_output(output, session)
     found = re.fullmatch(r"([0-9]{1,30})(?:(?:-|\.\.|:)([0-9]{1,30}))?", (steps or "0").strip())
     if not found or int(found[1]) > int(found[2] or found[1]):
@@ -213,8 +212,7 @@ def export(
     def work(progress: Progress) -> None:
         tape, positions = Tape(load(session)), None
         if steps is not None:
-            tape.record(progress)
-            positions = range(tape.position_of_step(first), tape.position_of_step(last) + 1)
+            positions = positions_of(tape.record(progress), first, last)
         export_to(output, tape, options.choice(analysis, grain), positions, progress, mountain)
 
     working(work)

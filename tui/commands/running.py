@@ -17,7 +17,7 @@ import typer
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.numbers import for_json
 from dctaxi.engine.progress import Progress
-from dctaxi.saved.atomic import remove_unfinished
+from dctaxi.saved.disk.atomic import remove_unfinished
 from dctaxi.tui.drawing.glyphs import shown
 
 Parameters = ParamSpec("Parameters")

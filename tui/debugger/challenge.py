@@ -14,7 +14,10 @@ class Challenge:
 
     def next_request(self, session: Session) -> Request | None:
         """The plan is kept while the user follows it, since a new one may start with a new detour."""
-        played = [request[:2] for request in session.requests]
-        if len(self._plan) <= len(played) or [request[:2] for request in self._plan[: len(played)]] != played:
+        played = [request.trip for request in session.requests]
+        if (
+            len(self._plan) <= len(played)
+            or [request.trip for request in self._plan[: len(played)]] != played
+        ):
             self._plan = [*session.requests, *hint(self.case, session)]
         return self._plan[len(played)] if len(self._plan) > len(played) else None

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import suppress
 from functools import partial
 from itertools import accumulate
-from typing import NamedTuple, TypeVar
+from types import MappingProxyType
+from typing import Any, NamedTuple, TypeVar, cast
 
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.model.session import Session
@@ -18,8 +19,9 @@ from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.online.trace import Moment
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.engine.proof.analysis import Analysis, Choice, choose_analysis
+from dctaxi.engine.proof.frames import Frame, frame_at
 from dctaxi.engine.proof.inspection import Inspection, inspect
-from dctaxi.engine.proof.ledger import Frame, Ledger
+from dctaxi.engine.proof.ledger import Ledger
 from dctaxi.engine.proof.rewrites import Rewrite, find_rewrite
 from dctaxi.tui.debugger.jobs import Job, Stopped, budget
 from dctaxi.tui.debugger.series import Series
@@ -27,6 +29,7 @@ from dctaxi.tui.debugger.series import Series
 QUICK_BLOCKS = 4
 Solve = Callable[[Session, bool, Progress], Schedule]
 Result = TypeVar("Result")
+Question = TypeVar("Question", bound=Hashable)
 
 
 def solve_here(session: Session, upward: bool, progress: Progress) -> Schedule:
@@ -41,63 +44,114 @@ class Proved(NamedTuple):
     """The real distance driven through each request."""
 
 
-class Figures:
-    def __init__(
-        self, session: Session, choice: Choice, solve: Solve, earlier: Figures | None = None
-    ) -> None:
-        self.session, self._solve = session, solve
-        self.tape: Tape = Tape(session, earlier.tape if earlier else None)
-        self.proved: Proved | None = None
-        self.stale: Proved | None = (earlier.proved or earlier.stale) if earlier else None
-        """The last proof there was, shown as out of date until this one is ready."""
-        self.failure = self.optimum_failure = ""
-        self.analysis: Analysis | None = None
-        self.optimal: Itinerary | None = None
-        self.adversary: Itinerary | None = None
-        self.optima: dict[tuple[int, bool], int] = {(0, False): 0, (0, True): 0}
-        """By (requests, upward)."""
-        self.last_optimum: int | None = earlier.last_optimum if earlier else None
-        self._late: Job | None = None
-        if earlier is not None:
-            self.optima |= {key: cost for key, cost in earlier.optima.items() if key[0] <= self.tape.shared}
-        try:
-            self.analysis = choose_analysis(session, choice)
-        except DctaxiError as error:
-            self.failure = str(error)
-        with suppress(Stopped):
-            self.tape.record(budget(QUICK_BLOCKS))
-        if self.tape.complete and len(self.tape.blocks) <= 1 and choice.potential is None:
-            for job in list(self._proof_jobs()):
-                run_now(job)
+class Sums(NamedTuple):
+    """Of the whole session, as far as they are known."""
 
-    def frame(self, moment: Moment, wait: bool = True) -> Frame | None:
-        return self._detail(Ledger.frame, moment, wait)
+    cost: int | None
+    dual: int | None
+    optimum: int | None
 
-    def inspection(self, moment: Moment) -> Inspection | None:
-        return self._detail(inspect, moment, True)
+
+class Known(NamedTuple):
+    """What has been computed so far."""
+
+    tape: Tape
+    optima: Mapping[tuple[int, bool], int]
+    """By (requests, upward)."""
+    analysis: Analysis | None = None
+    proved: Proved | None = None
+    stale: Proved | None = None
+    """The last proof there was, shown as out of date until this one is ready."""
+    last_optimum: int | None = None
+    optimal: Itinerary | None = None
+    adversary: Itinerary | None = None
+    failure: str = ""
+    optimum_failure: str = ""
+
+    @property
+    def sums(self) -> Sums:
+        return Sums(
+            self.tape.cost if self.tape.complete else None,
+            self.proved and self.proved.ledger.dual,
+            self.optima.get((len(self.tape.session.requests), False)),
+        )
+
+    def quick_frame(self, moment: Moment) -> Frame | None:
+        with suppress(Stopped, DctaxiError):
+            return self.proved and frame_at(self.proved.ledger, moment, budget(2 * QUICK_BLOCKS))
+        return None
 
     def earlier_gain(self, frame: Frame) -> int | None:
         """What this step's ΔD was before the last edit, if that changed it."""
         rewrite = self.proved and self.proved.rewrite
         if rewrite and rewrite.touches(frame.moment.request, frame.moment.request):
             with suppress(Stopped):
-                old = rewrite.earlier.frame(frame.moment, budget(2 * QUICK_BLOCKS)).dual_change
+                old = frame_at(rewrite.earlier, frame.moment, budget(2 * QUICK_BLOCKS)).dual_change
                 return old if old != frame.dual_change else None
         return None
 
-    def _detail(
-        self, work: Callable[[Ledger, Moment, Progress], Result], moment: Moment, wait: bool
-    ) -> Result | None:
-        """A job that has run once leaves the ledger able to answer at once."""
-        if self.proved is None:
-            return None
-        task = partial(work, self.proved.ledger, moment)
+
+class Figures:
+    def __init__(self, session: Session, choice: Choice, solve: Solve, earlier: Known | None = None) -> None:
+        self._session, self._solve = session, solve
+        self._late: Job | None = None
+        self._details: dict[object, tuple[object, Any]] = {}
+        """The last question and answer of each kind."""
+        tape = Tape(session, earlier.tape if earlier else None)
+        optima = {(0, False): 0, (0, True): 0}
+        self._known = Known(tape, MappingProxyType(optima))
+        if earlier is not None:
+            optima |= {(n, up): cost for (n, up), cost in earlier.optima.items() if n <= tape.shared}
+            self._learn(stale=earlier.proved or earlier.stale, last_optimum=earlier.last_optimum)
         try:
-            return task(budget(2 * QUICK_BLOCKS))
+            self._learn(analysis=choose_analysis(session, choice))
+        except DctaxiError as error:
+            self._learn(failure=str(error))
+        with suppress(Stopped):
+            tape.record(budget(QUICK_BLOCKS))
+        if tape.complete and len(tape.blocks) <= 1 and choice.potential is None:
+            for job in list(self._proof_jobs()):
+                run_now(job)
+
+    @property
+    def known(self) -> Known:
+        return self._known
+
+    def _learn(self, **news: Any) -> None:
+        self._known = self._known._replace(**news)
+
+    def note_optimum(self, request: int) -> None:
+        """The OPT on the screen stays there, marked as stale, while the next is being solved."""
+        self._learn(last_optimum=self._known.optima.get((request, False), self._known.last_optimum))
+
+    def frame(self, moment: Moment) -> Frame | None:
+        return self.detail(frame_at, moment)
+
+    def inspection(self, moment: Moment) -> Inspection | None:
+        return self.detail(inspect, moment)
+
+    def detail(
+        self, work: Callable[[Ledger, Question, Progress], Result], question: Question
+    ) -> Result | None:
+        """The answer if it is quick. Otherwise None, and a job that finds it."""
+        if self._known.proved is None:
+            return None
+        asked, answer = self._details.get(work, (None, None))
+        if asked == question:
+            return cast(Result, answer)
+
+        def keep(result: Result) -> Result:
+            self._details[work] = (question, result)
+            if self._late and self._late.key == key:
+                self._late = None
+            return result
+
+        task, key = partial(work, self._known.proved.ledger, question), (self, work, question)
+        try:
+            return keep(task(budget(2 * QUICK_BLOCKS)))
         except Stopped:
-            if wait:
-                key = (self, work, self.tape.block_of(moment.position))
-                self._late = Job("detail", key, task, lambda _: setattr(self, "_late", None), self._fail)
+            # A job that has run leaves the ledger able to answer nearby questions at once, so it may finish.
+            self._late = self._late or Job("detail", key, task, keep, self._fail)
         except DctaxiError as error:
             self._fail(str(error))
         return None
@@ -107,56 +161,48 @@ class Figures:
         yield from self._proof_jobs()
         if self._late:
             yield self._late
-        count = len(self.session.requests)
-        wanted = [(request, False), (count, False), (count, bool(self.analysis and self.analysis.upward))]
-        for key in wanted if not self.optimum_failure else ():
-            if key not in self.optima or (key == (count, False) and self.optimal is None):
-                failed = partial(setattr, self, "optimum_failure")
-                yield Job(
-                    "optimum", (self, key), partial(self._optimum, *key), partial(self._solved, key), failed
-                )
+        known, count = self._known, len(self._session.requests)
+        wanted = [(request, False), (count, False), (count, bool(known.analysis and known.analysis.upward))]
+        for key in wanted if not known.optimum_failure else ():
+            if key not in known.optima or (key == (count, False) and known.optimal is None):
+                solve, solved = partial(self._optimum, *key), partial(self._solved, key)
+                yield Job("optimum", (self, key), solve, solved, lambda why: self._learn(optimum_failure=why))
                 return
 
     def _proof_jobs(self) -> Iterator[Job]:
-        if self.session.has_adversary and self.adversary is None:
-            follow = partial(Itinerary.of_adversary, self.session)
-            yield Job("adversary", self, follow, partial(setattr, self, "adversary"), self._fail)
-        if not self.tape.complete:
-            yield Job("proof", self.tape, self.tape.record, lambda _: None, self._fail)
-        elif self.proved is None and not self.failure:
-            yield Job("proof", self, self._prove, self._accept, self._fail)
+        known = self._known
+        if self._session.has_adversary and known.adversary is None:
+            follow = partial(Itinerary.of_adversary, self._session)
+            yield Job("adversary", self, follow, lambda found: self._learn(adversary=found), self._fail)
+        if not known.tape.complete:
+            yield Job("proof", known.tape, known.tape.record, lambda _: None, self._fail)
+        elif known.proved is None and not known.failure:
+            yield Job("proof", self, self._prove, lambda new: self._learn(proved=new, stale=None), self._fail)
 
     def _prove(self, progress: Progress) -> Proved:
-        assert self.analysis is not None
-        ledger, stale = Ledger(self.tape, self.analysis, progress), self.stale
-        rewrite = find_rewrite(stale.ledger, ledger, progress) if stale else None
-        real = real_costs(self.tape, progress)
+        known = self._known
+        assert known.analysis is not None
+        ledger = Ledger(known.tape, known.analysis, progress)
+        rewrite = find_rewrite(known.stale.ledger, ledger, progress) if known.stale else None
+        real = real_costs(known.tape, progress)
         return Proved(
             ledger, Series(ledger, progress), rewrite, None if real is None else [0, *accumulate(real)]
         )
 
-    def _accept(self, proved: Proved) -> None:
-        self.proved, self.stale = proved, None
-
     def _fail(self, message: str) -> None:
-        self.failure, self.proved, self.stale, self._late = message, None, None, None
+        self._learn(failure=message, proved=None, stale=None)
+        self._late = None
 
     def _optimum(self, requests: int, upward: bool, progress: Progress) -> tuple[int, Itinerary | None]:
-        part = prefix(self.session, requests)
+        part = prefix(self._session, requests)
         best = self._solve(part, upward, progress) if requests else Schedule(0, ())
-        whole = requests == len(self.session.requests) and not upward
+        whole = requests == len(self._session.requests) and not upward
         return best.cost, Itinerary.of_schedule(part, best.servers, progress) if whole else None
 
     def _solved(self, key: tuple[int, bool], result: tuple[int, Itinerary | None]) -> None:
-        self.optima[key], self.optimal = result[0], result[1] or self.optimal
-
-    def totals(self) -> tuple[int | None, int | None, int | None]:
-        """Cost, D and OPT of the whole session, as far as they are known."""
-        return (
-            self.tape.cost if self.tape.complete else None,
-            self.proved and self.proved.ledger.dual,
-            self.optima.get((len(self.session.requests), False)),
-        )
+        cost, itinerary = result
+        optima = MappingProxyType({**self._known.optima, key: cost})
+        self._learn(optima=optima, optimal=itinerary or self._known.optimal)
 
 
 def run_now(job: Job) -> None:

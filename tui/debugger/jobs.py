@@ -14,7 +14,7 @@ class Job(NamedTuple):
     key: Hashable
     """Jobs with equal keys are the same job."""
     work: Callable[[Progress], Any]
-    done: Callable[[Any], None]
+    done: Callable[[Any], object]
     failed: Callable[[str], None]
 
 

@@ -23,7 +23,9 @@ def replace_breakpoint(debugger: Debugger, old: Breakpoint | None, new: Breakpoi
 
 
 def _existing(debugger: Debugger, kind: str, value: int | str) -> Breakpoint | None:
-    return next((point for point in debugger.session.breakpoints if point[:2] == (kind, value)), None)
+    return next(
+        (point for point in debugger.session.breakpoints if (point.kind, point.value) == (kind, value)), None
+    )
 
 
 def toggle(debugger: Debugger, kind: str, value: int | str) -> None:
@@ -42,20 +44,20 @@ def run_to_breakpoint(debugger: Debugger, forwards: bool, solve: Solve) -> Calla
     """The search, which may be long, and which gives what to do once it is over."""
     from dctaxi.engine.debug.breakpoints import next_hit
 
-    figures, session, position = debugger.figures, debugger.session, debugger.position
-    if figures.failure:
-        raise DctaxiError(figures.failure)
-    if not figures.tape.complete:
+    known, session, position = debugger.known, debugger.session, debugger.playback.position
+    if known.failure:
+        raise DctaxiError(known.failure)
+    if not known.tape.complete:
         raise DctaxiError("the session is still being simulated; try again in a moment")
 
     def search(progress: Progress) -> Arrival:
-        assert figures.analysis is not None
-        ledger = figures.proved.ledger if figures.proved else Ledger(figures.tape, figures.analysis, progress)
+        assert known.analysis is not None
+        ledger = known.proved.ledger if known.proved else Ledger(known.tape, known.analysis, progress)
         optima = PrefixOptima(session, lambda part: solve(part, False, progress).cost)
         hit = next_hit(ledger, session.breakpoints, optima, position, forwards, progress)
 
         def arrive() -> None:
-            debugger.go(hit.position if hit else figures.tape.end * forwards)
+            debugger.playback.go(hit.position if hit else known.tape.end * forwards)
             end = "end" if forwards else "start"
             debugger.say(
                 f"Stopped: {_reason(hit.breakpoint)}." if hit else f"No breakpoint fired; at the {end}."

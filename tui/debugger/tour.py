@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.shapes import shape
-from dctaxi.tui.debugger.debugger import Debugger, View
+from dctaxi.tui.debugger.debugger import Debugger
+from dctaxi.tui.debugger.status import Status
+from dctaxi.tui.debugger.view import View
 
 
 class Lesson(NamedTuple):
@@ -16,7 +18,7 @@ class Lesson(NamedTuple):
 
 
 def _at_rest(debugger: Debugger) -> bool:
-    return debugger.position == debugger.tape.end > 0
+    return debugger.moment.position == debugger.known.tape.end > 0
 
 
 def _two_taxis(debugger: Debugger) -> None:
@@ -32,11 +34,11 @@ def _after_one_request(debugger: Debugger, analysis: str | None = None) -> None:
 
 
 def _has_broken_ride(debugger: Debugger) -> bool:
-    return _at_rest(debugger) and (frame := debugger.frame) is not None and not frame.check.holds
+    return _at_rest(debugger) and (frame := debugger.snapshot().frame) is not None and not frame.check.holds
 
 
 def _analysis(debugger: Debugger) -> str:
-    return debugger.figures.analysis.name if debugger.figures.analysis else ""
+    return debugger.known.analysis.name if debugger.known.analysis else ""
 
 
 LESSONS = (
@@ -52,7 +54,7 @@ LESSONS = (
     Lesson(
         "Taxi 2 moved for nothing: that is DoubleCoverage hedging. "
         "Time is yours: press , until you are at the start.",
-        lambda d: d.position == 0,
+        lambda d: d.moment.position == 0,
         _after_one_request,
     ),
     Lesson(
@@ -81,7 +83,7 @@ LESSONS = (
     Lesson(
         "Press , to the start. Going backwards, steps lower the ▼ part around the request. "
         "Only hindsight knows which.",
-        lambda d: d.position == 0,
+        lambda d: d.moment.position == 0,
     ),
     Lesson(
         "That mountain proves OPT ≥ D. The tour is over: press m for the plain tree, "
@@ -91,29 +93,22 @@ LESSONS = (
 )
 
 
-class Tour:
-    def __init__(self, debugger: Debugger) -> None:
-        self.number = 0
-        self._begin(debugger)
+def begin(debugger: Debugger, number: int = 0) -> None:
+    if number < len(LESSONS) and (set_up := LESSONS[number].begin):
+        set_up(debugger)
+    debugger.view = debugger.view._replace(tour=number if number < len(LESSONS) else None)
+    debugger.status = Status(busy=debugger.status.busy)
+    debugger.editor.mark_saved(debugger.editor.home.document)
 
-    @property
-    def lesson(self) -> Lesson:
-        return LESSONS[self.number]
 
-    def _begin(self, debugger: Debugger) -> None:
-        if self.lesson.begin:
-            self.lesson.begin(debugger)
-        debugger.tour, debugger.before, debugger.home.saved = self, None, debugger.session
+def follow(debugger: Debugger) -> None:
+    """Go on if the user has done what the lesson asks. The tour's own session is nothing to save."""
+    if debugger.view.tour is not None:
+        debugger.editor.mark_saved(debugger.editor.home.document)
+        if LESSONS[debugger.view.tour].learnt(debugger):
+            skip(debugger)
 
-    def follow(self, debugger: Debugger) -> None:
-        """Go on if the user has done what the lesson asks. The tour's own session is nothing to save."""
-        debugger.home.saved = debugger.session
-        if self.lesson.learnt(debugger):
-            self.skip(debugger)
 
-    def skip(self, debugger: Debugger) -> None:
-        self.number += 1
-        debugger.tour = None
-        if self.number < len(LESSONS):
-            self._begin(debugger)
-        debugger.say("")
+def skip(debugger: Debugger) -> None:
+    if debugger.view.tour is not None:
+        begin(debugger, debugger.view.tour + 1)

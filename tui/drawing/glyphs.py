@@ -1,8 +1,7 @@
 """Text made safe for a terminal and, with --ascii, free of glyphs that some terminals draw double width."""
 
-import re
+from dctaxi.engine.words.text import printable
 
-_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _ASCII = str.maketrans(
     {
         **dict.fromkeys("╭╮╰╯┌┐└┘┬┴├┤┼", "+"),
@@ -30,13 +29,6 @@ def use_ascii(wanted: bool) -> None:
 
 def is_ascii() -> bool:
     return _ascii_only
-
-
-def printable(text: str) -> str:
-    """One line with no control characters, so that a user's text cannot steer the terminal."""
-    if text.isprintable():
-        return text
-    return _CONTROLS.sub(lambda found: " " if found[0].isspace() else "?", text)
 
 
 def shown(text: str) -> str:

@@ -2,26 +2,23 @@
 
 from collections import Counter
 
-from dctaxi.engine.model.tree import Tree
 from dctaxi.engine.numbers import short
+from dctaxi.engine.pictures.scene import Scene
+from dctaxi.tui.drawing import marks
 from dctaxi.tui.drawing.canvas import Canvas
 from dctaxi.tui.drawing.lines import Line, line, span
-from dctaxi.tui.drawing.scene import Scene, short_name
+from dctaxi.tui.drawing.marks import Tag, short_name
 
 
-def is_long_path(tree: Tree) -> bool:
-    return len(tree) > 5 and tree.depth == len(tree) - 1
-
-
-def path_picture(scene: Scene, width: int, height: int) -> list[Line]:
+def path_picture(scene: Scene, width: int, height: int, tag: Tag | None = None) -> list[Line]:
     """On a path, a vertex's number is its distance in edges from the root."""
     order, canvas, size = scene.order, Canvas(width, height), len(scene.tree)
-    longest = min(max(len(order.names[-1]), len(order.names[scene.wanted[0] // 64 * 64])), 9)
+    longest = min(max(len(order.names[-1]), len(order.names[scene.focus // 64 * 64])), 9)
     across = max(width // max(longest + 2, 4), 1)
     pitch = width // min(across, size)
-    band = 5 if scene.tag else 4
+    band = 5 if tag else 4
     page = across * max((height - 1) // band, 1)
-    first = scene.wanted[0] // page * page
+    first = scene.focus // page * page
     shown = range(first, min(first + page, size))
     top = max((height - (-(-len(shown) // across) * band - 1)) // 2, int(first > 0))
 
@@ -39,9 +36,11 @@ def path_picture(scene: Scene, width: int, height: int) -> list[Line]:
                 used = edge in scene.route
                 canvas.stroke(start, y, ("━" if used else "─") * cells, "route" if used else "edge")
         canvas.centred(x, y, [span("○", "", ("vertex", vertex))])
-        canvas.centred(x, y + 1, scene.label(vertex, short_name(order, vertex, max(pitch - 2, 2))), slide=1)
-        if scene.tag:
-            canvas.centred(x, y + 2, scene.tag(vertex), slide=1)
+        canvas.centred(
+            x, y + 1, marks.label(scene, vertex, short_name(order, vertex, max(pitch - 2, 2))), slide=1
+        )
+        if tag:
+            canvas.centred(x, y + 2, tag(vertex), slide=1)
         if vertex and scene.tree.longest_edge > 1:
             canvas.centred(x - pitch // 2 - 1, y, line(short(order.length[vertex], pitch - 2), "dim"))
 
@@ -53,12 +52,12 @@ def path_picture(scene: Scene, width: int, height: int) -> list[Line]:
         if edge in shown:
             (x, y), above = place(edge), order.point[edge] - point
             x -= above and max(above * pitch // order.length[edge], 1)
-            canvas.centred(x, y - 1, scene.badge(taxis, offline[point], "←→"), slide=width)
+            canvas.centred(x, y - 1, marks.badge(scene, taxis, offline[point], "←→"), slide=width)
         else:
             (before if edge < first else after).extend(taxis)
     if first:
-        canvas.label(0, 0, line(f"← {first:,} more ", "dim") + scene.badge(sorted(before), 0, "←→"))
+        canvas.label(0, 0, line(f"← {first:,} more ", "dim") + marks.badge(scene, sorted(before), 0, "←→"))
     if shown.stop < size:
-        rest = scene.badge(sorted(after), 0, "←→") + line(f" {size - shown.stop:,} more →", "dim")
+        rest = marks.badge(scene, sorted(after), 0, "←→") + line(f" {size - shown.stop:,} more →", "dim")
         canvas.label(width, height - 1, rest)
     return canvas.lines()

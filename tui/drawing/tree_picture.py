@@ -7,11 +7,13 @@ from rich.cells import cell_len
 
 from dctaxi.engine.model.tree import Tree, preorder
 from dctaxi.engine.numbers import counted, short
+from dctaxi.engine.pictures.folding import Folding, Node
+from dctaxi.engine.pictures.scene import Scene
+from dctaxi.tui.drawing import marks
 from dctaxi.tui.drawing.canvas import Canvas
-from dctaxi.tui.drawing.folding import Folding, Node
 from dctaxi.tui.drawing.glyphs import is_ascii
 from dctaxi.tui.drawing.lines import Line, Span, line, measure, span
-from dctaxi.tui.drawing.scene import Scene, short_name
+from dctaxi.tui.drawing.marks import Tag, short_name
 
 MOST_ROWS_A_LEVEL = 8
 WIDEST_COLUMN = 16
@@ -43,15 +45,15 @@ def _folded(
 
 
 class TreePicture:
-    def __init__(self, scene: Scene, width: int, height: int) -> None:
-        self.scene, self.order = scene, scene.order
+    def __init__(self, scene: Scene, width: int, height: int, tag: Tag | None = None) -> None:
+        self.scene, self.order, self._tag = scene, scene.order, tag
         self._canvas = Canvas(width, height)
-        below = 2 if scene.tag else 1  # Rows under the leaves, for their tags and taxis.
+        below = 2 if self._tag else 1  # Rows under the leaves, for their tags and taxis.
         levels = max((height - 1 - below) // 2, 1)
         if scene.tree.depth > levels:
             levels = max((height - 2 - below) // (3 if height > 16 else 2), 2)
         self.folding, self._longest = _folded(
-            scene.tree, scene.wanted, width, levels, scene.tag is not None, is_ascii()
+            scene.tree, scene.wanted, width, levels, self._tag is not None, is_ascii()
         )
         self._nodes = list(self.folding.top.walk())
         above = int(self.folding.root != 0)
@@ -102,16 +104,16 @@ class TreePicture:
             label = [span(f"+{node.hidden}", "dim", ("vertex", self.order.children[node.vertex][-1]))]
         else:
             room = int(node.room) - (
-                (14 if scene.tag else 8) if node.children else 2
+                (14 if self._tag else 8) if node.children else 2
             )  # Inner vertices have their taxis beside them.
-            label = scene.label(
-                node.vertex, short_name(self.order, node.vertex, max(self._longest, min(room, 32)))
+            label = marks.label(
+                scene, node.vertex, short_name(self.order, node.vertex, max(self._longest, min(room, 32)))
             )
         start = x - (measure(label) - 1) // 2
-        if scene.tag and node.children:
-            label = [*label, Span(" "), *scene.tag(node.vertex)]
-        elif scene.tag and not node.hidden:
-            self._canvas.centred(x, y + 1, scene.tag(node.vertex), slide=2)
+        if self._tag and node.children:
+            label = [*label, Span(" "), *self._tag(node.vertex)]
+        elif self._tag and not node.hidden:
+            self._canvas.centred(x, y + 1, self._tag(node.vertex), slide=2)
         start = max(min(start, self._canvas.width - measure(label)), 0)
         self._canvas.label(start, y, label, slide=3)
         return start, start + measure(label)
@@ -142,13 +144,13 @@ class TreePicture:
                 self._draw_edge_contents(node, in_edge.get(node.vertex, {}))
         if self.folding.root:
             rest = line(f"⋮ {counted(order.level[self.folding.root], 'level')} above ", "dim")
-            rest += scene.badge(sorted(at_node.get(None, [])), offline[None], paired=False)
+            rest += marks.badge(scene, sorted(at_node.get(None, [])), offline[None], paired=False)
             self._canvas.label(self._place(self.folding.top)[0], self._top - 1, rest)
 
     def _draw_badge(self, node: Node, ends: tuple[int, int], taxis: list[int], offline: int) -> None:
         canvas, (x, y) = self._canvas, self._place(node)
-        badge = self.scene.badge(taxis, offline, paired=not node.hidden)
-        under = y + (2 if self.scene.tag and not node.hidden else 1)
+        badge = marks.badge(self.scene, taxis, offline, paired=not node.hidden)
+        under = y + (2 if self._tag and not node.hidden else 1)
         if node.children:
             placed = canvas.label(ends[1], y, badge) or canvas.label(ends[0] - measure(badge), y, badge)
         else:
@@ -164,13 +166,13 @@ class TreePicture:
         for down in sorted(taxis_at):
             by_row.setdefault(rows[down * len(rows) // length], []).append(down)
         for row, downs in by_row.items():
-            badge = self.scene.badge([taxi for down in downs for taxi in taxis_at[down]])
+            badge = marks.badge(self.scene, [taxi for down in downs for taxi in taxis_at[down]])
             canvas.centred(x, row, badge, slide=4)
             where = line(
                 f"{','.join(short(length - down, 7) for down in downs[:2])}/{short(length, 7)}", "dim"
             )
             if not canvas.label(x + measure(badge) // 2 + 1, row, where, over_strokes=False):
                 canvas.label(x - (measure(badge) - 1) // 2 - measure(where), row, where, over_strokes=False)
-        if not taxis_at and self._rows > 2 and self.scene.tree.longest_edge > 1 and not self.scene.tag:
+        if not taxis_at and self._rows > 2 and self.scene.tree.longest_edge > 1 and not self._tag:
             text = [Span(short(length, 5).replace("≈", "~"), "dim")]
             canvas.label(x + 1, rows[(len(rows) - 1) // 2], text, over_strokes=False)

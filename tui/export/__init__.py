@@ -1,1 +1,1 @@
-"""Steps as figures, tables and recordings."""
+"""Exporting by a file's ending, and recordings of the screen."""

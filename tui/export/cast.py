@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from rich.style import Style
 
 from dctaxi.engine.progress import Progress
+from dctaxi.engine.words.text import printable
 from dctaxi.tui.debugger.debugger import Debugger
-from dctaxi.tui.drawing.glyphs import printable
 from dctaxi.tui.drawing.palette import STYLES
 from dctaxi.tui.panels.layout import whole_screen
 
@@ -24,12 +24,12 @@ def cast_lines(debugger: Debugger, positions: range, progress: Progress) -> Iter
     yield json.dumps([time, "o", "\x1b[2J\x1b[?25l"])
     for done, position in enumerate(positions):
         progress("recording", done, len(positions))
-        debugger.go(position)
-        lines = whole_screen(debugger.settle(), WIDTH, HEIGHT)
+        debugger.playback.go(position)
+        lines = whole_screen(debugger.settle().snapshot(), WIDTH, HEIGHT)
         rows = ["".join(styles[role].render(text) for text, role, _ in spans) for spans in lines]
         changed = (f"\x1b[{y + 1};1H{row}" for y, row in enumerate(rows) if row != on_screen[y])
         yield json.dumps([round(time, 2), "o", "".join(changed)])
-        now, session = debugger.moment.request, debugger.session
-        has_note = now != request and (session.requests[now - 1].note if now else session.note)
-        time, request, on_screen = time + (SECONDS_A_NOTE if has_note else SECONDS_A_STEP), now, rows
+        shown, session = debugger.moment.request, debugger.session
+        has_note = shown != request and (session.requests[shown - 1].note if shown else session.note)
+        time, request, on_screen = time + (SECONDS_A_NOTE if has_note else SECONDS_A_STEP), shown, rows
     yield json.dumps([round(time + SECONDS_A_NOTE, 2), "o", f"\x1b[{HEIGHT};1H\x1b[?25h\r\n"])

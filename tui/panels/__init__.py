@@ -1,1 +1,1 @@
-"""One painter for each panel: a function from the debugger and a size to lines."""
+"""One painter for each panel: a function from a snapshot and a size to lines."""

@@ -1,7 +1,7 @@
 """The one-line bars: the header, the breadcrumb and the footer."""
 
 from dctaxi.engine.numbers import short
-from dctaxi.tui.debugger.debugger import Debugger
+from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, Span, between, first_fitting, fit, line, measure, span
 
 _KEYS = [
@@ -24,21 +24,21 @@ _MORE_KEYS = [
 _OUTLINE_KEYS = [("[]", "phase"), ("<>", "request"), ("{}", "over"), ("()", "out")]
 
 
-def header(debugger: Debugger, width: int, height: int) -> list[Line]:
+def header(now: Snapshot, width: int, height: int) -> list[Line]:
     session, moment, analysis, tape = (
-        debugger.session,
-        debugger.moment,
-        debugger.figures.analysis,
-        debugger.tape,
+        now.session,
+        now.moment,
+        now.known.analysis,
+        now.tape,
     )
     steps = short(tape.small_steps, 13) if tape.complete else "…"
     where = f"request {moment.request:,}/{len(session.requests):,} · step {short(moment.step, 13)}/{steps} "
-    right = [span("▶ " if debugger.playing else "", "good"), span(where)]
+    right = [span("▶ " if now.playing else "", "good"), span(where)]
     facts = [analysis.name if analysis else "", f"k={session.k}", f"depth {session.tree.depth:,}"]
     facts.append(f"c={short(analysis.c, 9)}".replace("=≈", "≈") if analysis else "")
-    star = span("*" if debugger.unsaved else "", "rewritten")
+    star = span("*" if now.unsaved else "", "rewritten")
     room = max(width - measure(right) - 1, 0)
-    title = line(f" {debugger.document.name}", "accent")
+    title = line(f" {now.name}", "accent")
     if measure(title) > (most := max(room - 14, room // 2, 8)):
         title = fit(title, most)
     choices = (facts, facts[:2] + facts[3:], facts[::3], facts[:1], facts[:0])
@@ -48,9 +48,9 @@ def header(debugger: Debugger, width: int, height: int) -> list[Line]:
     return [fit(between(left, right, width), width)]
 
 
-def breadcrumb(debugger: Debugger, width: int, height: int) -> list[Line]:
+def breadcrumb(now: Snapshot, width: int, height: int) -> list[Line]:
     """Where we are in the outline, like a call stack. Outer calls give way to inner ones."""
-    sections = debugger.session.outline.around(max(debugger.moment.request, 1))[-40:]
+    sections = now.session.outline.around(max(now.moment.request, 1))[-40:]
 
     def trail(skipped: int) -> Line:
         row = [Span(" "), span("… › " * bool(skipped), "dim")]
@@ -65,15 +65,18 @@ def breadcrumb(debugger: Debugger, width: int, height: int) -> list[Line]:
     return [fit(first_fitting(map(trail, range(max(len(sections), 1))), width), width)]
 
 
-def footer(debugger: Debugger, width: int, height: int) -> list[Line]:
-    if debugger.view.zoom and (debugger.busy or debugger.message):
+def footer(now: Snapshot, width: int, height: int) -> list[Line]:
+    if now.view.zoom and (now.status.busy or now.status.message):
         return [
-            fit(line(f" {debugger.busy or debugger.message}", "bad" if debugger.alarm else "accent"), width)
+            fit(
+                line(f" {now.status.busy or now.status.message}", "bad" if now.status.alarm else "accent"),
+                width,
+            )
         ]
     keys = _KEYS + _MORE_KEYS
-    if debugger.session.outline:
+    if now.session.outline:
         keys = [*_KEYS[:2], *_KEYS[4:6], *_OUTLINE_KEYS, *_MORE_KEYS]
-    if debugger.view.zoom:
+    if now.view.zoom:
         keys = [("z", "next panel"), ("Esc", "back"), *keys]
     row: Line = []
     for key, action in keys:

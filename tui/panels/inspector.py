@@ -4,14 +4,13 @@ from collections.abc import Iterator
 from itertools import islice
 
 from dctaxi.engine.model.tree import preorder
-from dctaxi.engine.numbers import Exact, short
+from dctaxi.engine.numbers import Exact, short, signed
 from dctaxi.engine.proof.analysis import Analysis
+from dctaxi.engine.proof.frames import Frame
 from dctaxi.engine.proof.inspection import Inspection, blockers, paper_case, potential_shares
-from dctaxi.engine.proof.ledger import Frame
-from dctaxi.tui.debugger.debugger import Debugger
+from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, box, line, span, wrap
 from dctaxi.tui.panels.proof import inequality, verdict
-from dctaxi.tui.panels.story import signed
 
 MOST = 8
 
@@ -24,15 +23,15 @@ def _some(parts: list[str], separator: str) -> str:
     return separator.join(parts[:MOST]) + f"{separator}…" * (len(parts) > MOST)
 
 
-def paint(debugger: Debugger, width: int, height: int) -> list[Line]:
-    frame, analysis = debugger.frame, debugger.figures.analysis
-    found = debugger.figures.inspection(debugger.moment)
+def paint(now: Snapshot, width: int, height: int) -> list[Line]:
+    frame, analysis = now.frame, now.known.analysis
+    found = now.inspection
     if frame is None or found is None or analysis is None:
-        paragraphs = [line(debugger.figures.failure or "Working…", "dim")]
-    elif not debugger.position:
+        paragraphs = [line(now.known.failure or "Working…", "dim")]
+    elif not now.position:
         paragraphs = [line("Press . to take a step and see it taken apart.", "dim")]
     else:
-        paragraphs = list(_paragraphs(debugger, analysis, frame, found))
+        paragraphs = list(_paragraphs(now, analysis, frame, found))
     body = [row for paragraph in paragraphs for row in wrap(paragraph, width - 4)]
     if len(body) > height - 2:
         body = [row for row in body if row]
@@ -40,8 +39,8 @@ def paint(debugger: Debugger, width: int, height: int) -> list[Line]:
     return box(body, width, height, line("Inspector", "accent"), line("i closes", "dim"), more)
 
 
-def _paragraphs(debugger: Debugger, analysis: Analysis, frame: Frame, found: Inspection) -> Iterator[Line]:
-    moment, order = frame.moment, preorder(debugger.session.tree)
+def _paragraphs(now: Snapshot, analysis: Analysis, frame: Frame, found: Inspection) -> Iterator[Line]:
+    moment, order = frame.moment, preorder(now.session.tree)
     yield line(paper_case(analysis, moment), "strong")
     up, down = (_some(list(map(str, taxis)), ", ") for taxis in (moment.up, moment.down))
     yield line(f"U = {f'{{{up}}}' if up else '∅'}   B = {f'{{{down}}}' if down else '∅'}")
@@ -54,7 +53,7 @@ def _paragraphs(debugger: Debugger, analysis: Analysis, frame: Frame, found: Ins
             "dim",
         )
         for crossing in found.crossings[:MOST]:
-            band = f"[{_number(crossing.band[0])}, {_number(crossing.band[1])}]"
+            band = f"[{_number(crossing.bottom)}, {_number(crossing.top)}]"
             told = (
                 f" {order.names[crossing.edge][:20]}: {_number(crossing.slope)} in {band}, "
                 f"slack {_number(crossing.slack)}"
@@ -66,7 +65,7 @@ def _paragraphs(debugger: Debugger, analysis: Analysis, frame: Frame, found: Ins
         yield line("ΔD = δ + slopes of U − slope of B", "dim")
         yield [
             span(f"   = {_number(found.delta)} {_some(terms, ' ')} = "),
-            span(_number(frame.check.dual_change), "dual"),
+            span(_number(found.step.dual_change), "dual"),
         ]
     else:
         yield line("No altitude changes, so ΔD = 0.")

@@ -3,15 +3,15 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from dctaxi.tui.debugger.debugger import Debugger
+from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, fit, line, wrap
 from dctaxi.tui.panels import bars, gauges, inspector, log, notes, proof, requests, tree
 
-Painter = Callable[[Debugger, int, int], list[Line]]
+Painter = Callable[[Snapshot, int, int], list[Line]]
 SMALLEST = (60, 20)
 
 
-def _too_small(debugger: Debugger, width: int, height: int) -> list[Line]:
+def _too_small(now: Snapshot, width: int, height: int) -> list[Line]:
     text = (
         f"dctaxi needs {SMALLEST[0]}×{SMALLEST[1]} cells, and is whole at 80×24. "
         "Enlarge the window, or press q."
@@ -44,18 +44,18 @@ class Area(NamedTuple):
     height: int
 
 
-def arrange(debugger: Debugger, width: int, height: int) -> dict[str, Area]:
+def arrange(now: Snapshot, width: int, height: int) -> dict[str, Area]:
     if width < SMALLEST[0] or height < SMALLEST[1]:
         return {"too-small": Area(0, 0, width, height)}
     areas = {"header": Area(0, 0, width, 1), "footer": Area(0, height - 1, width, 1)}
-    if debugger.view.zoom:
-        return areas | {debugger.view.zoom: Area(0, 1, width, height - 2)}
-    crumbs = int(bool(debugger.session.outline))
+    if now.view.zoom:
+        return areas | {now.view.zoom: Area(0, 1, width, height - 2)}
+    crumbs = int(bool(now.session.outline))
     low = min(max(6 - crumbs, (height - 2) // 4), height - 17 - crumbs + (height < 23), 12)
     low = max(low, 3)
     high = height - 2 - crumbs - low
     side = min(max(34, width * 34 // 100), 56)
-    if debugger.view.inspector:
+    if now.view.inspector:
         side = max(side, min(40, width // 2))
         areas["inspector"] = Area(width - side, 1, side, high)
     else:
@@ -82,9 +82,9 @@ def _side_heights(total: int) -> list[int]:
     return [4 + each, 3 + each, 4 + each, 5 + spare - 3 * each]
 
 
-def whole_screen(debugger: Debugger, width: int, height: int) -> list[Line]:
+def whole_screen(now: Snapshot, width: int, height: int) -> list[Line]:
     rows: list[Line] = [[] for _ in range(height)]
-    for name, area in sorted(arrange(debugger, width, height).items(), key=lambda item: item[1].x):
-        for offset, row in enumerate(PAINTERS[name](debugger, area.width, area.height)):
+    for name, area in sorted(arrange(now, width, height).items(), key=lambda item: item[1].x):
+        for offset, row in enumerate(PAINTERS[name](now, area.width, area.height)):
             rows[area.y + offset] += row
     return rows

@@ -1,10 +1,9 @@
 """The step log: the latest events, one to a line."""
 
-from dctaxi.engine.numbers import short
-from dctaxi.tui.debugger.debugger import Debugger
+from dctaxi.engine.numbers import short, signed
+from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, between, box, fit, line, span
 from dctaxi.tui.panels.proof import verdict
-from dctaxi.tui.panels.story import signed
 
 COLUMNS = (("step", 8, "dim"), ("U", 9, ""), ("B", 4, ""), ("ΔΨ", 7, "potential"), ("ΔD", 10, "dual"))
 
@@ -16,11 +15,11 @@ def _cells(texts: list[str], roles: bool) -> Line:
     ]
 
 
-def paint(debugger: Debugger, width: int, height: int) -> list[Line]:
+def paint(now: Snapshot, width: int, height: int) -> list[Line]:
     body = [_cells([name for name, _, _ in COLUMNS], roles=False)]
-    for position in range(max(debugger.position - height + 4, 1), debugger.position + 1):
-        moment = debugger.moment_at(position)
-        frame = debugger.figures.frame(moment, wait=False)
+    for position in range(max(now.position - height + 4, 1), now.position + 1):
+        moment = now.moment_at(position)
+        frame = now.known.quick_frame(moment)
         what = (
             short(moment.step, 7)
             if moment.kind == "step"
@@ -31,7 +30,7 @@ def paint(debugger: Debugger, width: int, height: int) -> list[Line]:
         movers = [",".join(map(str, taxis[:5])) or "–" for taxis in (moment.up, moment.down)]
         changes = [signed(frame.potential_change, 6), signed(frame.dual_change)] if frame else ["…", "…"]
         marks = [verdict(frame.check.holds)] if frame else []
-        if frame and debugger.figures.earlier_gain(frame) is not None:
+        if frame and now.known.earlier_gain(frame) is not None:
             marks.insert(0, span("↺", "rewritten"))
         row = between(_cells([what, *movers, *changes], roles=True)[:-1], marks, width - 4)
         body.append([piece._replace(target=("position", position)) for piece in row])

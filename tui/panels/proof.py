@@ -5,8 +5,10 @@ from functools import partial
 
 from dctaxi.engine.numbers import Exact, short
 from dctaxi.engine.proof.analysis import Analysis
-from dctaxi.engine.proof.ledger import Check, Ledger
-from dctaxi.tui.debugger.debugger import Debugger
+from dctaxi.engine.proof.checking import Check
+from dctaxi.engine.proof.ledger import Ledger
+from dctaxi.engine.words import story
+from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, Span, between, box, first_fitting, line, measure, span, wrap
 from dctaxi.tui.panels.gauges import ratio_text
 
@@ -30,20 +32,15 @@ def _row(label: str, content: Callable[[Told], Line], holds: bool, width: int) -
 
 
 def inequality(analysis: Analysis, check: Check, told: Told) -> Line:
-    left, change = [span(told(check.charged), "cost")], check.potential_change
-    relation = span(" ≤ " if check.slack >= 0 else " > ")
-    if not analysis.upward:
-        return [*left, relation, span(told(check.dual_change), "dual")]
-    left += [span(" + " if change >= 0 else " − "), span(told(max(change, -change)), "potential")]
-    return [*left, relation, span(f"{told(analysis.c)}·"), span(told(check.dual_change), "dual")]
+    return [span(text, role) for text, role in story.inequality(analysis, check, told)]
 
 
-def _chain(debugger: Debugger, ledger: Ledger, width: int) -> Line:
+def _chain(now: Snapshot, ledger: Ledger, width: int) -> Line:
     """Only the whole session's D is a bound, so this row is about the end."""
-    optima, count, upward = debugger.figures.optima, len(debugger.session.requests), ledger.analysis.upward
+    optima, count, upward = now.known.optima, len(now.session.requests), ledger.analysis.upward
     best, best_up = optima.get((count, False)), optima.get((count, upward))
     if best is None or best_up is None:
-        return line("end   no OPT" if debugger.figures.optimum_failure else "end   OPT … solving", "dim")
+        return line("end   no OPT" if now.known.optimum_failure else "end   OPT … solving", "dim")
     bound = ledger.analysis.lower_bound(ledger.dual)
 
     def content(told: Told) -> Line:
@@ -55,16 +52,14 @@ def _chain(debugger: Debugger, ledger: Ledger, width: int) -> Line:
     return _row("end", content, bound <= best_up <= best, width)
 
 
-def paint(debugger: Debugger, width: int, height: int) -> list[Line]:
-    figures, frame, inner = debugger.figures, debugger.frame, width - 4
-    analysis, title = figures.analysis, line("Proof", "good")
+def paint(now: Snapshot, width: int, height: int) -> list[Line]:
+    known, frame, inner = now.known, now.frame, width - 4
+    analysis, title = known.analysis, line("Proof", "good")
     aside = line(analysis.inequality) if analysis else None
-    if frame is None or figures.proved is None or analysis is None:
-        text = (
-            line(figures.failure, "bad") if figures.failure else line(f"Working… {debugger.working}", "dim")
-        )
+    if frame is None or known.proved is None or analysis is None:
+        text = line(known.failure, "bad") if known.failure else line(f"Working… {now.status.working}", "dim")
         return box(wrap(text, inner, height - 2), width, height, title, aside)
-    ledger, check = figures.proved.ledger, frame.check
+    ledger, check = known.proved.ledger, frame.check
     if frame.moment.kind == "relocation" and analysis.upward:
         relation = " ≠ 0" if check.potential_change else ", as it must"
         first = _row(
@@ -73,13 +68,13 @@ def paint(debugger: Debugger, width: int, height: int) -> list[Line]:
     else:
         first = _row(analysis.grain, lambda told: inequality(analysis, check, told), check.holds, inner)
     total = _row("total", lambda told: inequality(analysis, frame.total, told), frame.total.holds, inner)
-    body = [first, total, _chain(debugger, ledger, inner)]
-    count, tape = len(debugger.session.requests), debugger.tape
-    if best := figures.optima.get((count, analysis.upward)):
+    body = [first, total, _chain(now, ledger, inner)]
+    count, tape = len(now.session.requests), now.tape
+    if best := known.optima.get((count, analysis.upward)):
         paid, names = (tape.cost_up, "up / OPT↑") if analysis.upward else (tape.cost, "cost / OPT")
         body.append(line(f"      {names} = {ratio_text(paid, best)}, c = {short(analysis.c, 9)}", "dim"))
     bottom = None
     if ledger.violation is not None:
-        failed = debugger.moment_at(ledger.violation).request
+        failed = now.moment_at(ledger.violation).request
         bottom = [span(f"✗ fails in request {failed}", "bad", ("position", ledger.violation))]
     return box(body, width, height, title, aside, bottom)

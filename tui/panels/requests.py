@@ -9,7 +9,7 @@ from rich.cells import cell_len
 from dctaxi.engine.model.outline import Section
 from dctaxi.engine.model.session import Request
 from dctaxi.engine.numbers import short
-from dctaxi.tui.debugger.debugger import Debugger
+from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.glyphs import shown
 from dctaxi.tui.drawing.lines import Line, Span, between, box, clipped, line, span
 
@@ -22,9 +22,9 @@ class Row(NamedTuple):
     is_open: bool = False
 
 
-def _rows(debugger: Debugger, current: int, way: int) -> Iterator[Row]:
+def _rows(now: Snapshot, current: int, way: int) -> Iterator[Row]:
     """The rows after or before the current request's, nearest first."""
-    outline, count = debugger.session.outline, len(debugger.session.requests)
+    outline, count = now.session.outline, len(now.session.requests)
     stack = outline.around(current)
     number, headings = current, len(stack)
     while True:
@@ -56,10 +56,10 @@ def _squeezed(label: str, room: int) -> str:
     return label if len(label) <= room or room < 12 else f"{label[:7]}…{label[8 - room :]}"
 
 
-def _line(debugger: Debugger, row: Row, indent: int, width: int) -> Line:
-    session, tape, proved = debugger.session, debugger.tape, debugger.figures.proved
-    current = row.section is None and row.first == debugger.moment.request
-    role = "strong" if current else "dim" if row.first > debugger.moment.request else ""
+def _line(now: Snapshot, row: Row, indent: int, width: int) -> Line:
+    session, tape, proved = now.session, now.tape, now.known.proved
+    current = row.section is None and row.first == now.moment.request
+    role = "strong" if current else "dim" if row.first > now.moment.request else ""
     stop = any(
         p.kind == "request" and p.enabled and row.first <= int(p.value) <= row.last
         for p in session.breakpoints
@@ -79,22 +79,22 @@ def _line(debugger: Debugger, row: Row, indent: int, width: int) -> Line:
             span(f"{' ' * indent}{row.first:>{digits}} ", "dim"),
             Span(_trip(session.requests[row.first - 1], width - indent - digits - 7), role),
         ]
-    cost = tape.totals_after(row.last)[1] - tape.totals_after(row.first - 1)[1]
+    cost = tape.totals_after(row.last).cost - tape.totals_after(row.first - 1).cost
     right = line(f" {short(cost, 9)}" if row.last <= tape.served else " …", "cost" if current else "dim")
     if proved and proved.rewrite and proved.rewrite.touches(row.first, row.last):
         right.insert(0, span(" ↺", "rewritten"))
     return [piece._replace(target=("request", row.first)) for piece in between(left, right, width)]
 
 
-def paint(debugger: Debugger, width: int, height: int) -> list[Line]:
+def paint(now: Snapshot, width: int, height: int) -> list[Line]:
     title, room = line("Requests", "strong"), max(height - 2, 1)
-    if not debugger.session.requests:
+    if not now.session.requests:
         return box([line("None yet: press s or r.", "dim")], width, height, title)
-    current = max(debugger.moment.request, 1)
-    earlier, later = (list(islice(_rows(debugger, current, way), room - 1)) for way in (-1, 1))
+    current = max(now.moment.request, 1)
+    earlier, later = (list(islice(_rows(now, current, way), room - 1)) for way in (-1, 1))
     above = max((room - 1) // 2, room - 1 - len(later))
-    here = Row(current, current, len(debugger.session.outline.around(current)))
+    here = Row(current, current, len(now.session.outline.around(current)))
     rows = [*earlier[:above][::-1], here, *later][:room]
     least = min(row.depth for row in rows)
-    body = [_line(debugger, row, min(row.depth - least, 8), width - 4) for row in rows]
+    body = [_line(now, row, min(row.depth - least, 8), width - 4) for row in rows]
     return box(body, width, height, title, line("cost", "dim"))

@@ -1,12 +1,9 @@
 """Editing the tree, the taxis and the requests."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.model import edits
@@ -14,13 +11,10 @@ from dctaxi.engine.model.session import Request, Session, relabelled
 from dctaxi.engine.numbers import counted
 from dctaxi.engine.proof.analysis import Choice, choose_analysis, default_analysis
 from dctaxi.tui.app.dialogs import Item, Menu, Prompt
-from dctaxi.tui.debugger import cursor
-
-if TYPE_CHECKING:
-    from dctaxi.tui.app.app import DcTaxi
+from dctaxi.tui.app.host import Host
 
 
-def _unless_requests_are_lost(app: DcTaxi, edited: Session, what: str, then: Callable[[], None]) -> None:
+def _unless_requests_are_lost(app: Host, edited: Session, what: str, then: Callable[[], None]) -> None:
     if lost := len(app.debugger.session.requests) - len(edited.requests):
         items = [Item("y", "Yes, go on (u undoes it)", then), Item("n", "No", lambda: None)]
         app.ask(Menu(what[0].upper() + what[1:] + "?", f"That drops {counted(lost, 'request')}.", items))
@@ -28,14 +22,14 @@ def _unless_requests_are_lost(app: DcTaxi, edited: Session, what: str, then: Cal
         then()
 
 
-def add_child(app: DcTaxi) -> None:
+def add_child(app: Host) -> None:
     debugger = app.debugger
     name = edits.free_name(debugger.session.tree, debugger.cursor)
     debugger.edit(edits.add_child(debugger.session, debugger.cursor, name), f"add {name}")
     debugger.point_at(debugger.cursor)
 
 
-def delete(app: DcTaxi) -> None:
+def delete(app: Host) -> None:
     debugger, vertex = app.debugger, app.debugger.cursor
     edited, parent = edits.delete_subtree(debugger.session, vertex), debugger.session.tree.parent(vertex)
 
@@ -46,7 +40,7 @@ def delete(app: DcTaxi) -> None:
     _unless_requests_are_lost(app, edited, f"delete {vertex}", apply)
 
 
-def set_length(app: DcTaxi) -> None:
+def set_length(app: Host) -> None:
     debugger, vertex = app.debugger, app.debugger.cursor
     if vertex == debugger.session.tree.root:
         raise DctaxiError("the root has no edge above it; move to another vertex")
@@ -62,7 +56,7 @@ def set_length(app: DcTaxi) -> None:
     app.ask(Prompt("Length", f"The length of the edge above {vertex}, from 1 to 10^12:", accept, now))
 
 
-def rename(app: DcTaxi) -> None:
+def rename(app: Host) -> None:
     debugger, vertex = app.debugger, app.debugger.cursor
 
     def accept(text: str) -> None:
@@ -72,17 +66,17 @@ def rename(app: DcTaxi) -> None:
     app.ask(Prompt("Rename", f"A new name for {vertex}:", accept, vertex))
 
 
-def add_taxi(app: DcTaxi) -> None:
+def add_taxi(app: Host) -> None:
     debugger = app.debugger
     debugger.edit(edits.add_taxi(debugger.session, debugger.cursor), f"taxi at {debugger.cursor}")
-    if debugger.position:
+    if debugger.playback.position:
         debugger.say(
             f"Taxi {debugger.session.k} starts at {debugger.cursor}; "
-            f"the requests ran again. {debugger.message}"
+            f"the requests ran again. {debugger.status.message}"
         )
 
 
-def remove_taxi(app: DcTaxi) -> None:
+def remove_taxi(app: Host) -> None:
     """The taxi that is seen at the cursor, or else one that starts there."""
     debugger = app.debugger
     here = [n for n, point in enumerate(debugger.moment.taxis, 1) if point == (debugger.cursor, 0)]
@@ -93,31 +87,36 @@ def remove_taxi(app: DcTaxi) -> None:
     _unless_requests_are_lost(app, edited, what, partial(debugger.edit, edited, what))
 
 
-def find(app: DcTaxi) -> None:
-    app.ask(Prompt("Find", "A vertex's name, or a part of it:", partial(cursor.find, app.debugger)))
+def find(app: Host) -> None:
+    debugger = app.debugger
+
+    def accept(text: str) -> None:
+        debugger.selection = debugger.selection.found(debugger.session.tree, text)
+
+    app.ask(Prompt("Find", "A vertex's name, or a part of it:", accept))
 
 
-def _need_taxi(app: DcTaxi) -> None:
+def _need_taxi(app: Host) -> None:
     if not app.debugger.session.taxis:
         raise DctaxiError("there is no taxi yet; press t to place one")
 
 
-def request(app: DcTaxi) -> None:
+def request(app: Host) -> None:
     """A simple request, or the drop-off if a ride is under way."""
     debugger = app.debugger
     _need_taxi(app)
-    pickup, debugger.pickup = debugger.pickup, None
+    pickup, debugger.selection = debugger.selection.pickup, debugger.selection.with_pickup(None)
     new = (
         Request(debugger.cursor)
         if pickup in (None, debugger.cursor)
         else Request(pickup or "", debugger.cursor)
     )
     after, future = debugger.moment.request, len(debugger.session.requests) - debugger.moment.request
-    if not future or debugger.playing:
+    if not future or debugger.playback.playing:
         return debugger.issue(new)
 
     def at_the_end() -> None:
-        debugger.seek(after + future)
+        debugger.playback.seek(after + future)
         debugger.issue(new)
 
     items = [
@@ -132,27 +131,28 @@ def request(app: DcTaxi) -> None:
     )
 
 
-def ride(app: DcTaxi) -> None:
-    if app.debugger.pickup is not None:
+def ride(app: Host) -> None:
+    debugger = app.debugger
+    if debugger.selection.pickup is not None:
         return request(app)
     _need_taxi(app)
-    app.debugger.pickup = app.debugger.cursor
-    return app.debugger.point_at(app.debugger.cursor)
+    debugger.selection = debugger.selection.with_pickup(debugger.cursor)
+    return debugger.point_at(debugger.cursor)
 
 
-def current_request(app: DcTaxi) -> int:
+def current_request(app: Host) -> int:
     """The one that the list points at."""
     if not app.debugger.moment.request:
         raise DctaxiError("no request is under way; press . to step into one")
     return app.debugger.moment.request
 
 
-def delete_request(app: DcTaxi) -> None:
+def delete_request(app: Host) -> None:
     debugger, number = app.debugger, current_request(app)
     debugger.edit(edits.delete_request(debugger.session, number), f"delete request {number}", (number, None))
 
 
-def move_request(app: DcTaxi, way: int) -> None:
+def move_request(app: Host, way: int) -> None:
     debugger, number = app.debugger, current_request(app)
     if not 1 <= number + way <= len(debugger.session.requests):
         raise DctaxiError(f"this request is the {'last' if way > 0 else 'first'} already")
@@ -160,7 +160,7 @@ def move_request(app: DcTaxi, way: int) -> None:
     debugger.edit(edited, f"move request {number}", (number + way, None))
 
 
-def annotate(app: DcTaxi) -> None:
+def annotate(app: Host) -> None:
     debugger, number = app.debugger, app.debugger.moment.request
     old = debugger.session.requests[number - 1] if number else None
 
@@ -172,7 +172,7 @@ def annotate(app: DcTaxi) -> None:
             else relabelled(session, note=text)
         )
         debugger.edit(edited, "note")
-        debugger.before = None
+        debugger.forget_comparison()
 
     what = f"request {number} ({old})" if old else "the start of the session"
     app.ask(
@@ -182,7 +182,7 @@ def annotate(app: DcTaxi) -> None:
     )
 
 
-def choose(app: DcTaxi) -> None:
+def choose(app: Host) -> None:
     debugger = app.debugger
     if debugger.choice.potential or debugger.choice.analysis:
         raise DctaxiError(
@@ -194,7 +194,7 @@ def choose(app: DcTaxi) -> None:
         debugger.edit(edited, f"analysis {name or 'automatic'}")
 
     labels = {
-        None: f"automatic: the first that applies, now {default_analysis(debugger.session)[0]}",
+        None: f"automatic: the first that applies, now {default_analysis(debugger.session).name}",
         "server": "server: Ψ of pairs, c = k; a ride can break it (§4.2)",
         "hst": "hst: Ψ of heights, c = c(k,d); for rides between leaves (§4.3)",
         "tree": "tree: no Ψ, wider slope bands, c = M_d; always applies (§5)",

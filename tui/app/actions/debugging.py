@@ -1,17 +1,12 @@
 """Breakpoints, and going to a place by number."""
 
-from __future__ import annotations
-
 from functools import partial
-from typing import TYPE_CHECKING
 
 from dctaxi.engine.debug.conditions import CONSTANTS, FLAGS, VARIABLES
 from dctaxi.tui.app.actions.building import current_request
 from dctaxi.tui.app.dialogs import Item, Menu, Prompt
-from dctaxi.tui.debugger import stops, travel
-
-if TYPE_CHECKING:
-    from dctaxi.tui.app.app import DcTaxi
+from dctaxi.tui.app.host import Host
+from dctaxi.tui.debugger import stops
 
 EXAMPLES = [
     ("cost >= 20", "the cost so far"),
@@ -24,15 +19,15 @@ EXAMPLES = [
 WORDS = f"Words: {', '.join([*VARIABLES, *CONSTANTS, *FLAGS])}, and, or, not."
 
 
-def at_vertex(app: DcTaxi) -> None:
+def at_vertex(app: Host) -> None:
     stops.toggle(app.debugger, "vertex", app.debugger.cursor)
 
 
-def at_request(app: DcTaxi) -> None:
+def at_request(app: Host) -> None:
     stops.toggle(app.debugger, "request", current_request(app))
 
 
-def on_condition(app: DcTaxi) -> None:
+def on_condition(app: Host) -> None:
     text = f"Stop where this becomes true.\n{WORDS}"
     app.ask(
         Prompt(
@@ -41,7 +36,7 @@ def on_condition(app: DcTaxi) -> None:
     )
 
 
-def listing(app: DcTaxi, start: int = 0) -> None:
+def listing(app: Host, start: int = 0) -> None:
     debugger = app.debugger
 
     def change(place: int, keep: bool) -> None:
@@ -67,13 +62,11 @@ def listing(app: DcTaxi, start: int = 0) -> None:
     app.ask(Menu("Breakpoints", text, items, "Enter switches on or off · x removes · Esc closes", start))
 
 
-def run(app: DcTaxi, forwards: bool) -> None:
-    app.debugger.playing = False
+def run(app: Host, forwards: bool) -> None:
+    app.debugger.playback.pause()
     search = stops.run_to_breakpoint(app.debugger, forwards, app.solve)
     app.start_task("running to a breakpoint", search, lambda arrive: arrive())
 
 
-def go_to(app: DcTaxi) -> None:
-    app.ask(
-        Prompt("Go to", "A step, such as 12, or a request, such as r3:", partial(travel.go_to, app.debugger))
-    )
+def go_to(app: Host) -> None:
+    app.ask(Prompt("Go to", "A step, such as 12, or a request, such as r3:", app.debugger.playback.go_to))

@@ -1,9 +1,6 @@
 """Letting the machine work: the worst sequence, the challenge, shrinking and comparing."""
 
-from __future__ import annotations
-
 from functools import partial
-from typing import TYPE_CHECKING
 
 from dctaxi.engine.adversary.worst import TooManyStates, WorstCase, search_worst_case, worst_case
 from dctaxi.engine.debug.conditions import parse_condition
@@ -15,18 +12,16 @@ from dctaxi.engine.numbers import counted
 from dctaxi.engine.progress import Progress
 from dctaxi.tui.app.actions import debugging, files
 from dctaxi.tui.app.dialogs import Item, Menu, Prompt, Report
+from dctaxi.tui.app.host import Host
 from dctaxi.tui.debugger.challenge import Challenge
-from dctaxi.tui.debugger.tour import Tour
+from dctaxi.tui.debugger.tour import begin as begin_tour
 from dctaxi.tui.drawing.comparison import comparison_lines
 from dctaxi.tui.drawing.lines import Line
-
-if TYPE_CHECKING:
-    from dctaxi.tui.app.app import DcTaxi
 
 SEARCH_SECONDS = 10
 
 
-def worst(app: DcTaxi) -> None:
+def worst(app: Host) -> None:
     tree, k = app.debugger.session.tree, app.debugger.session.k
 
     def work(leaves: bool, rides: bool, exact: bool, progress: Progress) -> tuple[WorstCase, Session] | str:
@@ -73,7 +68,7 @@ def worst(app: DcTaxi) -> None:
     )
 
 
-def challenge(app: DcTaxi) -> None:
+def challenge(app: Host) -> None:
     debugger, session = app.debugger, app.debugger.session
     if debugger.challenge:
         debugger.challenge = None
@@ -95,7 +90,7 @@ def challenge(app: DcTaxi) -> None:
     )
 
 
-def hint(app: DcTaxi) -> None:
+def hint(app: Host) -> None:
     debugger, game = app.debugger, app.debugger.challenge
     if game is None:
         raise DctaxiError("hints belong to the challenge; press Y to start it")
@@ -103,16 +98,16 @@ def hint(app: DcTaxi) -> None:
     def tell(request: Request | None) -> None:
         if request is None:
             return debugger.say("No sequence gains anything in the long run here.")
-        debugger.seek(len(debugger.session.requests))
+        debugger.playback.seek(len(debugger.session.requests))
         debugger.point_at(request.end)
-        debugger.pickup = request.at if request.is_ride else None
+        debugger.selection = debugger.selection.with_pickup(request.at if request.is_ride else None)
         return debugger.say(f"Hint: {'ride' if request.is_ride else 'request'} {request}. Enter plays it.")
 
     session = debugger.session
     app.start_task("thinking", lambda _: game.next_request(session), tell)
 
 
-def shrink(app: DcTaxi) -> None:
+def shrink(app: Host) -> None:
     debugger = app.debugger
 
     def done(small: Session) -> None:
@@ -139,7 +134,7 @@ def shrink(app: DcTaxi) -> None:
     app.ask(Prompt("Shrink", text, accept, options=debugging.EXAMPLES))
 
 
-def side_by_side(app: DcTaxi) -> None:
+def side_by_side(app: Host) -> None:
     session = app.debugger.session
     if not session.requests:
         raise DctaxiError("there is nothing to compare yet; press s to issue a request")
@@ -155,5 +150,5 @@ def side_by_side(app: DcTaxi) -> None:
     app.start_task("comparing", lambda report: compare(session, progress=report), show)
 
 
-def tour(app: DcTaxi) -> None:
-    files.once_safe(app, "Start the tour", partial(Tour, app.debugger))
+def tour(app: Host) -> None:
+    files.once_safe(app, "Start the tour", partial(begin_tour, app.debugger))

@@ -1,7 +1,5 @@
 """New, open, save, export and quit."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Callable
@@ -9,7 +7,6 @@ from contextlib import suppress
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from dctaxi.engine import hst_adversary, tree_adversary
 from dctaxi.engine.errors import DctaxiError, brief
@@ -17,15 +14,13 @@ from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.tree import Tree
 from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.progress import Progress, silent
-from dctaxi.saved.document import Document, open_document, save_document
-from dctaxi.saved.importing import Importer, is_session_file
-from dctaxi.saved.session_files import load, locate, shipped
-from dctaxi.saved.text import naming, user_path
+from dctaxi.saved.disk.text import naming, user_path
+from dctaxi.saved.readers.importing import Importer, is_session_file
+from dctaxi.saved.sessions.document import Document, open_document, save_document
+from dctaxi.saved.sessions.files import load, locate, shipped
 from dctaxi.tui.app.dialogs import Item, Menu, Prompt
+from dctaxi.tui.app.host import Host
 from dctaxi.tui.debugger.jobs import Stopped, budget
-
-if TYPE_CHECKING:
-    from dctaxi.tui.app.app import DcTaxi
 
 QUICK_BYTES = 300_000
 TEMPLATES = [
@@ -45,8 +40,8 @@ def _nothing() -> None:
     pass
 
 
-def save(app: DcTaxi, then: Callable[[], object] = _nothing) -> None:
-    path = app.debugger.home.document.path
+def save(app: Host, then: Callable[[], object] = _nothing) -> None:
+    path = app.debugger.editor.home.document.path
     if path is None:
         return save_as(app, then)
     try:
@@ -55,12 +50,12 @@ def save(app: DcTaxi, then: Callable[[], object] = _nothing) -> None:
         return _offer_other_path(app, str(error), then)
 
 
-def _offer_other_path(app: DcTaxi, reason: str, then: Callable[[], object]) -> None:
+def _offer_other_path(app: Host, reason: str, then: Callable[[], object]) -> None:
     items = [Item("a", "Save under another name", partial(save_as, app, then)), Item("b", "Back", _nothing)]
     app.ask(Menu("Not saved", f"✗ {reason}\nYour work is still here, and any old file is as it was.", items))
 
 
-def save_as(app: DcTaxi, then: Callable[[], object] = _nothing) -> None:
+def save_as(app: Host, then: Callable[[], object] = _nothing) -> None:
     def accept(text: str) -> None:
         if not text.strip():
             raise DctaxiError("type a file name, such as lecture.json")
@@ -69,14 +64,14 @@ def save_as(app: DcTaxi, then: Callable[[], object] = _nothing) -> None:
             bare = not path.suffix and not path.is_dir()
         _write(app, path.with_name(path.name + ".json") if bare else path, then)
 
-    document = app.debugger.home.document
+    document = app.debugger.editor.home.document
     app.ask(
         Prompt("Save as", "A file for this session:", accept, str(document.path or f"{document.name}.json"))
     )
 
 
-def _write(app: DcTaxi, path: Path, then: Callable[[], object], overwrite: bool = False) -> None:
-    debugger, home = app.debugger, app.debugger.home
+def _write(app: Host, path: Path, then: Callable[[], object], overwrite: bool = False) -> None:
+    debugger, home = app.debugger, app.debugger.editor.home
     if not overwrite and home.document.would_overwrite(path):
         ours = path.absolute() == home.document.path
         items = [
@@ -91,14 +86,14 @@ def _write(app: DcTaxi, path: Path, then: Callable[[], object], overwrite: bool 
             )
         )
         return
-    home.document, home.saved = save_document(debugger.session, path), debugger.session
+    debugger.editor.mark_saved(save_document(debugger.session, path))
     debugger.say(f"Saved to {path.name}.")
     then()
 
 
-def once_safe(app: DcTaxi, title: str, then: Callable[[], object]) -> Menu | None:
+def once_safe(app: Host, title: str, then: Callable[[], object]) -> Menu | None:
     """Go on at once, or ask first if there is unsaved work."""
-    if not app.debugger.unsaved:
+    if not app.debugger.editor.unsaved:
         then()
         return None
     items = [
@@ -106,16 +101,16 @@ def once_safe(app: DcTaxi, title: str, then: Callable[[], object]) -> Menu | Non
         Item("d", "Discard the changes", then),
         Item("c", "Cancel", _nothing),
     ]
-    app.ask(menu := Menu(title, f"{app.debugger.document.name} has unsaved changes.", items))
+    app.ask(menu := Menu(title, f"{app.debugger.editor.document.name} has unsaved changes.", items))
     return menu
 
 
-def leave(app: DcTaxi) -> None:
-    if menu := once_safe(app, "Quit", app.keeper.leave(app, keep=False)):
+def leave(app: Host) -> None:
+    if menu := once_safe(app, "Quit", partial(app.leave, keep=False)):
         menu.add_class("quitting")
 
 
-def _arrive(app: DcTaxi, title: str, opened: Opened) -> None:
+def _arrive(app: Host, title: str, opened: Opened) -> None:
     session, document, notes = opened
 
     def switch() -> None:
@@ -132,7 +127,7 @@ def _read(source: str, k: int | None, progress: Progress) -> Opened:
     return importer.tree_session(source), None, importer.reading.notes
 
 
-def _fetch(app: DcTaxi, title: str, source: str, make: Callable[[Progress], Opened]) -> None:
+def _fetch(app: Host, title: str, source: str, make: Callable[[Progress], Opened]) -> None:
     """At once if it is small, so that a mistake shows in the dialog; otherwise as a task."""
     with naming(source):
         path = locate(source)
@@ -143,7 +138,7 @@ def _fetch(app: DcTaxi, title: str, source: str, make: Callable[[Progress], Open
     return app.start_task(f"loading {source}", make, partial(_arrive, app, title))
 
 
-def open_(app: DcTaxi) -> None:
+def open_(app: Host) -> None:
     def accept(text: str) -> None:
         if not text.strip():
             raise DctaxiError("type a path, or choose a line with ↓")
@@ -161,7 +156,7 @@ def open_(app: DcTaxi) -> None:
     )
 
 
-def new(app: DcTaxi) -> None:
+def new(app: Host) -> None:
     def accept(text: str) -> None:
         _fetch(app, "New session", text, partial(_make, text))
 
@@ -194,11 +189,11 @@ def _make(text: str, progress: Progress = silent) -> Opened:
     )
 
 
-def export(app: DcTaxi) -> None:
+def export(app: Host) -> None:
     from dctaxi.tui.export.formats import export_to
 
     debugger = app.debugger
-    choice, position = debugger.choice, debugger.position
+    choice, position = debugger.choice, debugger.playback.position
 
     def accept(text: str) -> None:
         path = user_path(text.strip())
@@ -206,7 +201,7 @@ def export(app: DcTaxi) -> None:
         work = partial(
             export_to,
             path,
-            Tape(debugger.session, debugger.tape),
+            Tape(debugger.session, debugger.known.tape),
             choice,
             range(position, position + 1) if figure else None,
             mountain=debugger.view.mountain,

@@ -1,20 +1,14 @@
 """Help and the command palette, both made from the table of keys."""
 
-from __future__ import annotations
-
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import groupby, zip_longest
-from typing import TYPE_CHECKING
 
 from dctaxi.tui.app.actions import exploring
 from dctaxi.tui.app.dialogs import Report
-from dctaxi.tui.app.keys import COMMANDS
+from dctaxi.tui.app.host import Command, Host
 from dctaxi.tui.app.palette import Palette
 from dctaxi.tui.drawing.lines import Line, Span, fit, line, wrap
-
-if TYPE_CHECKING:
-    from dctaxi.tui.app.app import DcTaxi
 
 WORDS = [
     (
@@ -69,11 +63,11 @@ def _entries(entries: list[tuple[str, str, str]], width: int) -> Iterator[Line]:
             yield fit(line("" if number else word, role), 5) + row
 
 
-def help_lines(width: int, height: int) -> list[Line]:
+def help_lines(table: Sequence[Command], width: int, height: int) -> list[Line]:
     lines = [*wrap(line(INTRODUCTION, "accent"), width), [], *_entries(WORDS, width), []]
     lines += _entries(MARKS, width)
     across = max(width // COLUMN, 1)
-    for group, commands in groupby(COMMANDS, key=lambda command: command.group):
+    for group, commands in groupby(table, key=lambda command: command.group):
         cells = [fit(fit(line(c.label, "accent"), 9) + line(c.about), COLUMN) for c in commands]
         rows = -(-len(cells) // across)
         columns = [cells[start : start + rows] for start in range(0, len(cells), rows)]
@@ -85,13 +79,15 @@ def help_lines(width: int, height: int) -> list[Line]:
     return lines
 
 
-def show(app: DcTaxi) -> None:
-    app.ask(Report("Help", help_lines, {"!": partial(exploring.tour, app)}))
+def show(app: Host) -> None:
+    app.ask(Report("Help", partial(help_lines, app.commands), {"!": partial(exploring.tour, app)}))
 
 
-def palette(app: DcTaxi) -> None:
+def palette(app: Host) -> None:
     entries: list[tuple[str, str, Callable[[], object]]] = [
         (command.label, command.about, partial(command.run, app))
-        for command in sorted(COMMANDS, key=lambda command: command.group in ("cursor", "request", "time"))
+        for command in sorted(
+            app.commands, key=lambda command: command.group in ("cursor", "request", "time")
+        )
     ]
     app.ask(Palette(entries))

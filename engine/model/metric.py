@@ -38,6 +38,10 @@ def _great_circle(first: Row, second: Row) -> int:
     return ceil(2 * EARTH_RADIUS_METRES * asin(min(1, sqrt(half_chord))))
 
 
+def _on_the_globe(latitude: int, longitude: int) -> bool:
+    return abs(latitude) <= 90 * MICRODEGREES and abs(longitude) <= 360 * MICRODEGREES
+
+
 def _exactly(number: object, place: str) -> Fraction:
     """A float counts as the decimal that it prints as."""
     try:
@@ -80,9 +84,7 @@ class Metric:
                 )
             if self.kind == "matrix" and min(row) < 0:
                 raise DctaxiError(f"a distance from {brief(name)} is negative")
-            if self.kind == "geographic" and (
-                abs(row[0]) > 90 * MICRODEGREES or abs(row[1]) > 360 * MICRODEGREES
-            ):
+            if self.kind == "geographic" and not _on_the_globe(*row):
                 raise DctaxiError(f"point {brief(name)} is not on the globe; is latitude first, in degrees?")
 
     @classmethod
@@ -127,10 +129,11 @@ class Metric:
         unit = common_unit(length for _, _, length in edges)
         scaled: nx.Graph[Any] = nx.Graph()
         scaled.add_nodes_from(graph)
-        for u, v, length in sorted(edges, key=lambda edge: -edge[2]):  # The shortest parallel edge wins.
+        for u, v, length in edges:
             if length < 0:
                 raise DctaxiError(f"the edge from {brief(u)} to {brief(v)} has a negative length")
-            scaled.add_edge(u, v, weight=int(length / unit))
+            if not scaled.has_edge(u, v) or length < scaled[u][v]["weight"] * unit:
+                scaled.add_edge(u, v, weight=int(length / unit))  # The shortest parallel edge wins.
         require_connected(scaled)
         reach = (nx.single_source_dijkstra_path_length(scaled, u) for u in scaled)
         rows = tuple(tuple(int(lengths[v]) for v in scaled) for lengths in reach)

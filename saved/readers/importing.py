@@ -13,11 +13,11 @@ from dctaxi.engine.model.session import Request, Session
 from dctaxi.engine.model.shapes import USAGE, is_shape, shape, spread, starting_places
 from dctaxi.engine.numbers import counted
 from dctaxi.engine.progress import Progress, silent
+from dctaxi.saved.disk.text import naming, user_path
 from dctaxi.saved.readers import trips
 from dctaxi.saved.readers.reading import Places, Reading
 from dctaxi.saved.readers.table import Table, open_table
-from dctaxi.saved.session_files import locate
-from dctaxi.saved.text import naming, user_path
+from dctaxi.saved.sessions.files import locate
 
 DEFAULT_TAXIS = 3
 

@@ -8,12 +8,12 @@ from typing import Any
 from dctaxi.engine.debug.conditions import parse_condition
 from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.limits import MAX_REQUESTS, MAX_TAXIS, MAX_VERTICES, check_count
-from dctaxi.engine.metrics.metric import Metric
+from dctaxi.engine.model.metric import Metric
 from dctaxi.engine.model.outline import Outline, Section
 from dctaxi.engine.model.session import Breakpoint, Request, Session, relabelled
 from dctaxi.engine.model.tree import Edge, Tree, require_vertex
 from dctaxi.engine.numbers import decimal
-from dctaxi.saved.json_text import Keys, Rows, check_header, check_nesting, parse_json
+from dctaxi.saved.disk.json_text import Keys, Rows, check_header, check_nesting, parse_json
 
 VERSION = 1
 _OPTIONAL = ("title", "note", "analysis", "unit", "metric", "outline", "breakpoints")

@@ -6,7 +6,7 @@ from types import ModuleType
 
 from dctaxi.engine.errors import DctaxiError, PotentialError, brief, suggestion
 from dctaxi.engine.proof.potentials import PotentialFunction, users_fault
-from dctaxi.saved.text import naming, read_text, user_path
+from dctaxi.saved.disk.text import naming, read_text, user_path
 
 
 def load_potential(source: str) -> PotentialFunction:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from dctaxi.engine.model.tree import Tree
 from dctaxi.engine.offline.linear_program import Key, LinearProgram
-from dctaxi.saved.atomic import write_atomic
+from dctaxi.saved.disk.atomic import write_atomic
 
 TERMS_PER_LINE = 6
 

@@ -7,9 +7,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from dctaxi.engine.errors import DctaxiError, TooLarge
-from dctaxi.saved.text import naming
+from dctaxi.saved.disk.text import naming
 
-SHIPPED_FOLDER = Path(__file__).resolve().parent / "sessions"
+SHIPPED_FOLDER = Path(__file__).resolve().parent.parent / "sessions" / "shipped"
 _CURES = {
     errno.ENOENT: "there is no such folder; create it or choose another",
     errno.EACCES: "you have no permission to write there; choose another place",

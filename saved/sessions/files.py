@@ -5,10 +5,10 @@ from pathlib import Path
 
 from dctaxi.engine.errors import DctaxiError, suggestion
 from dctaxi.engine.model.session import Session
-from dctaxi.saved.atomic import SHIPPED_FOLDER, write_atomic
-from dctaxi.saved.json_text import json_lines
-from dctaxi.saved.session_format import parse_session, session_to_json
-from dctaxi.saved.text import MAX_FILE_BYTES, naming, read_text, user_path
+from dctaxi.saved.disk.atomic import SHIPPED_FOLDER, write_atomic
+from dctaxi.saved.disk.json_text import json_lines
+from dctaxi.saved.disk.text import MAX_FILE_BYTES, naming, read_text, user_path
+from dctaxi.saved.sessions.format import parse_session, session_to_json
 
 _IN_TEACHING_ORDER = (
     "two-districts",

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from dctaxi.engine.limits import check_count
 from dctaxi.engine.numbers import Exact, exact
+from dctaxi.engine.online.double_coverage import descending
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.engine.proof.ledger import Ledger
-from dctaxi.tui.drawing.glyphs import printable
+from dctaxi.engine.words.text import printable
 
 MAX_ROWS = 5_000_000
 
@@ -51,7 +52,7 @@ def _rows(ledger: Ledger, positions: range, progress: Progress) -> Iterator[Step
         start, potential, dual = tape.blocks[place].start, ledger.potentials[place], ledger.duals[place]
         step, cost, done = start.step, start.cost_up + start.cost_down, 0
         for first, events, (index, steps, ups, down), change, gain, check in ledger.pieces(place):
-            up, b = sorted(taxi + 1 for _, taxi, _ in ups), [down[1] + 1] if down and steps else []
+            up, b = sorted(taxi + 1 for _, taxi, _ in ups), list(descending(steps, down))
             done = done + events if steps else 0
             wanted = range(max(first, positions.start), min(first + events, positions.stop))
             if by_phase:
@@ -91,4 +92,6 @@ def csv_lines(ledger: Ledger, rows: Iterable[StepRow]) -> Iterator[str]:
         request = ledger.tape.session.requests[row.request - 1]
         movers = (" ".join(map(str, taxis)) for taxis in (row.up, row.down))
         texts = map(_safe, (request.at, request.to or "", request.note))
-        yield joined([*row[:2], *movers, *map(exact, row[4:-1]), str(row.holds).lower(), *texts])
+        changes = (row.small_steps, row.potential_change, row.dual_change)
+        figures = map(exact, (*changes, row.cost, row.potential, row.dual, row.slack))
+        yield joined([row.step, row.request, *movers, *figures, str(row.holds).lower(), *texts])

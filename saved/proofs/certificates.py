@@ -7,11 +7,11 @@ from dctaxi.engine.numbers import for_json
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.engine.proof.certificate import dual_rows, schedule_rows
 from dctaxi.engine.proof.ledger import Ledger
-from dctaxi.saved.atomic import write_atomic
-from dctaxi.saved.json_text import Keys, Rows, check_header, json_lines, parse_json
-from dctaxi.saved.session_format import session_to_json
-from dctaxi.saved.text import MAX_FILE_BYTES, naming, read_text
-from dctaxi.saved.verifier import Verdict, verify
+from dctaxi.saved.disk.atomic import write_atomic
+from dctaxi.saved.disk.json_text import Keys, Rows, check_header, json_lines, parse_json
+from dctaxi.saved.disk.text import MAX_FILE_BYTES, naming, read_text
+from dctaxi.saved.proofs.verifier import Verdict, verify
+from dctaxi.saved.sessions.format import session_to_json
 
 VERSION = 1
 

@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Iterator, Sequence
 
-from dctaxi.tui.export.figure import COLOURS, Figure
+from dctaxi.saved.figures.figure import COLOURS, Figure
 
 _SYMBOLS = {
     **{sign: "\\" + sign for sign in "#$%&_"},

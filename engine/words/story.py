@@ -1,20 +1,17 @@
 """One plain sentence for what an event did, and why."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.tree import decode, preorder
 from dctaxi.engine.numbers import Exact, counted, short
 from dctaxi.engine.online.trace import Moment, event_of
+from dctaxi.engine.proof.analysis import Analysis
+from dctaxi.engine.proof.checking import Check
 from dctaxi.engine.proof.inspection import blockers
 
 LONGEST_SENTENCE = 116
 """What three lines of the tree's panel hold at 80 columns."""
-
-
-def signed(value: Exact, width: int = 9) -> str:
-    text = short(value, width)
-    return text if value <= 0 else text.replace("≈", "≈+") if text.startswith("≈") else f"+{text}"
 
 
 def _listed(items: Sequence[object]) -> str:
@@ -32,8 +29,7 @@ def story(session: Session, moment: Moment) -> str:
         return f"The start: {counted(session.k, 'taxi')} and {counted(len(session.requests), 'request')}."
     request, event, order = session.requests[moment.request - 1], event_of(moment), preorder(session.tree)
     if moment.kind != "step":
-        assert event.phase[3] is not None
-        taxi = event.phase[3][1] + 1
+        taxi = event.stopped_taxi
         if moment.kind == "free":
             return f"Taxi {taxi} is at {request.at} already, so nothing moves."
         return f"Taxi {taxi} carries the passenger from {request.at} to {request.to}. A relocation is free."
@@ -72,3 +68,17 @@ def _why(session: Session, moment: Moment, pickup: str, served: bool) -> str:
     those = sorted(set(in_the_way))
     who = f"taxi {those[0]} is" if len(those) == 1 else f"taxis {_listed(those)} are"
     return f"{_taxis(waiting, 'wait')}: {who} in {'its' if len(waiting) == 1 else 'their'} way."
+
+
+def inequality(analysis: Analysis, check: Check, told: Callable[[Exact], str]) -> list[tuple[str, str]]:
+    """The inequality with its values, as (text, the figure that it belongs to)."""
+    paid, gain, change = (
+        (told(check.charged), "cost"),
+        (told(check.dual_change), "dual"),
+        check.potential_change,
+    )
+    relation = (" ≤ " if check.slack >= 0 else " > ", "")
+    if not analysis.upward:
+        return [paid, relation, gain]
+    saved = [(" + " if change >= 0 else " − ", ""), (told(max(change, -change)), "potential")]
+    return [paid, *saved, relation, (f"{told(analysis.c)}·", ""), gain]

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from dctaxi.engine.model.session import Session
-from dctaxi.saved.atomic import is_shipped
-from dctaxi.saved.session_files import load, locate, save
+from dctaxi.saved.disk.atomic import is_shipped
+from dctaxi.saved.sessions.files import load, locate, save
 
 
 class Document(NamedTuple):

@@ -6,19 +6,15 @@ from functools import partial
 from textwrap import wrap
 from typing import NamedTuple
 
-from rich.cells import cell_len, set_cell_size
-
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.numbers import short
+from dctaxi.engine.pictures.folding import Folding, Node
+from dctaxi.engine.pictures.scene import Scene, is_long_path, moment_scene
+from dctaxi.engine.proof.frames import Frame, frame_at
 from dctaxi.engine.proof.inspection import Inspection, inspect
-from dctaxi.engine.proof.ledger import Frame, Ledger
-from dctaxi.tui.drawing.folding import Folding, Node
-from dctaxi.tui.drawing.glyphs import printable
-from dctaxi.tui.drawing.path_picture import is_long_path
-from dctaxi.tui.drawing.scene import Scene
-from dctaxi.tui.panels.proof import inequality
-from dctaxi.tui.panels.story import story
-from dctaxi.tui.panels.tree import moment_scene
+from dctaxi.engine.proof.ledger import Ledger
+from dctaxi.engine.words.story import inequality, story
+from dctaxi.engine.words.text import cells, cut_to, printable
 
 CELL, LEVEL, MARGIN, CAPTION_LINE = 7, 64, 30, 17
 MOST_CELLS, MOST_LEVELS, LEAST_WIDTH, LONGEST_NAME = 130, 9, 420, 18
@@ -69,7 +65,7 @@ def figure(ledger: Ledger, position: int, offline: tuple[int, ...] = (), mountai
     )
     strokes, marks = list(drawing.strokes()), [*drawing.vertices(), *drawing.taxis()]
     y = drawing.bottom + 4 * CAPTION_LINE
-    caption = list(_caption(session, ledger, ledger.frame(moment), int(drawing.width - 2 * MARGIN) // 6))
+    caption = list(_caption(session, ledger, frame_at(ledger, moment), int(drawing.width - 2 * MARGIN) // 6))
     marks += [Mark("start", MARGIN, y + n * CAPTION_LINE, "ink", text) for n, text in enumerate(caption)]
     return Figure(drawing.width, y + len(caption) * CAPTION_LINE, strokes, marks)
 
@@ -79,19 +75,18 @@ class _Drawing:
         self._scene, self._order, self._mountain = scene, scene.order, mountain
         self._sideways = is_long_path(scene.tree)
         leaves = scene.tree.leaves[:MOST_CELLS]
-        needed = sum(min(cell_len(leaf), LONGEST_NAME) + 5 for leaf in leaves)
-        cells = min(MOST_CELLS, max(LEAST_WIDTH // CELL, needed))
+        needed = sum(min(cells(leaf), LONGEST_NAME) + 5 for leaf in leaves)
+        columns = min(MOST_CELLS, max(LEAST_WIDTH // CELL, needed))
         self._folding = Folding(
-            scene.order, scene.wanted, cells, MOST_LEVELS, lambda v: cell_len(self._name(v))
+            scene.order, scene.wanted, columns, MOST_LEVELS, lambda v: cells(self._name(v))
         )
         top = self._folding.top
         self._edges = [(top, top), *((node, child) for node in top.walk() for child in node.children)]
         right, self.bottom = (max(self._place(node)[axis] for _, node in self._edges) for axis in (0, 1))
-        self.width = max(cells * CELL + MARGIN, right) + MARGIN
+        self.width = max(columns * CELL + MARGIN, right) + MARGIN
 
     def _name(self, vertex: int) -> str:
-        name = printable(self._order.names[vertex][:100])
-        name = name if cell_len(name) <= LONGEST_NAME else set_cell_size(name, LONGEST_NAME - 2) + ".."
+        name = cut_to(printable(self._order.names[vertex][:100]), LONGEST_NAME)
         if self._mountain is None:
             return name
         return f"{name}: {short(self._mountain.altitude(vertex), 9)}{' ▼' * self._mountain.lowers(vertex)}"
@@ -162,9 +157,9 @@ class _Drawing:
         offline = Counter(self._spot(self._order.point[vertex]) for vertex in scene.offline)
         for x, y in {**online, **offline}:
             text = ""
-            if badge := scene.badge(online.get((x, y), [])):
-                text = badge[0].text.strip("[]")
-                yield Mark("box", x, y, badge[0].role, text)
+            if taxis := online.get((x, y), []):
+                text = scene.numbers(taxis)
+                yield Mark("box", x, y, "moving" if scene.moving(taxis) else "taxi", text)
             if count := offline[x, y]:
                 yield Mark(
                     "start", x + (3.5 * len(text) + 8 if text else -4), y + 4, "offline", "◇" * min(count, 5)
@@ -179,7 +174,7 @@ def _caption(session: Session, ledger: Ledger, frame: Frame, characters: int) ->
     figures = {"cost": moment.cost, "Ψ": frame.potential, "D": frame.dual, "c": analysis.c}
     yield ", ".join(f"{n} = {short(v, 15)}" for n, v in figures.items() if analysis.upward or n != "Ψ")
     if moment.kind == "step":
-        sides = "".join(piece.text for piece in inequality(analysis, check, partial(short, width=15)))
+        sides = "".join(text for text, _ in inequality(analysis, check, partial(short, width=15)))
         yield f"{analysis.inequality}: {sides}"
     elif not check.holds:
         yield f"The proof fails: this relocation has ΔΨ = {short(check.potential_change, 15)}, not 0."

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from html import escape
 
-from dctaxi.tui.export.figure import COLOURS, Figure
+from dctaxi.saved.figures.figure import COLOURS, Figure
 
 ACROSS = 3
 

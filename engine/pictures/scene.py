@@ -1,0 +1,94 @@
+"""What a picture of the tree shows, whichever way it is drawn."""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from dctaxi.engine.model.preorder import Preorder
+from dctaxi.engine.model.session import Session
+from dctaxi.engine.model.tree import Tree, preorder
+from dctaxi.engine.online.trace import Moment, event_of
+
+MOST_IN_A_BADGE = 3
+MOST_WANTED = 12
+SHALLOW = 4
+
+
+class Scene(NamedTuple):
+    tree: Tree
+    wanted: tuple[int, ...]
+    """The vertices that matter, most important first. The picture follows the first."""
+    points: Sequence[int]
+    up: Collection[int] = ()
+    down: Collection[int] = ()
+    jumped: int | None = None
+    route: Collection[int] = ()
+    """The edges that this step uses."""
+    cursor: int | None = None
+    pickup: int | None = None
+    dropoff: int | None = None
+    offline: Sequence[int] = ()
+    stops: Collection[int] = ()
+
+    @property
+    def order(self) -> Preorder:
+        return preorder(self.tree)
+
+    @property
+    def focus(self) -> int:
+        return self.wanted[0]
+
+    def taxis_by_point(self) -> dict[int, list[int]]:
+        found: dict[int, list[int]] = {}
+        for taxi, point in enumerate(self.points, 1):
+            found.setdefault(point, []).append(taxi)
+        return found
+
+    def moving(self, taxis: Sequence[int]) -> list[int]:
+        return [taxi for taxi in taxis if taxi in self.up or taxi in self.down or taxi == self.jumped]
+
+    def numbers(self, taxis: Sequence[int], arrows: str = "↑↓") -> str:
+        """Taxis that stand together, as "1↑,3" or "1↑ +4"."""
+        up, down = list(arrows)
+
+        def told(taxi: int) -> str:
+            return f"{taxi}{up * (taxi in self.up)}{down * (taxi in self.down)}"
+
+        if len(taxis) > MOST_IN_A_BADGE:
+            return f"{told((self.moving(taxis) or taxis)[0])} +{len(taxis) - 1}"
+        return ",".join(map(told, taxis))
+
+
+def is_long_path(tree: Tree) -> bool:
+    """Such a tree is drawn sideways."""
+    return len(tree) > 5 and tree.depth == len(tree) - 1
+
+
+def moment_scene(session: Session, moment: Moment, start: Moment, offline: Sequence[int] = ()) -> Scene:
+    """`start` is the moment before this request: a picture that shows its taxis stays still meanwhile."""
+    order, event = preorder(session.tree), event_of(moment)
+    _, steps, ups, down = event.phase
+    movers = [*([down] if down else []), *ups]
+    request = session.requests[moment.request - 1] if moment.request else None
+    pickup = request and order.number[request.at]
+    dropoff = order.number[request.end] if request and request.is_ride else None
+    here = [order.edge_of(event.after[taxi]) for _, taxi, _ in movers[:MOST_WANTED]]
+    starts = event_of(start).after
+    wanted = [
+        *(here[:1] if session.tree.depth > SHALLOW or not steps else []),
+        *(vertex for vertex in (pickup, dropoff) if vertex is not None),
+        *(order.edge_of(starts[taxi]) for _, taxi, _ in (movers[:MOST_WANTED] if session.k > 4 else [])),
+        *map(order.edge_of, starts[:MOST_WANTED]),
+        *offline[:MOST_WANTED],
+    ]
+    return Scene(
+        session.tree,
+        tuple(dict.fromkeys(wanted)) or (0,),
+        event.after,
+        up=set(moment.up),
+        down=moment.down,
+        jumped=event.stopped_taxi,
+        route={edge for _, _, edge in movers} if steps else (),
+        pickup=pickup,
+        dropoff=dropoff,
+        offline=offline,
+    )

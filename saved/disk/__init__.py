@@ -1,0 +1,1 @@
+"""The plumbing: decoding text, JSON, and atomic writes."""

@@ -1,0 +1,1 @@
+"""Steps as SVG, TikZ and CSV."""

@@ -1,0 +1,1 @@
+"""Certificates, their verifiers, LP files and the user's own potential."""

@@ -1,0 +1,43 @@
+"""A scene's vertices and taxis as styled text."""
+
+from collections.abc import Callable, Sequence
+
+from dctaxi.engine.model.preorder import Preorder
+from dctaxi.engine.pictures.scene import MOST_IN_A_BADGE, Scene
+from dctaxi.tui.drawing.glyphs import shown
+from dctaxi.tui.drawing.lines import Line, Span, clipped, span
+
+Tag = Callable[[int], Line]
+"""More to write beside each vertex."""
+
+
+def label(scene: Scene, vertex: int, name: str) -> Line:
+    """The name, between marks for the pickup, the cursor, the drop-off or a breakpoint."""
+    left, right, role = "", "", "strong" if vertex in scene.stops else ""
+    if vertex == scene.pickup:
+        left, right, role = "►", "◄", "pickup-cursor" if vertex == scene.cursor else "pickup"
+    elif vertex == scene.cursor:
+        left, right, role = "‹", "›", "cursor"
+    elif vertex == scene.dropoff:
+        left, role = "▸", "dropoff"
+    text = Span(shown(left) + name + shown(right), role, ("vertex", vertex))
+    return [text, span("●", "bad")] if vertex in scene.stops else [text]
+
+
+def badge(
+    scene: Scene, taxis: Sequence[int], offline: int = 0, arrows: str = "↑↓", paired: bool = True
+) -> Line:
+    """[1↑,3] for DoubleCoverage's taxis and a ◇ for each offline one. Matched pairs are green."""
+    even = paired and len(taxis) == offline
+    role = "moving" if scene.moving(taxis) else "matched" if even else "taxi"
+    online = [span(f"[{scene.numbers(taxis, arrows)}]", role)] if taxis else []
+    diamonds = "◇" * offline if offline <= MOST_IN_A_BADGE else f"◇×{offline}"
+    return online + ([span(diamonds, "matched" if even else "offline")] if offline else [])
+
+
+def short_name(order: Preorder, vertex: int, width: int) -> str:
+    """A name such as r.2.1 that is too long loses its parent's part: .1"""
+    name, parent = order.names[vertex], order.names[max(order.parent[vertex], 0)]
+    if len(name) > width and name.startswith(parent + "."):
+        name = name.removeprefix(parent)
+    return clipped(shown(name[:200]), width)
