@@ -74,14 +74,3 @@ def optimum():
     yield row("dense assignment, 3,000 requests", dense, flow, "the flow", "s")
     (tenth, _, _), (whole, _, megabytes) = solve(10_000, "flow"), solve(100_000, "flow")
     yield row(f"OPT, 100,000 requests ({megabytes:.0f} MB)", whole, tenth, "10,000", "s")
-
-
-def worst():
-    for arity in (3, 4):
-        usage = process(DCTAXI, "worst", "--tree", f"kary:{arity},2", "-k", str(arity))
-        yield (
-            f"`worst --tree kary:{arity},2 -k {arity}`",
-            f"{usage.seconds:.1f} s, {usage.megabytes:.0f} MB",
-            "",
-            "",
-        )

@@ -11,6 +11,7 @@ sys.path += [str(TESTS), str(TESTS / "tui")]
 
 def main():
     import batch
+    import games
     import interactive
 
     groups = {
@@ -21,7 +22,7 @@ def main():
         "lengths": batch.long_edges,
         "scale": batch.scaling,
         "opt": batch.optimum,
-        "worst": batch.worst,
+        "worst": games.worst,
     }
     if unknown := set(sys.argv[1:]) - set(groups):
         sys.exit(f"no benchmark {unknown.pop()}; choose from {', '.join(groups)}")

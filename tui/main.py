@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from dctaxi.tui.commands import attacking, checking, importing, playing, reporting
+from dctaxi.tui.commands import attacking, checking, comparing, importing, playing, potentials, reporting
 from dctaxi.tui.commands.groups import with_groups
 from dctaxi.tui.commands.running import interrupted
 from dctaxi.tui.drawing.glyphs import use_ascii
@@ -22,12 +22,12 @@ app = typer.Typer(
 
 _PANELS: dict[str, dict[str, Callable[..., None]]] = {
     "Play": {"play": playing.play, "replay": playing.replay, "list": playing.list_sessions},
-    "Measure": {"run": reporting.run, "compare": importing.compare, "export": reporting.export},
+    "Measure": {"run": reporting.run, "compare": comparing.compare, "export": reporting.export},
     "Prove": {
         "lp": checking.lp,
         "certify": checking.certify,
         "verify": checking.verify,
-        "check-potential": checking.check_potential,
+        "check-potential": potentials.check_potential,
     },
     "Be the adversary": {
         "adversary": attacking.adversary,

@@ -20,14 +20,6 @@ from dctaxi.tui.main import app
 from helpers import CASES, DCTAXI, random_session, refusal, report, run_command
 
 COMMANDS = [command.name for command in app.registered_commands]
-PAIRS = """
-def psi(tree, taxis):
-    print("a stray print")
-    return -sum(tree.weighted_depth(tree.lca(a, b)) for i, a in enumerate(taxis) for b in taxis[:i])
-
-def broken(tree, taxis):
-    return taxis[99]
-"""
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda path: path.stem)
@@ -112,57 +104,6 @@ def test_another_reader_gets_the_same_optimum_from_the_lp_file(flags):
     highs.readModel("p.lp")
     highs.run()
     assert highs.getInfo().objective_function_value == pytest.approx(value)
-
-
-def test_adversary_worst_and_shrink():
-    found = report("adversary", "hst", "-k", 3, "-d", 2, "--alpha", 4, "-o", "h.json")
-    assert (found["cost_up"], found["formula"], found["opt_up"], found["ratio"]) == (24, 24, 5, "24/5")
-    assert (
-        "15 measured; the formula gives 15"
-        in run_command("adversary", "tree", "-k", 3, "-d", 2, "-o", "t.json").stdout
-    )
-    found = report("worst", "--tree", "star:3", "-k", 3, "-o", "w.json")
-    assert (found["ratio"], found["exact"], found["lower_bound"], found["upper_bound"]) == ("5", True, 5, 5)
-    assert "lower bound, by search" in run_command("worst", "--tree", "star:3", "-k", 2, "--search", 0).stdout
-    assert (
-        report("shrink", "two-districts", "--keep", "violated", "--analysis", "server", "-o", "s.json")[
-            "after"
-        ]["requests"]
-        == 1
-    )
-    assert not report("run", "s.json", status=1)["certified"]
-
-
-def test_the_users_potential():
-    Path("mine.py").write_text(PAIRS)
-    own, built_in = (
-        report("run", "line", "--steps", "--potential", "mine.py:psi"),
-        report("run", "line", "--steps"),
-    )
-    assert own == built_in | {"analysis": "custom"}
-    assert not report("run", "line", "--potential", "mine.py:psi", "-c", "5/2", status=1)["certified"]
-    assert "IndexError" in (message := refusal("run", "line", "--potential", "mine.py:broken"))
-    assert "your potential" in message and "mine.py, line 7" in message
-    assert "did you mean 'psi'" in refusal("run", "line", "--potential", "mine.py:ps")
-    small = ("--tree", "star:3", "-k", 2)
-    assert report("check-potential", "mine.py:psi", *small, "--no-rides")["c"] == 2
-    assert not report("check-potential", "--potential", "mine.py:psi", *small, "-o", "c.json", status=1)[
-        "holds"
-    ]
-    assert not report("run", "c.json", "--potential", "mine.py:psi", status=1)["certified"]
-
-
-def test_a_session_file_never_loads_code():
-    Path("mine.py").write_text("open('ran', 'w')\npsi = len")
-    save(Session(shape("star:2"), ["a"], ["b"], extra={"potential": "mine.py:psi"}), "s.json")
-    assert report("run", "s.json")["analysis"] == "server"
-    assert not Path("ran").exists()
-
-
-def test_compare():
-    found = report("compare", "nearest-loses")
-    assert (found["opt"], found["costs"]["nearest_taxi"], found["costs"]["double_coverage"]) == (4, 60, 12)
-    assert "cost so far" in run_command("compare", "line").stdout
 
 
 @pytest.fixture

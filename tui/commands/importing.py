@@ -1,4 +1,4 @@
-"""import, embed and compare."""
+"""import and embed."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from dctaxi.engine.errors import DctaxiError, some
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.numbers import decimal, short
 from dctaxi.engine.progress import Progress
-from dctaxi.saved.sessions.files import load, save
+from dctaxi.saved.sessions.files import save
 from dctaxi.tui.commands import options
 from dctaxi.tui.commands.running import Result, check_output, command, print_json, print_table, tell, working
 
@@ -218,71 +218,3 @@ def embed(
         "stretch": ({"least": least, "mean": mean, "greatest": most}, stretch),
     }
     _finish(session, importer, output, json, more)
-
-
-@command
-def compare(
-    file: Annotated[
-        str,
-        Argument(metavar="FILE", help="A session or an .inst file.", autocompletion=options.complete_session),
-    ],
-    embeddings: Annotated[
-        int, Option(metavar="N", help="Off trees, how many random HSTs to average over.")
-    ] = 10,
-    seed: options.Seed = 0,
-    json: options.Json = False,
-) -> None:
-    """Put DoubleCoverage beside its lazy form, nearest taxi, the work function algorithm and OPT.
-
-    Example: dctaxi compare nearest-loses
-    """
-    from dctaxi.engine import Comparison
-    from dctaxi.engine import compare as run_all
-    from dctaxi.saved.readers.importing import Importer, is_session_file
-
-    def work(progress: Progress) -> Comparison:
-        if is_session_file(file):
-            session = load(file)
-        else:
-            session, _ = Importer(seed=seed).embedded_session(Path(file), progress=progress)
-            if not session.requests:
-                raise DctaxiError(
-                    f"{file} holds no requests; make a session with `dctaxi import` or `dctaxi embed`"
-                )
-        return run_all(session, embeddings, seed, progress=progress)
-
-    result = working(work)
-    if json:
-        # Means are seldom whole, and most readers want a number; `exact` keeps every digit.
-        costs = {name: cost if cost.denominator == 1 else float(cost) for name, cost in result.costs.items()}
-        opt = result.opt if result.opt is None or result.opt.denominator == 1 else float(result.opt)
-        exact = {**result.costs, "opt": result.opt}
-        print_json(
-            {
-                "opt": opt,
-                "costs": costs,
-                "exact": exact,
-                "spread": result.spread,
-                "left_out": result.left_out,
-                "real": result.real,
-            }
-        )
-        return
-    from rich.console import Console
-    from rich.text import Text
-
-    from dctaxi.tui.drawing.comparison import comparison_lines
-
-    console, colours = (
-        Console(),
-        {
-            "cost": "blue",
-            "dual": "cyan",
-            "taxi": "yellow",
-            "potential": "magenta",
-            "good": "green",
-            "dim": "dim",
-        },
-    )
-    for row in comparison_lines(result, min(console.width, 100), 14):
-        console.print(Text.assemble(*((text, colours.get(role, "")) for text, role, _ in row)))
