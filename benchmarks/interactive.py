@@ -70,6 +70,7 @@ def _clicks():
 
 
 def _latencies(terminal):
+    terminal.send("g")
     yield "cursor", _latency(terminal, "jk" * (PRESSES // 2))
     yield "step", _latency(terminal, "." * PRESSES)
     yield "step back", _latency(terminal, "," * PRESSES)
@@ -77,6 +78,24 @@ def _latencies(terminal):
     terminal.send("Gjj")
     terminal.drain(0.1)
     yield "new request", _latency(terminal, "s" * PRESSES, between="uG")
+
+
+def _with_views(terminal):
+    """Steps and jumps with each view open. The explanation of D is timed once its sum is ready."""
+    views = {
+        "the mountain": ("m", "m", "altitude"),
+        "ΔD explained": ("4", "i", "come from"),
+        "D explained": ("3", "i", "by the end"),
+        "the chart": ("zzzzzz", "\x1b", "stay under"),
+    }
+    for name, (opening, closing, sign) in views.items():
+        terminal.send("g" + opening)
+        terminal.wait_for(sign, 300)
+        yield f"step, with {name}", _latency(terminal, "." * PRESSES)
+        if name == "the mountain":
+            yield f"jump, with {name}", _latency(terminal, _clicks())
+        terminal.send(closing)
+        terminal.drain(0.3)
 
 
 def _cpu_seconds(terminal):
@@ -107,7 +126,11 @@ def keys():
         before = _cpu_seconds(terminal)
         time.sleep(5)
         idle = (_cpu_seconds(terminal) - before) / 5
-        results.append(dict(_latencies(terminal)) | {"last key of a held run": _held_key(terminal)})
+        results.append(
+            dict(_with_views(terminal))
+            | dict(_latencies(terminal))
+            | {"last key of a held run": _held_key(terminal)}
+        )
         stop(terminal)
     for name in results[0]:
         yield row(f"key to frame: {name}", results[1][name], results[0][name], "10 requests", "ms")

@@ -32,7 +32,7 @@ VARIABLES = {
     "step": "small steps so far",
     "request": "the number of this request",
     "opt": "OPT through this request",
-    "ratio": "cost / opt",
+    "ratio": "cost / OPT over the requests that are finished",
 }
 CONSTANTS = {"c": "the proven ratio", "k": "the number of taxis"}
 FLAGS = {"violated": "a check fails here", "relocation": "this event is a relocation"}

@@ -43,14 +43,24 @@ class Watch:
         self._ends[place] = held
 
     def _runs(self, place: int) -> Iterator[tuple[Piece, Values]]:
-        """Each piece of a block, with the running totals before it."""
-        ledger, mark = self._ledger, self._ledger.tape.blocks[place].start
+        """Each piece of a block, with the running totals before it. A request's last event stands alone."""
+        ledger, block = self._ledger, self._ledger.tape.blocks[place]
+        mark, pieces = block.start, ledger.pieces(place, self._progress)
         values: Values = {"c": ledger.analysis.c, "k": len(mark.points), "step": mark.step}
         values |= {"cost_up": mark.cost_up, "cost_down": mark.cost_down}
         values |= {"psi": ledger.potentials[place], "dual": ledger.duals[place]}
-        for piece in ledger.pieces(place, self._progress):
-            index, steps, _, _ = piece.phase
+        values |= {"served": mark.request, "served_cost": ledger.tape.totals_after(mark.request).cost}
+        indexes = [index for _, _, (index, _, _, _), *_ in pieces]
+        for piece, following in zip(pieces, [*indexes[1:], block.end.request], strict=True):
+            index, steps, ups, down = piece.phase
             values["relocation"] = not steps and ledger.tape.session.requests[index].is_ride
+            if following > index and piece.events > 1:
+                yield (head := piece._replace(events=piece.events - 1)), values
+                values = _values(values, head, head.events)
+                piece = piece._replace(first=head.first + head.events, events=1)
+            if following > index:
+                cost = values["cost_up"] + values["cost_down"] + len(ups) + bool(steps and down)
+                values = values | {"served": following, "served_cost": cost}
             yield piece, values
             values = _values(values, piece, piece.events)
 
@@ -75,16 +85,21 @@ class Watch:
         if not (mentions := self._offline[comparison]):
             return comparison.sign(values)
 
-        def given(opt: int) -> int:
-            if not opt and "ratio" in mentions:
+        def given(opt: int, served_opt: int) -> int:
+            if not served_opt and "ratio" in mentions:
                 return UNDEFINED
-            return comparison.sign({**values, "opt": opt, "ratio": Fraction(values["cost"], opt or 1)})
+            return comparison.sign(
+                {**values, "opt": opt, "ratio": Fraction(values["served_cost"], served_opt or 1)}
+            )
 
-        request = int(values["request"])
+        request, served = int(values["request"]), int(values["served"])
+        if len(mentions) > 1:
+            return given(self._optima.exactly(request), self._optima.exactly(served))
+        request = request if "opt" in mentions else served
         while True:
             least, most = self._optima.bounds(request)
-            sign = given(most)
-            if least == most or (len(mentions) == 1 and given(least) == sign):
+            sign = given(most, most)
+            if least == most or given(least, least) == sign:
                 return sign
             self._optima.narrow(request)
 
@@ -103,6 +118,8 @@ def _values(start: Values, piece: Piece, count: int) -> Values:
         "c": start["c"],
         "k": start["k"],
         "relocation": start["relocation"],
+        "served": start["served"],
+        "served_cost": start["served_cost"],
         "request": index + 1,
         "step": start["step"] + (count if steps else 0),
         "cost": cost_up + cost_down,

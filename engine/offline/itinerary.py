@@ -74,3 +74,8 @@ class Itinerary:
             places[bisect_right(times, time) - 1]
             for times, places in zip(self._times, self._places, strict=True)
         )
+
+    def origin(self, request: int, pickup: int) -> int:
+        """Where the taxi comes from that drives to this request's pickup; the pickup itself if none does."""
+        before, then = self.vertices(request - 1, True), self.vertices(request, False)
+        return next((start for start, goal in zip(before, then, strict=True) if start != goal), pickup)

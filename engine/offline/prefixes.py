@@ -27,6 +27,11 @@ class PrefixOptima:
         earlier, later = self._around(request)
         return self._optimum[earlier], self._optimum[later]
 
+    def exactly(self, request: int) -> int:
+        if request not in self._optimum:
+            self._learn(request)
+        return self._optimum[request]
+
     def narrow(self, request: int) -> None:
         self._learn(sum(self._around(request)) // 2)
 

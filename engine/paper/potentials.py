@@ -41,11 +41,11 @@ class LayerTerm(NamedTuple):
         return self.rate * (self.floor + self.climbed)
 
 
-def hst_potential(tree: Tree, taxis: Sequence[Point]) -> Iterator[LayerTerm]:
+def hst_potential(tree: Tree, taxis: Sequence[Point], from_the_top: bool = False) -> Iterator[LayerTerm]:
     """Equation (16): Ψ = Σ_i Σ_ℓ c(i,ℓ) · max(α_ℓ, min(h_i, α_ℓ+1)), with h_0 ≤ … ≤ h_k−1."""
     alpha = [0, *accumulate(reversed(tree.level_lengths or ()))]
     heights = sorted((alpha[-1] - tree.weighted_depth(point), taxi) for taxi, point in enumerate(taxis, 1))
-    for i, (h, taxi) in enumerate(heights):
+    for i, (h, taxi) in sorted(enumerate(heights), reverse=from_the_top):
         for layer in range(tree.depth):
             clamped = max(alpha[layer], min(h, alpha[layer + 1]))
             yield LayerTerm(taxi, i, layer, hst_ratio(i, layer), alpha[layer], clamped - alpha[layer])

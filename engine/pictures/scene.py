@@ -1,6 +1,7 @@
 """What a picture of the tree shows, whichever way it is drawn."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from types import MappingProxyType
 from typing import NamedTuple
 
 from dctaxi.engine.model.preorder import Preorder
@@ -11,6 +12,15 @@ from dctaxi.engine.online.trace import Moment, event_of
 MOST_IN_A_BADGE = 3
 MOST_WANTED = 12
 SHALLOW = 4
+
+
+class Lit(NamedTuple):
+    """What an explanation or a lesson points at."""
+
+    edges: Collection[int] = ()
+    vertices: Mapping[int, str] = MappingProxyType({})
+    """Each with a figure to write beside it, or with nothing."""
+    taxis: Mapping[int, str] = MappingProxyType({})
 
 
 class Scene(NamedTuple):
@@ -28,6 +38,7 @@ class Scene(NamedTuple):
     dropoff: int | None = None
     offline: Sequence[int] = ()
     stops: Collection[int] = ()
+    lit: Lit = Lit()
 
     @property
     def order(self) -> Preorder:

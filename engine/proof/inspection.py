@@ -1,12 +1,11 @@
 """One small step taken apart: who blocks whom, the slopes crossed, δ, and the paper's case."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
 from dctaxi.engine.model.preorder import Preorder
-from dctaxi.engine.numbers import Exact
-from dctaxi.engine.online.double_coverage import Move
+from dctaxi.engine.online.double_coverage import Move, remainder
 from dctaxi.engine.online.trace import Moment, event_of
 from dctaxi.engine.paper.dual import Crossing, ReverseStep, reverse_step
 from dctaxi.engine.progress import Progress, silent
@@ -16,15 +15,30 @@ from dctaxi.engine.proof.ledger import Ledger
 from dctaxi.engine.proof.slopes import Slopes
 
 
-class Inspection(NamedTuple):
-    slopes: Slopes
-    """Just after the step, which is where reverse time comes from."""
-    crossings: list[Crossing]
-    altitudes: dict[int, int]
-    """Those that have been asked for."""
+class Ground:
+    """The altitude of every point at one time."""
 
-    def altitude(self, vertex: int) -> int:
-        return self.slopes.altitudes([vertex], self.altitudes)[vertex]
+    def __init__(self, slopes: Slopes) -> None:
+        self._slopes = slopes
+        self._vertices: dict[int, int] = {}
+
+    def __call__(self, point: int) -> int:
+        tree = self._slopes.tree
+        edge = tree.edge_of(point)
+        lower_end = self._slopes.altitudes([edge], self._vertices)[edge]
+        return lower_end - (
+            self._slopes.total(edge, point + 1, tree.point[edge]) if point < tree.point[edge] else 0
+        )
+
+
+class Inspection(NamedTuple):
+    """Under the phase grain, of the step's whole phase."""
+
+    moment: Moment
+    before: Ground
+    after: Ground
+    crossings: list[Crossing]
+    tree: Preorder
 
     @property
     def step(self) -> ReverseStep:
@@ -34,26 +48,38 @@ class Inspection(NamedTuple):
     def delta(self) -> int:
         return self.step.delta
 
-    def lowers(self, vertex: int) -> bool:
-        """Whether the vertex is in the request's component once the crossed edges are cut."""
-        tree = self.slopes.tree
-        return self.delta > 0 and all(tree.holds(c.edge, vertex) != c.up for c in self.crossings)
+    def in_component(self, vertex: int) -> bool:
+        """Whether the vertex is on the pickup's side once the crossed edges are cut."""
+        return all(self.tree.holds(crossing.edge, vertex) != crossing.up for crossing in self.crossings)
 
 
 def inspect(ledger: Ledger, moment: Moment, progress: Progress = silent) -> Inspection:
-    (_, steps, ups, down), offset, _, _ = event_of(moment)
-    whole = ledger.analysis.grain == "phase"
-    slopes = slopes_at(ledger, moment, progress, after_phase=whole)
-    span = (0, steps - 1) if whole else (offset - 1, offset - 1)
+    phase, offset, _, _ = event_of(moment)
+    if ledger.analysis.grain == "step" and moment.kind == "step":
+        request, _, ups, down = remainder(phase, offset - 1)
+        phase = (request, 1, ups, down)
+    _, steps, ups, down = phase
+    after = slopes_at(ledger, moment, progress, after_phase=ledger.analysis.grain == "phase")
+    before = after.copy() if steps else after
+    if steps:
+        before.rewind(phase)
 
     def crossing(move: Move, direction: int) -> Crossing:
         unit, taxi, edge = move
-        first, last = sorted(unit + direction * done for done in span)
-        bottom, top = (end * (last - first + 1) for end in ledger.analysis.bands[edge])
-        return Crossing(taxi + 1, direction < 0, edge, slopes.total(edge, first, last), bottom, top)
+        first, last = sorted((unit, unit + direction * (steps - 1)))
+        bottom, top = (end * steps for end in ledger.analysis.bands[edge])
+        return Crossing(taxi + 1, direction < 0, edge, after.total(edge, first, last), bottom, top)
 
-    crossings = sorted(crossing(move, -1) for move in ups)
-    return Inspection(slopes, crossings + ([crossing(down, 1)] if down and steps else []), {})
+    crossings = sorted(crossing(move, -1) for move in ups) + ([crossing(down, 1)] if down and steps else [])
+    return Inspection(moment, Ground(before), Ground(after), crossings, after.tree)
+
+
+def grounds_around(ledger: Ledger, requests: range, progress: Progress = silent) -> tuple[Ground, Ground]:
+    """Before and after the requests with these indexes. In between, the ground lies between the two."""
+    tape = ledger.tape
+    moments = (tape.at(tape.totals_after(served).position) for served in (requests.stop, requests.start))
+    last, first = (Ground(slopes_at(ledger, moment, progress)) for moment in moments)
+    return first, last
 
 
 def blockers(tree: Preorder, moment: Moment) -> Iterator[tuple[int, int]]:
@@ -66,19 +92,6 @@ def blockers(tree: Preorder, moment: Moment) -> Iterator[tuple[int, int]]:
         if taxi not in moving:
             above = (mover + 1 for _, mover, edge in ups if tree.top[edge] < point <= tree.last[edge])
             yield taxi, next(chain(above, moment.down))
-
-
-def potential_shares(analysis: Analysis, moment: Moment) -> list[tuple[int, Exact]]:
-    """ΔΨ split among the movers, by moving them one after another."""
-    _, _, before, after = event_of(moment)
-    points, shares = list(before), []
-    value = analysis.potential.value(points)
-    movers: Sequence[int] = [taxi for taxi in range(len(points)) if before[taxi] != after[taxi]]
-    for taxi in movers:
-        points[taxi] = after[taxi]
-        value, old = analysis.potential.value(points), value
-        shares.append((taxi + 1, value - old))
-    return shares
 
 
 def paper_case(analysis: Analysis, moment: Moment) -> str:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import count
+
 from dctaxi.engine.errors import TooLarge
 from dctaxi.engine.limits import check_count
 from dctaxi.engine.model.session import Session
@@ -21,6 +23,7 @@ MAX_UNIT_SLOPES = 4_000_000
 MAX_CUSTOM_STEPS = 1_000_000
 MAX_DUAL_BYTES = 4 * 10**9
 SNAPSHOT_BYTES = 64 * 10**6
+RECENT_BYTES = 10**6
 NO_GAIN: Gains = [(1, 0)]
 
 
@@ -42,6 +45,7 @@ class Ledger:
         self._gains: dict[int, bytes] = {}
         self._recent: dict[int, list[Gains]] = {}
         self._recent_slopes: dict[int, Slopes] = {}
+        self._recent_room = max(RECENT_BYTES // max(size, 1), 1)
         self.potentials = [potential.value(event_of(tape.at(tape.end)).after)]
         to_come = [0]
         for place in reversed(range(len(blocks))):
@@ -112,14 +116,16 @@ class Ledger:
 
     def slopes_after(self, place: int, progress: Progress = silent) -> Slopes:
         """A copy of the slopes at the end of a block, from the nearest later snapshot."""
-        known = {**self._snapshots, **self._recent_slopes}
-        nearest = min(later for later in known if later > place)
-        slopes = known[nearest].copy()
+        recent = dict(self._recent_slopes)
+        nearest = next(at for at in count(place + 1) if at in recent or at in self._snapshots)
+        slopes = (recent.get(nearest) or self._snapshots[nearest]).copy()
         for later in range(nearest - 1, place, -1):
             progress("rewinding the dual", nearest - later, nearest - place)
             _rewound(slopes, self.tape.blocks[later].phases())
-        self._recent_slopes = {place + 1: slopes}
-        return slopes.copy()
+            if later - place <= self._recent_room:  # Stepping forwards will need these next.
+                recent[later] = slopes.copy()
+                self._recent_slopes = dict(list(recent.items())[-self._recent_room :])
+        return slopes
 
 
 def _rewound(slopes: Slopes, phases: list[Phase]) -> list[Gains]:

@@ -8,7 +8,7 @@ from dctaxi.engine.numbers import Exact, counted, short
 from dctaxi.engine.online.trace import Moment, event_of
 from dctaxi.engine.proof.analysis import Analysis
 from dctaxi.engine.proof.checking import Check
-from dctaxi.engine.proof.inspection import blockers
+from dctaxi.engine.proof.inspection import Inspection, blockers
 
 LONGEST_SENTENCE = 116
 """What three lines of the tree's panel hold at 80 columns."""
@@ -82,3 +82,34 @@ def inequality(analysis: Analysis, check: Check, told: Callable[[Exact], str]) -
         return [paid, relation, gain]
     saved = [(" + " if change >= 0 else " − ", ""), (told(max(change, -change)), "potential")]
     return [paid, *saved, relation, (f"{told(analysis.c)}·", ""), gain]
+
+
+def ground_story(session: Session, found: Inspection, grain: str, backwards: bool) -> str:
+    """What the event did to the mountain or, backwards, what taking it back did."""
+    moment, step = found.moment, found.step
+    if moment.kind == "start":
+        return "The ground at the start. It only rises, and ends flat at 0."
+    request, delta = session.requests[moment.request - 1], short(step.delta, 9)
+    if moment.kind == "free" or (backwards and not found.crossings):
+        return "No taxi drives, so the ground stays as it is."
+    if moment.kind == "relocation":
+        start, goal = (
+            short(found.after(found.tree.point[found.tree.number[end]]), 9) for end in request.trip
+        )
+        return (
+            f"The ride takes taxi {event_of(moment).stopped_taxi} from altitude "
+            f"{start} to {goal}, for free. The ground stays."
+        )
+    if backwards:
+        tight = min(found.crossings, key=lambda crossing: crossing.slack)
+        limit = "as steep as allowed" if tight.up else "flat" if tight.bottom == 0 else "at its band's end"
+        if step.delta:
+            return (
+                f"Backwards, the pickup's side is dug ░ by δ = {delta}, "
+                f"until taxi {tight.taxi}'s edge is {limit}."
+            )
+        return f"Backwards, nothing can be dug: taxi {tight.taxi}'s edge is {limit} already, so δ = 0."
+    rise = sum(step.taxi_rises)
+    pickup = f"the pickup rose ▒ by {delta}" if step.delta else "the ground stayed"
+    taxis = f"{'rose' if rise > 0 else 'sank'} by {short(abs(rise), 9)}" if rise else "gained no altitude"
+    return f"In this {grain} {pickup} and the taxis {taxis}, so D gains {short(step.dual_change, 9)}."

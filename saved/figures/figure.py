@@ -1,78 +1,57 @@
-"""One step as plain geometry, for the SVG and TikZ writers. Lengths are in points, y downwards."""
+"""One step as a figure: the tree, perhaps the mountain beside it, and a caption."""
 
 from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 from textwrap import wrap
-from typing import NamedTuple
 
-from dctaxi.engine.model.session import Session
 from dctaxi.engine.numbers import short
 from dctaxi.engine.pictures.folding import Folding, Node
 from dctaxi.engine.pictures.scene import Scene, is_long_path, moment_scene
+from dctaxi.engine.pictures.skyline import places_of_request, stretch_of
 from dctaxi.engine.proof.frames import Frame, frame_at
-from dctaxi.engine.proof.inspection import Inspection, inspect
+from dctaxi.engine.proof.inspection import grounds_around, inspect
 from dctaxi.engine.proof.ledger import Ledger
-from dctaxi.engine.words.story import inequality, story
+from dctaxi.engine.words.story import ground_story, inequality, story
 from dctaxi.engine.words.text import cells, cut_to, printable
+from dctaxi.saved.figures.geometry import CAPTION_LINE, MARGIN, Area, Figure, Mark, Place, Stroke
+from dctaxi.saved.figures.mountain import mountain_figure
 
-CELL, LEVEL, MARGIN, CAPTION_LINE = 7, 64, 30, 17
+CELL, LEVEL = 7, 64
 MOST_CELLS, MOST_LEVELS, LEAST_WIDTH, LONGEST_NAME = 130, 9, 420, 18
-COLOURS = {
-    "ink": "1D2330",
-    "edge": "8A93A6",
-    "route": "D99000",
-    "taxi": "FFE9A0",
-    "moving": "FFC61A",
-    "pickup": "C0177A",
-    "dropoff": "137A38",
-    "offline": "C2410C",
-}
-
-
-class Stroke(NamedTuple):
-    start: tuple[float, float]
-    end: tuple[float, float]
-    colour: str
-    dashed: bool = False
-
-
-class Mark(NamedTuple):
-    kind: str
-    """A dot, a box, or a text whose start, middle or end is at the place."""
-    x: float
-    y: float
-    colour: str
-    text: str = ""
-
-
-class Figure(NamedTuple):
-    width: float
-    height: float
-    strokes: list[Stroke]
-    marks: list[Mark]
-
-
-Place = tuple[float, float]
 
 
 def figure(ledger: Ledger, position: int, offline: tuple[int, ...] = (), mountain: bool = False) -> Figure:
     tape, session = ledger.tape, ledger.tape.session
     moment = tape.at(position)
     start = tape.at(tape.position_after(max(moment.request - 1, 0)))
-    drawing = _Drawing(
-        moment_scene(session, moment, start, offline), inspect(ledger, moment) if mountain else None
-    )
+    scene = moment_scene(session, moment, start, offline)
+    drawing = _Drawing(scene)
     strokes, marks = list(drawing.strokes()), [*drawing.vertices(), *drawing.taxis()]
-    y = drawing.bottom + 4 * CAPTION_LINE
-    caption = list(_caption(session, ledger, frame_at(ledger, moment), int(drawing.width - 2 * MARGIN) // 6))
+    width, y, told, areas = (
+        drawing.width,
+        drawing.bottom + 4 * CAPTION_LINE,
+        story(session, moment),
+        list[Area](),
+    )
+    if mountain:
+        found = inspect(ledger, moment)
+        wanted = places_of_request(session, tape.at(min(start.position + 1, tape.end)))
+        limits = grounds_around(ledger, stretch_of(session, moment.request))
+        beside = mountain_figure(scene._replace(wanted=wanted), found, limits, left=width - MARGIN)
+        strokes, marks, areas = strokes + beside.strokes, marks + beside.marks, beside.areas
+        width, y = beside.width, max(y, beside.height + CAPTION_LINE)
+        told += " " + ground_story(session, found, ledger.analysis.grain, backwards=False).replace(
+            "▒", "(yellow)"
+        )
+    caption = list(_caption(told, ledger, frame_at(ledger, moment), int(width - 2 * MARGIN) // 6))
     marks += [Mark("start", MARGIN, y + n * CAPTION_LINE, "ink", text) for n, text in enumerate(caption)]
-    return Figure(drawing.width, y + len(caption) * CAPTION_LINE, strokes, marks)
+    return Figure(width, y + len(caption) * CAPTION_LINE, strokes, marks, areas)
 
 
 class _Drawing:
-    def __init__(self, scene: Scene, mountain: Inspection | None) -> None:
-        self._scene, self._order, self._mountain = scene, scene.order, mountain
+    def __init__(self, scene: Scene) -> None:
+        self._scene, self._order = scene, scene.order
         self._sideways = is_long_path(scene.tree)
         leaves = scene.tree.leaves[:MOST_CELLS]
         needed = sum(min(cells(leaf), LONGEST_NAME) + 5 for leaf in leaves)
@@ -82,14 +61,11 @@ class _Drawing:
         )
         top = self._folding.top
         self._edges = [(top, top), *((node, child) for node in top.walk() for child in node.children)]
-        right, self.bottom = (max(self._place(node)[axis] for _, node in self._edges) for axis in (0, 1))
+        right, self.bottom = map(max, zip(*(self._place(node) for _, node in self._edges), strict=True))
         self.width = max(columns * CELL + MARGIN, right) + MARGIN
 
     def _name(self, vertex: int) -> str:
-        name = cut_to(printable(self._order.names[vertex][:100]), LONGEST_NAME)
-        if self._mountain is None:
-            return name
-        return f"{name}: {short(self._mountain.altitude(vertex), 9)}{' ▼' * self._mountain.lowers(vertex)}"
+        return cut_to(printable(self._order.names[vertex][:100]), LONGEST_NAME)
 
     def _place(self, node: Node) -> Place:
         if self._sideways:
@@ -130,9 +106,12 @@ class _Drawing:
         order, edge = self._order, self._order.edge_of(point)
         shown = self._folding.nearest(edge)
         if shown is None or point < order.point[self._folding.root]:
-            return self._place(self._folding.top)[0], MARGIN - 18
+            x, _ = self._place(self._folding.top)
+            return x, MARGIN - 18
         parent, node = next(
-            e for e in self._edges if (e[1].vertex, bool(e[1].hidden)) == (shown, shown != edge)
+            (upper, lower)
+            for upper, lower in self._edges
+            if (lower.vertex, bool(lower.hidden)) == (shown, shown != edge)
         )
         (x0, y0), (x, y) = self._place(parent), self._place(node)
         if node.hidden or point == order.point[edge]:
@@ -166,10 +145,10 @@ class _Drawing:
                 )
 
 
-def _caption(session: Session, ledger: Ledger, frame: Frame, characters: int) -> Iterator[str]:
+def _caption(told: str, ledger: Ledger, frame: Frame, characters: int) -> Iterator[str]:
     moment = frame.moment
     where = f"Request {moment.request}, step {short(moment.step)}. " * bool(moment.request)
-    yield from wrap(printable(where + story(session, moment)), characters, max_lines=4)
+    yield from wrap(printable(where + told), characters, max_lines=4)
     analysis, check = ledger.analysis, frame.check
     figures = {"cost": moment.cost, "Ψ": frame.potential, "D": frame.dual, "c": analysis.c}
     yield ", ".join(f"{n} = {short(v, 15)}" for n, v in figures.items() if analysis.upward or n != "Ψ")

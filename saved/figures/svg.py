@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from html import escape
 
-from dctaxi.saved.figures.figure import COLOURS, Figure
+from dctaxi.saved.figures.geometry import COLOURS, Figure
 
 ACROSS = 3
 
@@ -25,6 +25,9 @@ def svg_lines(figures: Sequence[Figure]) -> Iterator[str]:
 
 
 def _shapes(figure: Figure) -> Iterator[str]:
+    for corners, colour in figure.areas:
+        points = " ".join(f"{x:.1f},{y:.1f}" for x, y in corners)
+        yield f'<polygon points="{points}" fill="#{COLOURS[colour]}"/>'
     for (x1, y1), (x2, y2), colour, dashed in figure.strokes:
         style = f'stroke="#{COLOURS[colour]}" stroke-width="{3 if colour == "route" else 1.5}"'
         dashes = ' stroke-dasharray="3 3"' * dashed

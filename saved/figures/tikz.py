@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Iterator, Sequence
 
-from dctaxi.saved.figures.figure import COLOURS, Figure
+from dctaxi.saved.figures.geometry import COLOURS, Figure
 
 _SYMBOLS = {
     **{sign: "\\" + sign for sign in "#$%&_"},
@@ -67,6 +67,8 @@ def tikz_lines(figures: Sequence[Figure], document: bool) -> Iterator[str]:
     for figure in figures:
         scale = min(0.7, 480 / figure.width)
         yield rf"\begin{{tikzpicture}}[x={scale:.2f}pt, y=-{scale:.2f}pt, font=\sffamily\scriptsize]"
+        for corners, colour in figure.areas:
+            yield rf"  \fill[dc{colour}] {' -- '.join(f'({x:.1f},{y:.1f})' for x, y in corners)} -- cycle;"
         for (x1, y1), (x2, y2), colour, dashed in figure.strokes:
             style = f"dc{colour}, {'ultra thick' if colour == 'route' else 'thick'}{', dashed' * dashed}"
             yield rf"  \draw[{style}] ({x1:.1f},{y1:.1f}) -- ({x2:.1f},{y2:.1f});"

@@ -1,6 +1,5 @@
 import random
 from dataclasses import replace
-from fractions import Fraction
 
 import pytest
 
@@ -30,7 +29,6 @@ MEANINGS = {
     "dpsi < 0": lambda f, opt: f.potential_change < 0,
     "not (slack != 0 or relocation)": lambda f, opt: f.check.slack == 0 and f.moment.kind != "relocation",
     "violated": lambda f, opt: not f.check.holds,
-    "ratio > 6/5": lambda f, opt: opt > 0 and Fraction(f.moment.cost, opt) > Fraction(6, 5),
     "cost_up + psi != 2 * dual - 1": lambda f, opt: f.moment.cost_up + f.potential != 2 * f.dual - 1,
     "opt - 0.5*opt <= cost_down": lambda f, opt: opt <= 2 * f.moment.cost_down,
 }
@@ -58,6 +56,22 @@ def test_conditions_fire_where_they_become_true_in_both_directions(condition, mo
         rises = [at for at in range(1, len(truth)) if truth[at] and not truth[at - 1]]
         for forwards in (True, False):
             assert hits(session, Breakpoint("condition", condition), forwards, "server") == rises
+        fired += len(rises)
+    assert fired
+
+
+@pytest.mark.parametrize("condition", ["ratio > 6/5", "ratio > 6/5 + opt - opt"])
+def test_ratio_counts_finished_requests_only(condition, monkeypatch):
+    monkeypatch.setattr(tape, "BLOCK_MOVES", 7)
+    fired = 0
+    for seed in range(10):
+        session = random_session(seed, requests=8, longest=9)
+        trace = prove(session).trace
+        ends = [trace.at(trace.position_after(n)) for n in range(9)]
+        truth = [0 < 6 * optimum(session.splice(n, 8)).cost < 5 * ends[n].cost for n in range(9)]
+        rises = [ends[n].position for n in range(1, 9) if truth[n] and not truth[n - 1]]
+        assert hits(session, Breakpoint("condition", condition)) == rises
+        assert hits(session, Breakpoint("condition", condition), forwards=False) == rises
         fired += len(rises)
     assert fired
 

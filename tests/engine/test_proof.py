@@ -7,13 +7,13 @@ import pytest
 import reference
 from dctaxi.engine import DctaxiError, Session, TooLarge, Tree, hst_ratio, prove, shape, tree_ratio
 from dctaxi.engine.model.edits import random_requests
-from dctaxi.engine.model.tree import preorder
+from dctaxi.engine.model.tree import decode, preorder
 from dctaxi.engine.online import tape
 from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.proof import ledger, runs
 from dctaxi.engine.proof.analysis import Bands, Choice, TreeBands, choose_analysis
 from dctaxi.engine.proof.frames import frame_at
-from dctaxi.engine.proof.inspection import blockers, inspect, potential_shares
+from dctaxi.engine.proof.inspection import blockers, inspect
 from dctaxi.engine.proof.ledger import Ledger
 from dctaxi.engine.proof.potentials import ServerPotential
 from dctaxi.engine.proof.rewrites import find_rewrite
@@ -163,9 +163,15 @@ def test_the_inspector_agrees_with_the_reference():
             moment = book.tape.at(position)
             found = inspect(book, moment)
             assert found.delta == event.get("delta", 0)
-            assert sum(share for _, share in potential_shares(book.analysis, moment)) == event["dpsi"]
             for vertex, name in enumerate(order.names):
-                assert found.lowers(vertex) == (earlier["altitudes"][name, 0] < event["altitudes"][name, 0])
+                lowered = earlier["altitudes"][name, 0] < event["altitudes"][name, 0]
+                assert lowered == (found.delta > 0 and found.in_component(vertex))
+            for point in range(order.point[-1] + 1):
+                place = decode(order, point)
+                assert (found.before(point), found.after(point)) == (
+                    earlier["altitudes"][place],
+                    event["altitudes"][place],
+                )
             for taxi, blocker in blockers(order, moment):
                 assert event["before"][blocker - 1] in tree.path(event["before"][taxi - 1], event["goal"])
 

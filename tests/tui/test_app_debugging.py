@@ -16,7 +16,7 @@ from driving import using
         ("> . R", None, [4], "request 2 begins"),
         ("j b", None, [1, 7, 9], "a taxi arrives at a"),
         ("f", "dpsi < 0 or up >= 2", [1, 6, 9], "became true"),
-        ("f", "ratio > 1", [2, 7], "ratio > 1 became true"),
+        ("f", "ratio > 1", [3], "ratio > 1 became true"),
     ],
 )
 async def test_each_kind_of_breakpoint_stops_in_both_directions(keys, text, stops, reason):
@@ -53,7 +53,9 @@ async def test_the_outline_and_what_if():
         await user.press("}")
         assert user.debugger.moment.request == 2
         await user.press(": r 6 enter")
-        await user.sees("round 1 › (1,↑) → (2,↓) › 1-match around (r, r.2)", "◇ adversary")
+        await user.sees(
+            "round 1 › mismatch over the root › pull a taxi to r.2: 1-match around (r, r.2)", "◇ adversary"
+        )
         await user.press(")")
         assert user.debugger.moment.request == 9
         await user.press("{")
@@ -71,7 +73,7 @@ async def test_the_outline_and_what_if():
 async def test_notes_say_when_an_edit_outdates_them_or_the_ratio_passes_c():
     async with using("two-districts") as user:
         await user.press("> > X")
-        await user.sees("Before your edit: Both climb")
+        await user.sees("Before your edit: Its first step")
         await user.press("u")
         assert "Before your edit" not in await user.screen()
     async with using("nearest-loses") as user:
@@ -85,7 +87,7 @@ async def test_worst_challenge_shrink_compare_and_export():
         for _ in range(14):
             await user.press("H")
             await user.press("enter")
-        await user.sees("best in the long run 5")
+        await user.sees("the best possible 5")
         cost, _, best = user.debugger.known.sums
         assert cost >= 3 * best > 0
         await user.press("W a")

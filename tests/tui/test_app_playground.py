@@ -42,13 +42,20 @@ async def test_the_worked_example_at_step_4():
         await user.press(":")
         await user.type("4")
         await user.sees(
-            "request 2/3 · step 4/9", "Taxi 2 climbs to r. Taxi 1 waits", "up 4 · down 1", "OPT 6"
+            "request 2/3 · step 4/9",
+            "Taxi 2 climbs to r. Taxi 1 waits",
+            "up 4 · down 1",
+            "to request 1: 3 ÷ OPT 2 = 3/2",
         )
         await user.sees("step  1 + 1 ≤ 3·1", "total 4 + 2 ≤ 3·3", "D 4 ≤ OPT↑ 4 ≤ OPT 8")
         await user.press("m")
-        await user.sees("▼-1", "δ = 1")
+        await user.sees("▼", "▒▒▒", "the pickup rose ▒ by 1")
         await user.press("m v i")
-        await user.sees("◇ optimum", "Lemma 9 and §4.3, case 1", "2 blocks 1", "2↑ b: 0 in [0, 1], slack 1")
+        await user.sees("◇ optimum", "taxi 1 waits: taxi 2 is in its way")
+        await user.press("4")
+        await user.sees("above b: slope 0 may grow to 1")
+        await user.press("7")
+        await user.sees("Lemma 9 and", "§4.3, case 1")
 
 
 async def test_time_keys():
@@ -123,7 +130,7 @@ async def test_the_mouse():
         await click("━━━━━")
         assert user.debugger.playback.position == 0
         await click("help")
-        await user.sees("the potential", "the dual", "the proven ratio")
+        await user.sees("i explains any number")
         await user.press("escape o")
         await click("weighted-tree")
         assert user.debugger.session.tree.root == "hub"

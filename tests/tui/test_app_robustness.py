@@ -40,8 +40,8 @@ async def test_keys_never_wait_for_the_optimum_and_a_stale_figure_says_so():
         await user.press(">")
         await user.sees("OPT 2")
         may_solve.clear()
-        await user.press(". .", wait=False)
-        await user.sees("step 4/9", "OPT 2 (stale)")
+        await user.press(">", wait=False)
+        await user.sees("step 7/9", "OPT 2 (stale)")
         may_solve.set()
         await user.settle()
         await user.sees("OPT 6")
@@ -59,7 +59,7 @@ async def test_a_large_session_catches_up_in_the_background():
 
 
 @pytest.mark.parametrize(
-    "keys", ["", "?", "o", "n", "p", "B", "f", "A", "W", "F", "O", "t q", "s", "m i", "V"]
+    "keys", ["", "?", "o", "n", "p", "B", "f", "A", "W", "F", "O", "t q", "s", "m i", "V", "*", "* m", "? w"]
 )
 async def test_dialogs_fit_80_by_24_in_ascii(keys, monkeypatch):
     monkeypatch.setenv("NO_COLOR", "1")

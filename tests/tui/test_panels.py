@@ -7,6 +7,7 @@ import pytest
 from dctaxi.engine import Session, Tree, hst_adversary, shape
 from dctaxi.engine.model.edits import random_requests
 from dctaxi.engine.model.shapes import starting_places
+from dctaxi.engine.words.why import TOPICS
 from dctaxi.saved import load, shipped
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.view import View
@@ -50,7 +51,11 @@ def test_every_view_fills_every_size_exactly(name):
     for _ in range(80):
         use_ascii(rng.random() < 0.3)
         width, height = rng.randint(58, 170), rng.randint(19, 60)
-        debugger.view = View(*(rng.random() < 0.3 for _ in range(3)), rng.choice([*ZOOMABLE, *[None] * 16]))
+        debugger.view = View(
+            *(rng.random() < 0.3 for _ in range(3)),
+            rng.choice([*TOPICS, *[None] * 9]),
+            rng.choice([*ZOOMABLE, *[None] * 16]),
+        )
         debugger.playback.go(rng.randint(0, debugger.known.tape.end))
         if rng.random() < 0.3:
             debugger.point_at(rng.choice(debugger.session.tree.vertices))

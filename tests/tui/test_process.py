@@ -19,7 +19,7 @@ def test_replay_solves_in_its_own_process_and_quits():
     terminal = Terminal([*DCTAXI, "replay", "two-districts"])
     terminal.wait_for("guided tour")
     terminal.send("G")
-    terminal.wait_for("OPT 8 · ratio 11/8")
+    terminal.wait_for("OPT 8 = 11/8")
     terminal.send("q")
     assert terminal.status() == 0
 

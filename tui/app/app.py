@@ -19,6 +19,7 @@ from textual.timer import Timer
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.model.tree import preorder
 from dctaxi.engine.progress import Progress
+from dctaxi.engine.words.why import TOPICS
 from dctaxi.tui.app.background import FRAME_SECONDS, Background
 from dctaxi.tui.app.board import Board
 from dctaxi.tui.app.host import Command
@@ -122,6 +123,9 @@ class DcTaxi(App[None]):
         self._long_task = None
         self.debugger.status = self.debugger.status._replace(busy="")
 
+    def read_on(self, way: int) -> None:
+        self.debugger.view = self.debugger.view.read_on(way, self.board.pages_of_why())
+
     def switch_theme(self) -> None:
         self.theme = THEMES["light" if self.current_theme.dark else "dark"].name
         self.call_after_refresh(self.board.show)
@@ -196,11 +200,13 @@ class DcTaxi(App[None]):
     async def on_panel_chosen(self, message: Panel.Chosen) -> None:
         (kind, number), debugger = message.target, self.debugger
         if kind == "key":
-            return await self._press("escape" if number == 0x1B else chr(number))
+            return await self._press({0x1B: "escape", 9: "tab"}.get(number, chr(number)))
         names = preorder(debugger.session.tree).names
         moves: dict[str, Callable[[], None]] = {
             "vertex": lambda: debugger.point_at(names[min(number, len(names) - 1)]),
             "position": lambda: debugger.playback.go(number),
+            "why": lambda: setattr(debugger, "view", debugger.view.explaining(list(TOPICS)[number])),
+            "zoom": lambda: setattr(debugger, "view", debugger.view._replace(zoom="notes")),
             "request": lambda: debugger.playback.seek(number, 1),
         }
         debugger.say("")

@@ -6,17 +6,20 @@ from functools import partial
 from textual.app import ComposeResult
 from textual.screen import Screen
 
+from dctaxi.engine.words.why import TOPICS
 from dctaxi.tui.app.panel import Panel
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line
-from dctaxi.tui.panels.layout import PAINTERS, Area, arrange
+from dctaxi.tui.panels import why
+from dctaxi.tui.panels.layout import PAINTERS, TOPIC_OF, Area, arrange
 
 
 class Board(Screen[None]):
     def __init__(self, look: Callable[[], Snapshot]) -> None:
         super().__init__()
         self._look, self._snapshot = look, look()
-        self._panels = {name: Panel(partial(self._lines, name), name) for name in PAINTERS}
+        targets = {name: ("why", list(TOPICS).index(topic)) for name, topic in TOPIC_OF.items()}
+        self._panels = {name: Panel(partial(self._lines, name), name, targets.get(name)) for name in PAINTERS}
         self._areas: dict[str, Area] = {}
         self._due = False
 
@@ -37,6 +40,11 @@ class Board(Screen[None]):
         self._place()
         for name in self._areas:
             self._panels[name].repaint()
+
+    def pages_of_why(self) -> int:
+        now = self._look()
+        area = arrange(now, *self.app.size).get("why")
+        return len(why.pages(now, area.width, area.height)) if area else 1
 
     def _lines(self, name: str, width: int, height: int) -> list[Line]:
         return PAINTERS[name](self._snapshot, width, height)

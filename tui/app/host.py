@@ -37,6 +37,9 @@ class Host(Protocol):
 
     def stop_task(self) -> None: ...
 
+    def read_on(self, way: int) -> None:
+        """Turn a page of the explanation, whose length depends on the screen."""
+
     def switch_theme(self) -> None: ...
 
     def leave(self, keep: bool = True) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from importlib import import_module
 
 from dctaxi.engine.model.tree import Tree
+from dctaxi.engine.words.why import TOPICS
 from dctaxi.tui.app.host import Command, Host
 from dctaxi.tui.debugger import sections, tour
 from dctaxi.tui.debugger.debugger import Debugger
@@ -17,6 +18,9 @@ _LABELS = {
     "escape": "Esc",
     "enter": "Enter",
     "tab": "Tab",
+    "shift+tab": "S-Tab",
+    "pagedown": "PgDn",
+    "pageup": "PgUp",
     "home": "Home",
     "end": "End",
     "f1": "F1",
@@ -66,9 +70,20 @@ def _change_speed(debugger: Debugger, way: int) -> None:
     debugger.say(f"Speed: {debugger.playback.speed} a second.")
 
 
+def _explain(debugger: Debugger, topic: str | None = None) -> None:
+    usual = "change" if debugger.view.mountain else "step"
+    debugger.view = debugger.view.explaining(topic or (None if debugger.view.why else usual))
+
+
+def _read_on(app: Host) -> None:
+    if app.debugger.view.tour is None:
+        return app.read_on(1)
+    return tour.skip(app.debugger)
+
+
 def _zoom(debugger: Debugger) -> None:
     view = debugger.view
-    order = [None, *(["inspector"] if view.inspector else []), *ZOOMABLE, None]
+    order = [None, *(["why"] if view.why else []), *ZOOMABLE, None]
     debugger.view = view._replace(zoom=order[order.index(view.zoom) + 1])
 
 
@@ -80,7 +95,7 @@ def _escape(app: Host) -> None:
         debugger.say("Stopped.")
     elif debugger.selection.pickup is not None:
         debugger.selection = debugger.selection.with_pickup(None)
-    elif view.zoom or view.inspector:
+    elif view.zoom or view.why:
         debugger.view = view.closed()
     else:
         debugger.playback.pause()
@@ -98,6 +113,7 @@ _TABLE: dict[str, list[tuple[str, str, Run]]] = {
     "request": [
         ("s enter", "request a taxi here", _action("building.request")),
         ("r", "ride: pickup, then drop-off", _action("building.ride")),
+        ("*", "repeat a lap of requests", _action("laps.offer")),
         ("escape", "cancel or stop", _escape),
     ],
     "time": [
@@ -131,7 +147,7 @@ _TABLE: dict[str, list[tuple[str, str, Run]]] = {
         ("K", "move this request earlier", _action("building.move_request", -1)),
         ("J", "move this request later", _action("building.move_request", 1)),
         ("E", "write a note on it", _action("building.annotate")),
-        ("A", "choose the analysis", _action("building.choose")),
+        ("A", "choose which proof to check", _action("building.choose")),
     ],
     "debug": [
         ("b", "breakpoint on this vertex", _action("debugging.at_vertex")),
@@ -141,10 +157,19 @@ _TABLE: dict[str, list[tuple[str, str, Run]]] = {
         ("c", "continue forwards", _action("debugging.run", True)),
         ("C", "continue backwards", _action("debugging.run", False)),
     ],
+    "why this number?": [
+        ("i", "explain, or close that", _plain(_explain)),
+        ("tab pagedown", "read on", _read_on),
+        ("shift+tab pageup", "read back", lambda app: app.read_on(-1)),
+        *(
+            (str(number), f"explain {topic.about}", _plain(_explain, name))
+            for number, (name, topic) in enumerate(TOPICS.items(), 1)
+        ),
+    ],
     "views": [
-        ("m", "mountain of altitudes", _toggle("mountain")),
+        ("m", "the mountain: D as ground", _toggle("mountain")),
         ("v", "the optimum's taxis", _toggle("optimum")),
-        ("i", "inspect this step", _toggle("inspector")),
+        ("Z", "charts: window or all", _toggle("whole_session")),
         ("z", "zoom the next panel", _plain(_zoom)),
         ("L", "light or dark theme", lambda app: app.switch_theme()),
     ],
@@ -164,7 +189,6 @@ _TABLE: dict[str, list[tuple[str, str, Run]]] = {
         ("P", "save as", _action("files.save_as")),
         ("O", "export a figure or table", _action("files.export")),
         ("!", "guided tour", _action("exploring.tour")),
-        ("tab", "skip a lesson of the tour", _plain(tour.skip)),
         ("p ctrl+p", "command palette", _action("help.palette")),
         ("? f1", "help", _action("help.show")),
         ("q ctrl+c ctrl+q", "quit", _action("files.leave")),

@@ -1,6 +1,7 @@
 """The command palette."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from textual import events
 from textual.widgets import Input, OptionList
@@ -9,23 +10,45 @@ from dctaxi.engine.errors import DctaxiError
 from dctaxi.tui.app.dialogs import Action, Prompt, option
 
 
-class Palette(Prompt):
-    """A prompt that narrows a list of (key, description, action) as the user types."""
+class Entry(NamedTuple):
+    key: str
+    """Empty for a definition."""
+    about: str
+    action: Action
 
-    def __init__(self, entries: Sequence[tuple[str, str, Action]]) -> None:
-        super().__init__("Commands", "Type a few letters of what you want:", self._refuse, options=[("", "")])
-        self._entries = self._found = entries
+
+class Palette(Prompt):
+    """A prompt that narrows a list as the user types."""
+
+    def __init__(self, entries: Sequence[Entry]) -> None:
+        super().__init__(
+            "Commands and words",
+            "Type a few letters of a command, or a word that you want defined:",
+            self._refuse,
+            options=[("", "")],
+        )
+        self._entries, self._found = entries, list(entries)
         self._filter: str | None = None
 
     def _refuse(self, text: str) -> None:
-        raise DctaxiError("no command has those words; Esc, then ? lists them all")
+        raise DctaxiError("no command or definition has those words; Esc, then ? lists them all")
 
     def _narrow(self) -> None:
         if self._filter != (text := self.field.value.casefold()):
             self._filter = text
-            self._found = [e for e in self._entries if all(word in e[1].casefold() for word in text.split())]
+            self._found = [
+                entry
+                for entry in self._entries
+                if all(word in entry.about.casefold() for word in text.split())
+            ]
+            # A word's own definition comes before those that only mention it.
+            self._found.sort(
+                key=lambda entry: (
+                    not entry.key and text.strip() not in entry.about.casefold().partition(":")[0].split()
+                )
+            )
             options = self.query_one(OptionList)
-            options.set_options([option(f"{key:<10}", about) for key, about, _ in self._found])
+            options.set_options([option(f"{key:<11}" if key else "", about) for key, about, _ in self._found])
             options.highlighted = 0 if self._found else None
 
     def on_mount(self) -> None:
@@ -44,4 +67,4 @@ class Palette(Prompt):
         return action
 
     def chosen(self, place: int) -> Action:
-        return self.then(self._found[place][2])
+        return self.then(self._found[place].action)

@@ -31,9 +31,12 @@ class Panel(Widget):
             super().__init__()
             self.target = target
 
-    def __init__(self, paint: Callable[[int, int], list[Line]], id: str | None = None) -> None:
+    def __init__(
+        self, paint: Callable[[int, int], list[Line]], id: str | None = None, target: Target | None = None
+    ) -> None:
+        """`target` is what a click means where no span has its own."""
         super().__init__(id=id)
-        self._paint = paint
+        self._paint, self._target = paint, target
         self._lines: list[Line] = []
         self._look: tuple[Size, dict[str, Style]] | None = None
 
@@ -66,5 +69,6 @@ class Panel(Widget):
             if piece.target and size:
                 near.append((max(x - event.x, event.x - (x + size - 1), 0), piece.target))
             x += size
-        if near and min(near)[0] <= 2:
-            self.post_message(self.Chosen(min(near)[1]))
+        distance, target = min(near, default=(0, None))
+        if chosen := (target if distance <= 2 else None) or self._target:
+            self.post_message(self.Chosen(chosen))

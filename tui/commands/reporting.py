@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import redirect_stdout
 from fractions import Fraction
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Annotated, Any
@@ -16,12 +17,21 @@ from typer import Option
 from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.model.metric import measure_name
 from dctaxi.engine.numbers import decimal, short
+from dctaxi.engine.offline.itinerary import Itinerary
 from dctaxi.engine.offline.optimum import optimum
+from dctaxi.engine.offline.prefixes import prefix
 from dctaxi.engine.online.rivals import real_costs
+from dctaxi.engine.online.score import score
 from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.progress import Progress
 from dctaxi.engine.proof.analysis import Choice, choose_analysis
+from dctaxi.engine.proof.descent import descent
+from dctaxi.engine.proof.frames import frame_at
+from dctaxi.engine.proof.inspection import inspect
 from dctaxi.engine.proof.ledger import Ledger
+from dctaxi.engine.words import why
+from dctaxi.engine.words.facts import Facts
+from dctaxi.engine.words.story import story
 from dctaxi.saved.figures.steps import StepRow, step_rows
 from dctaxi.saved.sessions.files import load
 from dctaxi.tui.commands import options
@@ -35,8 +45,10 @@ from dctaxi.tui.commands.running import (
     tell,
     working,
 )
+from dctaxi.tui.drawing.glyphs import shown
 
 TABLE_ROWS = 2_000
+PRINTED_TERMS, JSON_TERMS = 12, 10_000
 
 
 def prove_session(source: str, choice: Choice, progress: Progress) -> Ledger:
@@ -73,6 +85,24 @@ def _figures(ledger: Ledger, with_optimum: bool, progress: Progress) -> dict[str
         real = real_costs(tape, progress)
         figures["real_cost"] = None if real is None else sum(real) * session.metric.unit
     return figures
+
+
+def _facts(ledger: Ledger, step: int, with_optimum: bool, progress: Progress) -> Facts:
+    tape, session = ledger.tape, ledger.tape.session
+    moment = tape.at(tape.position_of_step(step))
+    served = moment.request - (moment.position < tape.position_after(moment.request))
+
+    def optimum_of(requests: int) -> int | None:
+        return optimum(prefix(session, requests), progress=progress).cost if with_optimum else None
+
+    optimal = (
+        Itinerary.of_schedule(session, optimum(session, progress=progress).servers) if with_optimum else None
+    )
+    frame, found = frame_at(ledger, moment, progress), inspect(ledger, moment, progress)
+    whole = descent(ledger, optimal, progress)
+    return Facts(
+        session, ledger.analysis, frame, score(tape, served, optimum_of), found, whole, PRINTED_TERMS
+    )
 
 
 def _summary(ledger: Ledger, figures: dict[str, Any]) -> Iterator[tuple[str, str]]:
@@ -126,6 +156,10 @@ def run(
     ] = False,
     *,
     proving: options.Proving,
+    explain: Annotated[
+        int | None,
+        Option(metavar="STEP", min=0, help="Also say why each figure is what it is after that small step."),
+    ] = None,
     no_opt: Annotated[bool, Option("--no-opt", help="Skip the offline optimum.")] = False,
     json: options.Json = False,
 ) -> None:
@@ -136,7 +170,11 @@ def run(
     choice = proving.choice()
     ledger = working(lambda progress: prove_session(session, choice, progress))
     rows = step_rows(ledger) if steps else iter(())
+    facts = None if explain is None else working(partial(_facts, ledger, explain, not no_opt))
     figures = working(lambda progress: _figures(ledger, not no_opt, progress))
+    if facts and json:
+        sums = why.terms(facts._replace(most=JSON_TERMS))
+        figures["explain"] = {key: [term._asdict() for term in terms] for key, terms in sums.items()}
     keys = ["request", "up", "down", "potential_change", "dual_change"]
     keys += ["small_steps"] * (ledger.analysis.grain == "phase")
     if json and steps:  # Streamed: there may be millions.
@@ -154,6 +192,9 @@ def run(
         if steps:
             _print_steps(rows)
         print_table(ledger.tape.session.title or session, _summary(ledger, figures))
+        if facts:
+            print(shown(f"After step {short(explain or 0)}. {story(facts.session, facts.frame.moment)}"))
+            print("\n".join(map(shown, why.plain_lines(facts))))
     if ledger.violation is not None:
         raise typer.Exit(CHECK_FAILED)
 
@@ -193,7 +234,7 @@ def export(
     ] = None,
     analysis: options.Analysis = None,
     grain: options.Grain = None,
-    mountain: Annotated[bool, Option("--mountain", help="Show the dual's altitudes.")] = False,
+    mountain: Annotated[bool, Option("--mountain", help="Draw the dual's ground beside the tree.")] = False,
 ) -> None:
     """Write steps as SVG or TikZ, the step table as CSV, or the replay as an asciinema cast.
 

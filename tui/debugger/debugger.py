@@ -6,15 +6,18 @@ from typing import TYPE_CHECKING, Self
 
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.model.session import Request, Session
+from dctaxi.engine.online.score import Score
 from dctaxi.engine.online.trace import Moment
 from dctaxi.engine.proof.analysis import Choice, default_analysis
+from dctaxi.engine.proof.frames import Frame
+from dctaxi.engine.words.facts import Facts
 from dctaxi.saved.sessions.document import Document
 from dctaxi.tui.debugger.editor import Editor, Home, State
 from dctaxi.tui.debugger.figures import Figures, Known, Solve, run_now, solve_here
 from dctaxi.tui.debugger.jobs import Job
 from dctaxi.tui.debugger.playback import Anchor, Playback
 from dctaxi.tui.debugger.selection import Selection
-from dctaxi.tui.debugger.snapshot import Snapshot
+from dctaxi.tui.debugger.snapshot import Mountain, Snapshot
 from dctaxi.tui.debugger.status import Status
 from dctaxi.tui.debugger.view import View
 
@@ -58,9 +61,11 @@ class Debugger:
     def snapshot(self) -> Snapshot:
         """Whatever is too slow to work out now is left out, and becomes a job."""
         moment, editor, playback, view = self.moment, self.editor, self.playback, self.view
-        frame = self.figures.frame(moment)
-        inspection = self.figures.inspection(moment) if view.mountain or view.inspector else None
-        self.figures.note_optimum(moment.request)
+        frame, score = self.figures.frame(moment), self.figures.score(playback.served)
+        proved = self.known.proved
+        series = proved.series if proved and view.whole_session else self.figures.series(moment.request)
+        facts = self._facts(frame, score) if frame and view.why else None
+        mountain = self._mountain() if view.mountain else None
         return Snapshot(
             session=self.session,
             name=editor.document.name,
@@ -70,14 +75,33 @@ class Debugger:
             moment_at=playback.moment_at,
             request_done=playback.request_done,
             playing=playback.playing,
+            backwards=self._digging,
             selection=self.selection,
             view=view,
             status=self.status,
             known=self.known,
             frame=frame,
-            inspection=inspection,
+            score=score,
+            series=series,
+            facts=facts,
+            mountain=mountain,
             best_ratio=self.challenge.case.ratio if self.challenge else None,
         )
+
+    def _facts(self, frame: Frame, score: Score) -> Facts | None:
+        inspection = self.figures.inspection(frame.moment) if self.view.why == "change" else None
+        analysis, descent = self.known.analysis, self.known.descent
+        return Facts(self.session, analysis, frame, score, inspection, descent) if analysis else None
+
+    def _mountain(self) -> Mountain | None:
+        moment = self.playback.moment_at(self.playback.position + self._digging)
+        event, limits = self.figures.inspection(moment), self.figures.limits(moment.request)
+        return Mountain(event, limits) if event and limits else None
+
+    @property
+    def _digging(self) -> bool:
+        """An explanation is of the step that led here, and the mountain beside it must agree."""
+        return self.playback.backwards and not self.view.why
 
     def say(self, message: str, alarm: bool = False) -> None:
         self.status = self.status._replace(message=message, alarm=alarm)
@@ -146,7 +170,7 @@ class Debugger:
     def jobs(self) -> Iterator[Job]:
         self.playback.catch_up()
         self.snapshot()
-        return self.figures.jobs(self.moment.request)
+        return self.figures.jobs(self.playback.served, descent_wanted=self.view.why == "dual")
 
     def settle(self) -> Self:
         """Do all waiting work here and now."""

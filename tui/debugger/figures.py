@@ -15,18 +15,21 @@ from dctaxi.engine.offline.itinerary import Itinerary
 from dctaxi.engine.offline.optimum import Schedule, optimum
 from dctaxi.engine.offline.prefixes import prefix
 from dctaxi.engine.online.rivals import real_costs
+from dctaxi.engine.online.score import Score, score
 from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.online.trace import Moment
+from dctaxi.engine.pictures.skyline import stretch_of
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.engine.proof.analysis import Analysis, Choice, choose_analysis
+from dctaxi.engine.proof.descent import Descent, descent
 from dctaxi.engine.proof.frames import Frame, frame_at
-from dctaxi.engine.proof.inspection import Inspection, inspect
+from dctaxi.engine.proof.inspection import Ground, Inspection, grounds_around, inspect
 from dctaxi.engine.proof.ledger import Ledger
 from dctaxi.engine.proof.rewrites import Rewrite, find_rewrite
 from dctaxi.tui.debugger.jobs import Job, Stopped, budget
-from dctaxi.tui.debugger.series import Series
+from dctaxi.tui.debugger.series import Series, window
 
-QUICK_BLOCKS = 4
+QUICK_BLOCKS, QUICK_REWINDS = 4, 2
 Solve = Callable[[Session, bool, Progress], Schedule]
 Result = TypeVar("Result")
 Question = TypeVar("Question", bound=Hashable)
@@ -39,6 +42,7 @@ def solve_here(session: Session, upward: bool, progress: Progress) -> Schedule:
 class Proved(NamedTuple):
     ledger: Ledger
     series: Series
+    """Of the whole session."""
     rewrite: Rewrite | None
     real: list[int] | None
     """The real distance driven through each request."""
@@ -62,7 +66,9 @@ class Known(NamedTuple):
     proved: Proved | None = None
     stale: Proved | None = None
     """The last proof there was, shown as out of date until this one is ready."""
-    last_optimum: int | None = None
+    last_score: Score | None = None
+    """The last one that had its OPT, shown as out of date until the next has."""
+    descent: Descent | None = None
     optimal: Itinerary | None = None
     adversary: Itinerary | None = None
     failure: str = ""
@@ -95,6 +101,7 @@ class Figures:
     def __init__(self, session: Session, choice: Choice, solve: Solve, earlier: Known | None = None) -> None:
         self._session, self._solve = session, solve
         self._late: Job | None = None
+        self._score: tuple[object, Score] | None = None
         self._details: dict[object, tuple[object, Any]] = {}
         """The last question and answer of each kind."""
         tape = Tape(session, earlier.tape if earlier else None)
@@ -102,7 +109,7 @@ class Figures:
         self._known = Known(tape, MappingProxyType(optima))
         if earlier is not None:
             optima |= {(n, up): cost for (n, up), cost in earlier.optima.items() if n <= tape.shared}
-            self._learn(stale=earlier.proved or earlier.stale, last_optimum=earlier.last_optimum)
+            self._learn(stale=earlier.proved or earlier.stale, last_score=earlier.last_score)
         try:
             self._learn(analysis=choose_analysis(session, choice))
         except DctaxiError as error:
@@ -120,9 +127,26 @@ class Figures:
     def _learn(self, **news: Any) -> None:
         self._known = self._known._replace(**news)
 
-    def note_optimum(self, request: int) -> None:
-        """The OPT on the screen stays there, marked as stale, while the next is being solved."""
-        self._learn(last_optimum=self._known.optima.get((request, False), self._known.last_optimum))
+    def score(self, served: int) -> Score:
+        optima = self._known.optima
+        asked, found = self._score or (None, None)
+        if found is None or asked != (served, len(optima)):
+            found = score(self._known.tape, served, lambda requests: optima.get((requests, False)))
+            self._score = ((served, len(optima)), found)
+        if found.optimum is not None and found is not self._known.last_score:
+            self._learn(last_score=found)
+        return found
+
+    def series(self, request: int) -> Series | None:
+        """The window around a request."""
+        requests, proved = window(self._known.tape, request), self._known.proved
+        return (
+            proved.series if proved and proved.series.requests == requests else self.detail(Series, requests)
+        )
+
+    def limits(self, request: int) -> tuple[Ground, Ground] | None:
+        """The lowest and the highest ground that the mountain's scale must hold."""
+        return self.detail(grounds_around, stretch_of(self._session, request))
 
     def frame(self, moment: Moment) -> Frame | None:
         return self.detail(frame_at, moment)
@@ -148,7 +172,7 @@ class Figures:
 
         task, key = partial(work, self._known.proved.ledger, question), (self, work, question)
         try:
-            return keep(task(budget(2 * QUICK_BLOCKS)))
+            return keep(task(budget(QUICK_REWINDS)))
         except Stopped:
             # A job that has run leaves the ledger able to answer nearby questions at once, so it may finish.
             self._late = self._late or Job("detail", key, task, keep, self._fail)
@@ -156,13 +180,17 @@ class Figures:
             self._fail(str(error))
         return None
 
-    def jobs(self, request: int) -> Iterator[Job]:
-        """What is still missing, with the given request on screen."""
+    def jobs(self, served: int, descent_wanted: bool) -> Iterator[Job]:
+        """What is still missing, with so many requests finished on the screen."""
         yield from self._proof_jobs()
         if self._late:
             yield self._late
         known, count = self._known, len(self._session.requests)
-        wanted = [(request, False), (count, False), (count, bool(known.analysis and known.analysis.upward))]
+        if descent_wanted and known.proved and not known.descent and (known.optimal or known.optimum_failure):
+            work = partial(descent, known.proved.ledger, known.optimal)
+            yield Job("descent", self, work, lambda found: self._learn(descent=found), self._fail)
+        wanted = [(requests, False) for requests in (*self.score(served).prefixes, count)]
+        wanted.append((count, bool(known.analysis and known.analysis.upward)))
         for key in wanted if not known.optimum_failure else ():
             if key not in known.optima or (key == (count, False) and known.optimal is None):
                 solve, solved = partial(self._optimum, *key), partial(self._solved, key)
@@ -186,7 +214,10 @@ class Figures:
         rewrite = find_rewrite(known.stale.ledger, ledger, progress) if known.stale else None
         real = real_costs(known.tape, progress)
         return Proved(
-            ledger, Series(ledger, progress), rewrite, None if real is None else [0, *accumulate(real)]
+            ledger,
+            Series(ledger, range(len(self._session.requests)), progress),
+            rewrite,
+            None if real is None else [0, *accumulate(real)],
         )
 
     def _fail(self, message: str) -> None:

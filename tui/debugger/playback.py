@@ -20,7 +20,7 @@ Anchor = tuple[int, int | None]
 class Playback:
     def __init__(self, tape: Tape, on_move: Callable[[], None]) -> None:
         self._on_move = on_move
-        self._position, self._playing = 0, False
+        self._position, self._playing, self._backwards = 0, False, False
         self._stop_after: int | None = None
         self._heading_for: Anchor | None = None
         self.speed = 4
@@ -38,6 +38,16 @@ class Playback:
     @property
     def playing(self) -> bool:
         return self._playing
+
+    @property
+    def backwards(self) -> bool:
+        """Whether the last move was one event back."""
+        return self._backwards
+
+    @property
+    def served(self) -> int:
+        """How many requests are finished here."""
+        return self.moment.request - (not self.request_done)
 
     @property
     def moment(self) -> Moment:
@@ -63,7 +73,7 @@ class Playback:
 
     def go(self, position: int) -> None:
         self._position = min(max(position, 0), self._tape.end)
-        self._playing, self._heading_for = False, None
+        self._playing, self._heading_for, self._backwards = False, None, False
         self._on_move()
 
     def seek(self, request: int, events: int | None = None) -> None:
@@ -84,6 +94,7 @@ class Playback:
 
     def step(self, way: int) -> None:
         self.go(self._position + way)
+        self._backwards = way < 0 and self._position < self._tape.end
 
     def phase(self, way: int) -> None:
         if way < 0:
@@ -115,7 +126,7 @@ class Playback:
 
     def play(self, through: int | None = None) -> None:
         """Play to the end of that request, or of the session."""
-        self._playing, self._stop_after = True, through
+        self._playing, self._stop_after, self._backwards = True, through, False
         self._on_move()
 
     def pause(self) -> None:

@@ -3,16 +3,26 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from dctaxi.engine.model.session import Session
+from dctaxi.engine.online.score import Score
 from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.online.trace import Moment
 from dctaxi.engine.proof.frames import Frame
-from dctaxi.engine.proof.inspection import Inspection
+from dctaxi.engine.proof.inspection import Ground, Inspection
+from dctaxi.engine.words.facts import Facts
 from dctaxi.tui.debugger.figures import Known
 from dctaxi.tui.debugger.selection import Selection
+from dctaxi.tui.debugger.series import Series
 from dctaxi.tui.debugger.status import Status
 from dctaxi.tui.debugger.view import View
+
+
+class Mountain(NamedTuple):
+    event: Inspection
+    """The event that led here or, backwards, the one just taken back."""
+    limits: tuple[Ground, Ground]
 
 
 @dataclass(frozen=True)
@@ -25,14 +35,18 @@ class Snapshot:
     moment_at: Callable[[int], Moment]
     request_done: bool
     playing: bool
+    backwards: bool
     selection: Selection
     view: View
     status: Status
     known: Known
     frame: Frame | None
     """None while the dual is being rebuilt."""
-    inspection: Inspection | None
-    """Only while a view needs it."""
+    score: Score
+    series: Series | None
+    facts: Facts | None
+    """While a number is being explained."""
+    mountain: Mountain | None
     best_ratio: Fraction | None
     """During the challenge."""
 

@@ -1,20 +1,37 @@
-"""Which panels are open."""
+"""Which panels are open, and how."""
 
 from typing import NamedTuple
+
+from dctaxi.engine.words.why import TOPICS
 
 
 class View(NamedTuple):
     mountain: bool = False
     optimum: bool = False
-    inspector: bool = False
+    whole_session: bool = False
+    """Whether the charts show all of it, or a window around the position."""
+    why: str | None = None
+    """The topic that is being explained."""
     zoom: str | None = None
+    page: int = 0
+    """Of the explanation."""
     tour: int | None = None
     """The index of the tour's lesson."""
 
     def toggled(self, name: str) -> "View":
-        zoom = self.zoom if self.zoom == "tree" and name != "inspector" else None
+        zoom = self.zoom if name == "whole_session" or self.zoom == "tree" else None
         return self._replace(**{name: not getattr(self, name), "zoom": zoom})  # type: ignore[arg-type]
 
+    def explaining(self, topic: str | None) -> "View":
+        return self._replace(why=topic, page=0, zoom="why" if topic and self.zoom == "why" else None)
+
+    def read_on(self, way: int, pages: int) -> "View":
+        """To the next page, and after the last to the next topic."""
+        topics, page = list(TOPICS), min(self.page, pages - 1) + way
+        if self.why and 0 <= page < pages:
+            return self._replace(page=page)
+        return self.explaining(topics[(topics.index(self.why) + way) % len(topics) if self.why else 0])
+
     def closed(self) -> "View":
-        """Without the zoom, or else without the inspector."""
-        return self._replace(zoom=None, inspector=self.inspector and self.zoom is not None)
+        """Without the zoom, or else without the explanation."""
+        return self._replace(zoom=None) if self.zoom else self.explaining(None)

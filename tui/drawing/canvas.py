@@ -17,8 +17,13 @@ class Canvas:
             for offset, glyph in enumerate(shown(glyphs)):
                 self._strokes[y][x + offset] = Span(glyph, role)
 
-    def label(self, x: int, y: int, spans: Line, slide: int = 0, over_strokes: bool = True) -> bool:
-        """Put a label at x or up to `slide` cells to either side. False if there is no room."""
+    def label(
+        self, x: int, y: int, spans: Line, slide: int = 0, over_strokes: bool = True, joins: int | None = None
+    ) -> bool:
+        """Put a label at x or up to `slide` cells to either side. False if there is no room.
+
+        Labels keep a cell apart, so that they never run together, except from the cell that this one `joins`.
+        """
         size = measure(spans)
         if not 0 <= y < self.height or not 0 < size <= self.width:
             return False
@@ -26,6 +31,10 @@ class Canvas:
         for shift in range(2 * slide + 1):
             start = x + (shift + 1) // 2 * (1 if shift % 2 else -1)
             if not 0 <= start <= self.width - size or self._taken[y] >> start & (1 << size) - 1:
+                continue
+            if any(
+                self._taken[y] >> side & 1 for side in (start - 1, start + size) if side not in (-1, joins)
+            ):
                 continue
             if over_strokes or self._strokes[y].keys().isdisjoint(range(start, start + size)):
                 self._taken[y] |= (1 << size) - 1 << start

@@ -2,39 +2,91 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import groupby
+from math import ceil
+from typing import NamedTuple
 
-from dctaxi.engine.numbers import Exact
+from dctaxi.engine.numbers import Exact, short
 from dctaxi.tui.drawing.canvas import Canvas
-from dctaxi.tui.drawing.lines import Line, span
+from dctaxi.tui.drawing.lines import Line, Span, fit, line, measure, span
 
-_BLOCKS = " ▁▂▃▄▅▆▇█"
+BLOCKS = " ▁▂▃▄▅▆▇█"
 
 
 def shares(values: Sequence[Exact], low: Exact, high: Exact) -> list[float]:
     return [float((value - low) / (high - low)) if high > low else 0.0 for value in values]
 
 
-def area_chart(heights: Sequence[float], rows: int, now: int, role: str) -> list[Line]:
-    """Heights from 0 to 1, a column each: filled up to column `now`, and a dotted outline after it."""
-    eighths = [1 + round(height * (8 * rows - 1)) for height in heights]
-    chart = []
+def column(low: int, high: int, lower: str, upper: str, bold: bool = False) -> list[tuple[str, str]]:
+    """(glyph, role) from the bottom: solid for `low` eighths of a row, and then shaded up to `high`.
+
+    With `bold`, a thin shaded part fills a whole cell, so that it is seen without colour too.
+    """
+    cells = [("█", lower)] * (low // 8) + [(BLOCKS[low % 8], lower)] * bool(low % 8)
+    shaded = ceil(high / 8) - len(cells)
+    if shaded > 0:
+        cells[-1] = (BLOCKS[low % 8 or 8], f"{lower}-under-{upper}")
+        cells += [("▒", upper)] * shaded
+        if high % 8 and shaded > bold:
+            cells[-1] = (BLOCKS[high % 8], f"{upper}-top")
+    elif not bold and 0 < 2 * (low % 8) < high - low // 8 * 8:  # Both end in one cell: the larger part wins.
+        cells[-1] = (BLOCKS[high % 8 or 8], f"{upper}-top")
+    return cells
+
+
+def area_chart(
+    heights: Sequence[float], rows: int, now: int, role: str, ceilings: Sequence[float] = ()
+) -> list[Line]:
+    """Heights from 0 to 1, shaded on up to the ceilings. Columns after `now` are still to come, and faint."""
+    lows, highs = ([1 + round(height * (8 * rows - 1)) for height in curve] for curve in (heights, ceilings))
+    chart: list[Line] = []
+    if not highs:
+        for row in reversed(range(rows)):
+            text = "".join([BLOCKS[min(max(level - 8 * row, 0), 8)] for level in lows])
+            chart.append([span(text[: now + 1], role), span(text[now + 1 :], "ahead")])
+        return chart
+    columns = [
+        [*column(low, high, *((role, "spare") if x <= now else ("ahead", "ahead"))), *[(" ", "")] * rows]
+        for x, (low, high) in enumerate(zip(lows, highs, strict=True))
+    ]
     for row in reversed(range(rows)):
-        past = "".join([_BLOCKS[min(max(level - 8 * row, 0), 8)] for level in eighths[: now + 1]])
-        future = "".join(["." if (level - 1) // 8 == row else " " for level in eighths[now + 1 :]])
-        chart.append([span(past, role), span(future, "border")])
+        chart.append(
+            [
+                span(glyph * len(list(run)), look)
+                for (glyph, look), run in groupby(cells[row] for cells in columns)
+            ]
+        )
     return chart
 
 
-def bar_chart(bars: Sequence[tuple[float, str]], each: int, rows: int) -> list[Line]:
-    """(height from 0 to 1, role) for each bar."""
-    levels = [(6 + round(height * (8 * rows - 6)), role) for height, role in bars]
-    return [
-        [
-            span("".join(_BLOCKS[min(max(level - 8 * row, 0), 8)] * each for level, _ in run), role)
-            for role, run in groupby(levels, key=lambda bar: bar[1])
+class Axes(NamedTuple):
+    low: Exact
+    high: Exact
+    first: str
+    last: str
+    """The labels at the two ends of the horizontal axis."""
+
+    @property
+    def margin(self) -> int:
+        return max(measure(line(short(value, 9))) for value in (self.low, self.high)) + 2
+
+    def around(self, plot: list[Line], width: int, now: int | None = None) -> list[Line]:
+        """The plot with its scale on the left, and under it a row in which ▲ marks the present."""
+        marks = {0: self.high, len(plot) - 1: self.low}
+        lines = []
+        for row, drawn in enumerate(plot):
+            label = line(short(marks[row], 9) if row in marks else "", "dim")
+            gap = Span(" " * (self.margin - 2 - measure(label)))
+            lines.append([gap, *label, span(" ┤" if row in marks else " │", "border"), *drawn])
+        axis = Canvas(width, 1)
+        axis.stroke(0, 0, "─" * width, "border")
+        axis.label(0, 0, line(f"{self.first} ", "dim"))
+        axis.label(width, 0, line(f" {self.last}", "dim"))
+        if now is not None:
+            axis.label(now, 0, line("▲", "accent"))
+        return [
+            *lines,
+            [Span(" " * (self.margin - 1)), span("└", "border"), *fit(axis.lines()[0], width)],
         ]
-        for row in reversed(range(rows))
-    ]
 
 
 def curve_chart(curves: Mapping[tuple[str, str], Sequence[Exact]], width: int, rows: int) -> list[Line]:

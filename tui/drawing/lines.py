@@ -9,7 +9,8 @@ from rich.cells import cell_len, chop_cells, set_cell_size
 from dctaxi.tui.drawing.glyphs import shown
 
 Target = tuple[str, int]
-"""What a click means: ("vertex", number), ("position", n), ("request", n) or ("key", code point)."""
+"""What a click means: ("vertex", number), ("position", n), ("request", n), ("why", topic's index),
+("zoom", 0) for the notes, or ("key", code point)."""
 
 
 class Span(NamedTuple):

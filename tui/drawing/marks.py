@@ -1,14 +1,11 @@
 """A scene's vertices and taxis as styled text."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from dctaxi.engine.model.preorder import Preorder
 from dctaxi.engine.pictures.scene import MOST_IN_A_BADGE, Scene
 from dctaxi.tui.drawing.glyphs import shown
-from dctaxi.tui.drawing.lines import Line, Span, clipped, span
-
-Tag = Callable[[int], Line]
-"""More to write beside each vertex."""
+from dctaxi.tui.drawing.lines import Line, Span, clipped, line, span
 
 
 def label(scene: Scene, vertex: int, name: str) -> Line:
@@ -20,8 +17,11 @@ def label(scene: Scene, vertex: int, name: str) -> Line:
         left, right, role = "‹", "›", "cursor"
     elif vertex == scene.dropoff:
         left, role = "▸", "dropoff"
-    text = Span(shown(left) + name + shown(right), role, ("vertex", vertex))
-    return [text, span("●", "bad")] if vertex in scene.stops else [text]
+    if vertex in scene.lit.vertices and not scene.lit.vertices[vertex]:
+        left, right, role = f"{left}(", f"){right}", role if vertex == scene.cursor else "lit"
+    text = [Span(shown(left) + name + shown(right), role, ("vertex", vertex))]
+    figure = scene.lit.vertices.get(vertex)
+    return text + line("●", "bad") * (vertex in scene.stops) + (line(f" {figure} ", "lit") if figure else [])
 
 
 def badge(
@@ -31,6 +31,8 @@ def badge(
     even = paired and len(taxis) == offline
     role = "moving" if scene.moving(taxis) else "matched" if even else "taxi"
     online = [span(f"[{scene.numbers(taxis, arrows)}]", role)] if taxis else []
+    if figures := [scene.lit.taxis[taxi] for taxi in taxis[:MOST_IN_A_BADGE] if taxi in scene.lit.taxis]:
+        online.append(span(",".join(figures), "lit"))
     diamonds = "◇" * offline if offline <= MOST_IN_A_BADGE else f"◇×{offline}"
     return online + ([span(diamonds, "matched" if even else "offline")] if offline else [])
 
@@ -41,3 +43,7 @@ def short_name(order: Preorder, vertex: int, width: int) -> str:
     if len(name) > width and name.startswith(parent + "."):
         name = name.removeprefix(parent)
     return clipped(shown(name[:200]), width)
+
+
+def edge_role(scene: Scene, edge: int) -> str:
+    return "potential" if edge in scene.lit.edges else "route" if edge in scene.route else "edge"

@@ -7,16 +7,16 @@ from dctaxi.engine.pictures.scene import Scene
 from dctaxi.tui.drawing import marks
 from dctaxi.tui.drawing.canvas import Canvas
 from dctaxi.tui.drawing.lines import Line, line, span
-from dctaxi.tui.drawing.marks import Tag, short_name
+from dctaxi.tui.drawing.marks import short_name
 
 
-def path_picture(scene: Scene, width: int, height: int, tag: Tag | None = None) -> list[Line]:
+def path_picture(scene: Scene, width: int, height: int) -> list[Line]:
     """On a path, a vertex's number is its distance in edges from the root."""
     order, canvas, size = scene.order, Canvas(width, height), len(scene.tree)
     longest = min(max(len(order.names[-1]), len(order.names[scene.focus // 64 * 64])), 9)
     across = max(width // max(longest + 2, 4), 1)
     pitch = width // min(across, size)
-    band = 5 if tag else 4
+    band = 4
     page = across * max((height - 1) // band, 1)
     first = scene.focus // page * page
     shown = range(first, min(first + page, size))
@@ -33,14 +33,12 @@ def path_picture(scene: Scene, width: int, height: int, tag: Tag | None = None) 
             (vertex + 1, x + 1, (pitch - 1) // 2),
         ):
             if 0 < edge < size:
-                used = edge in scene.route
-                canvas.stroke(start, y, ("━" if used else "─") * cells, "route" if used else "edge")
+                role = marks.edge_role(scene, edge)
+                canvas.stroke(start, y, ("─" if role == "edge" else "━") * cells, role)
         canvas.centred(x, y, [span("○", "", ("vertex", vertex))])
         canvas.centred(
-            x, y + 1, marks.label(scene, vertex, short_name(order, vertex, max(pitch - 2, 2))), slide=1
+            x, y + 1, marks.label(scene, vertex, short_name(order, vertex, max(pitch - 3, 2))), slide=1
         )
-        if tag:
-            canvas.centred(x, y + 2, tag(vertex), slide=1)
         if vertex and scene.tree.longest_edge > 1:
             canvas.centred(x - pitch // 2 - 1, y, line(short(order.length[vertex], pitch - 2), "dim"))
 

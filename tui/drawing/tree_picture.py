@@ -13,7 +13,7 @@ from dctaxi.tui.drawing import marks
 from dctaxi.tui.drawing.canvas import Canvas
 from dctaxi.tui.drawing.glyphs import is_ascii
 from dctaxi.tui.drawing.lines import Line, Span, line, measure, span
-from dctaxi.tui.drawing.marks import Tag, short_name
+from dctaxi.tui.drawing.marks import short_name
 
 MOST_ROWS_A_LEVEL = 8
 WIDEST_COLUMN = 16
@@ -21,16 +21,16 @@ WIDEST_COLUMN = 16
 
 @lru_cache(maxsize=8)
 def _folded(
-    tree: Tree, wanted: tuple[int, ...], width: int, levels: int, tagged: bool, _ascii: bool
+    tree: Tree, wanted: tuple[int, ...], width: int, levels: int, _ascii: bool
 ) -> tuple[Folding, int]:
     """The folding, and how wide a name may be: names are shortened if that lets the whole tree fit."""
     order = preorder(tree)
 
     def folding(longest: int, room: int) -> Folding:
         def needed(vertex: int) -> int:
-            """Inner vertices have their altitudes and taxis beside them."""
-            return cell_len(short_name(order, vertex, longest)) + bool(order.children[vertex]) * (
-                3 + 4 * tagged
+            """With room for its marks and, beside an inner vertex, for its taxis."""
+            return cell_len(short_name(order, vertex, longest)) + (
+                3 if order.children[vertex] else longest > 5
             )
 
         return Folding(order, wanted, room, levels, lru_cache(None)(needed))
@@ -45,16 +45,14 @@ def _folded(
 
 
 class TreePicture:
-    def __init__(self, scene: Scene, width: int, height: int, tag: Tag | None = None) -> None:
-        self.scene, self.order, self._tag = scene, scene.order, tag
+    def __init__(self, scene: Scene, width: int, height: int) -> None:
+        self.scene, self.order = scene, scene.order
         self._canvas = Canvas(width, height)
-        below = 2 if self._tag else 1  # Rows under the leaves, for their tags and taxis.
+        below = 1  # A row under the leaves, for their taxis.
         levels = max((height - 1 - below) // 2, 1)
         if scene.tree.depth > levels:
             levels = max((height - 2 - below) // (3 if height > 16 else 2), 2)
-        self.folding, self._longest = _folded(
-            scene.tree, scene.wanted, width, levels, self._tag is not None, is_ascii()
-        )
+        self.folding, self._longest = _folded(scene.tree, scene.wanted, width, levels, is_ascii())
         self._nodes = list(self.folding.top.walk())
         above = int(self.folding.root != 0)
         depth = max(node.level for node in self._nodes) if scene.tree.depth <= levels else levels
@@ -70,7 +68,9 @@ class TreePicture:
         for node in self._nodes:
             if node.children:
                 self._draw_edges(node)
-        ends = {node: self._draw_label(node) for node in self._nodes}
+        marked = (self.scene.cursor, self.scene.pickup, self.scene.dropoff)
+        by_need = sorted(self._nodes, key=lambda node: not node.hidden and node.vertex not in marked)
+        ends = {node: self._draw_label(node) for node in by_need}
         self._draw_taxis(ends)
         return self._canvas.lines()
 
@@ -85,38 +85,27 @@ class TreePicture:
             bar[column - first] = ("", "└┴┘│", "┌┬┐│", "├┼┤│")[kind][side]
         canvas.stroke(first, y + 1, "".join(bar), "edge")
         for child, column in zip(node.children, columns, strict=True):
-            used = not child.hidden and child.vertex in self.scene.route
+            role = "edge" if child.hidden else marks.edge_role(self.scene, child.vertex)
             for row in range(2, self._rows):
-                canvas.stroke(
-                    column,
-                    y + row,
-                    "┊" if child.hidden else "┃" if used else "│",
-                    "route" if used else "edge",
-                )
-            if used:
+                canvas.stroke(column, y + row, "┊" if child.hidden else "│" if role == "edge" else "┃", role)
+            if role != "edge":
                 start, stop = sorted((x, column))
-                canvas.stroke(start, y + 1, "".join(bar[start - first : stop - first + 1]), "route")
+                canvas.stroke(start, y + 1, "".join(bar[start - first : stop - first + 1]), role)
 
     def _draw_label(self, node: Node) -> tuple[int, int]:
-        """Returns the label's first column and the one after its last."""
-        (x, y), scene = self._place(node), self.scene
-        if node.hidden:
-            label = [span(f"+{node.hidden}", "dim", ("vertex", self.order.children[node.vertex][-1]))]
-        else:
-            room = int(node.room) - (
-                (14 if self._tag else 8) if node.children else 2
-            )  # Inner vertices have their taxis beside them.
-            label = marks.label(
-                scene, node.vertex, short_name(self.order, node.vertex, max(self._longest, min(room, 32)))
-            )
-        start = x - (measure(label) - 1) // 2
-        if self._tag and node.children:
-            label = [*label, Span(" "), *self._tag(node.vertex)]
-        elif self._tag and not node.hidden:
-            self._canvas.centred(x, y + 1, self._tag(node.vertex), slide=2)
-        start = max(min(start, self._canvas.width - measure(label)), 0)
-        self._canvas.label(start, y, label, slide=3)
-        return start, start + measure(label)
+        """Returns the label's first column and the one after its last. A crowded name is cut shorter."""
+        x, y = self._place(node)
+        room = int(node.room) - (8 if node.children else 3)  # Inner vertices have their taxis beside them.
+        for width in range(max(self._longest, min(room, 32)), 0, -1):
+            if node.hidden:
+                label = [span(f"+{node.hidden}", "dim", ("vertex", self.order.children[node.vertex][-1]))]
+            else:
+                label = marks.label(self.scene, node.vertex, short_name(self.order, node.vertex, width))
+            start = max(min(x - (measure(label) - 1) // 2, self._canvas.width - measure(label)), 0)
+            for shift in (0, 1, -1, 2, -2):
+                if self._canvas.label(start + shift, y, label):
+                    return start + shift, start + shift + measure(label)
+        return x, x + 1
 
     def _draw_taxis(self, ends: dict[Node, tuple[int, int]]) -> None:
         scene, order = self.scene, self.order
@@ -148,14 +137,16 @@ class TreePicture:
             self._canvas.label(self._place(self.folding.top)[0], self._top - 1, rest)
 
     def _draw_badge(self, node: Node, ends: tuple[int, int], taxis: list[int], offline: int) -> None:
-        canvas, (x, y) = self._canvas, self._place(node)
+        """Joined to the vertex's name, or else on its column, so that it never stands between two."""
+        canvas, (x, y), (left, right) = self._canvas, self._place(node), ends
         badge = marks.badge(self.scene, taxis, offline, paired=not node.hidden)
-        under = y + (2 if self._tag and not node.hidden else 1)
-        if node.children:
-            placed = canvas.label(ends[1], y, badge) or canvas.label(ends[0] - measure(badge), y, badge)
-        else:
-            placed = canvas.centred(x, under, badge, slide=2)
-        if not placed and not canvas.centred(x, y + 1, badge, slide=3):
+        on_column = (measure(badge) - 1) // 2
+        if node.children and (
+            canvas.label(right, y, badge, joins=right - 1)
+            or canvas.label(left - measure(badge), y, badge, joins=left)
+        ):
+            return
+        if not any(canvas.centred(x, row, badge, slide=on_column) for row in (y + 1, y + 2, y - 1)):
             canvas.centred(x, y - 1, badge, slide=canvas.width)
 
     def _draw_edge_contents(self, node: Node, taxis_at: dict[int, list[int]]) -> None:
@@ -171,8 +162,9 @@ class TreePicture:
             where = line(
                 f"{','.join(short(length - down, 7) for down in downs[:2])}/{short(length, 7)}", "dim"
             )
-            if not canvas.label(x + measure(badge) // 2 + 1, row, where, over_strokes=False):
-                canvas.label(x - (measure(badge) - 1) // 2 - measure(where), row, where, over_strokes=False)
-        if not taxis_at and self._rows > 2 and self.scene.tree.longest_edge > 1 and not self._tag:
+            left, right = x - (measure(badge) - 1) // 2, x + measure(badge) // 2
+            if not canvas.label(right + 1, row, where, over_strokes=False, joins=right):
+                canvas.label(left - measure(where), row, where, over_strokes=False, joins=left)
+        if not taxis_at and self._rows > 2 and self.scene.tree.longest_edge > 1:
             text = [Span(short(length, 5).replace("≈", "~"), "dim")]
             canvas.label(x + 1, rows[(len(rows) - 1) // 2], text, over_strokes=False)

@@ -1,27 +1,23 @@
 """The one-line bars: the header, the breadcrumb and the footer."""
 
 from dctaxi.engine.numbers import short
+from dctaxi.engine.words.outline import in_words
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, Span, between, first_fitting, fit, line, measure, span
 
-_KEYS = [
-    ("?", "help"),
-    ("q", "quit"),
-    ("s", "request"),
-    ("r", "ride"),
-    (", .", "step"),
-    ("space", "play"),
-    ("u", "undo"),
-]
+_FIRST_KEYS = [("?", "help"), ("q", "quit")]
+_REQUEST_KEYS = [("s", "request"), ("r", "ride")]
+_KEYS = [(", .", "step"), ("i", "why?"), ("m", "mountain"), ("space", "play")]
 _MORE_KEYS = [
-    ("m", "mountain"),
-    ("i", "inspect"),
+    ("u", "undo"),
+    ("*", "lap"),
+    ("!", "learn"),
     ("v", "optimum"),
     ("o", "open"),
     ("S", "save"),
     ("p", "commands"),
 ]
-_OUTLINE_KEYS = [("[]", "phase"), ("<>", "request"), ("{}", "over"), ("()", "out")]
+_OUTLINE_KEYS = [("<>", "request"), ("{}", "over"), ("()", "out")]
 
 
 def header(now: Snapshot, width: int, height: int) -> list[Line]:
@@ -34,7 +30,7 @@ def header(now: Snapshot, width: int, height: int) -> list[Line]:
     steps = short(tape.small_steps, 13) if tape.complete else "…"
     where = f"request {moment.request:,}/{len(session.requests):,} · step {short(moment.step, 13)}/{steps} "
     right = [span("▶ " if now.playing else "", "good"), span(where)]
-    facts = [analysis.name if analysis else "", f"k={session.k}", f"depth {session.tree.depth:,}"]
+    facts = [f"{analysis.name} proof" if analysis else "", f"k={session.k}", f"depth {session.tree.depth:,}"]
     facts.append(f"c={short(analysis.c, 9)}".replace("=≈", "≈") if analysis else "")
     star = span("*" if now.unsaved else "", "rewritten")
     room = max(width - measure(right) - 1, 0)
@@ -57,7 +53,11 @@ def breadcrumb(now: Snapshot, width: int, height: int) -> list[Line]:
         for section in sections[skipped:]:
             last = section is sections[-1]
             row += [
-                span(section.label, "accent" if last else "", ("request", section.first)),
+                span(
+                    _called(section.label, with_notation=last),
+                    "accent" if last else "",
+                    ("request", section.first),
+                ),
                 span(" › " * (not last), "dim"),
             ]
         return row
@@ -65,17 +65,22 @@ def breadcrumb(now: Snapshot, width: int, height: int) -> list[Line]:
     return [fit(first_fitting(map(trail, range(max(len(sections), 1))), width), width)]
 
 
+def _called(label: str, with_notation: bool) -> str:
+    words = in_words(label)
+    return f"{words}: {label}" if with_notation and words != label else words
+
+
 def footer(now: Snapshot, width: int, height: int) -> list[Line]:
-    if now.view.zoom and (now.status.busy or now.status.message):
+    if (now.view.zoom or now.view.why) and (now.status.busy or now.status.message):
         return [
             fit(
                 line(f" {now.status.busy or now.status.message}", "bad" if now.status.alarm else "accent"),
                 width,
             )
         ]
-    keys = _KEYS + _MORE_KEYS
+    keys = _FIRST_KEYS + _REQUEST_KEYS + _KEYS + _MORE_KEYS
     if now.session.outline:
-        keys = [*_KEYS[:2], *_KEYS[4:6], *_OUTLINE_KEYS, *_MORE_KEYS]
+        keys = _FIRST_KEYS + _KEYS[:2] + _OUTLINE_KEYS + _KEYS[2:] + _MORE_KEYS
     if now.view.zoom:
         keys = [("z", "next panel"), ("Esc", "back"), *keys]
     row: Line = []

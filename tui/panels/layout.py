@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, fit, line, wrap
-from dctaxi.tui.panels import bars, gauges, inspector, log, notes, proof, requests, tree
+from dctaxi.tui.panels import bars, charts, gauges, log, mountain, notes, proof, requests, tree, why
 
 Painter = Callable[[Snapshot, int, int], list[Line]]
 SMALLEST = (60, 20)
@@ -26,7 +26,9 @@ PAINTERS: dict[str, Painter] = {
     "potential": gauges.potential,
     "dual": gauges.dual,
     "proof": proof.paint,
-    "inspector": inspector.paint,
+    "mountain": mountain.paint,
+    "chart": charts.paint,
+    "why": why.paint,
     "breadcrumb": bars.breadcrumb,
     "requests": requests.paint,
     "notes": notes.paint,
@@ -34,7 +36,11 @@ PAINTERS: dict[str, Painter] = {
     "footer": bars.footer,
     "too-small": _too_small,
 }
-ZOOMABLE = ("tree", "cost", "potential", "dual", "proof", "requests", "notes", "log")
+ZOOMABLE = ("tree", "cost", "potential", "dual", "proof", "chart", "requests", "notes", "log")
+TOPIC_OF = {"cost": "cost", "potential": "potential", "dual": "dual", "proof": "proof", "chart": "proof"}
+"""What a click on a panel explains."""
+BESIDE, TALL = 78, 34
+"""The width that the tree and the mountain need together, and the height of a large terminal."""
 
 
 class Area(NamedTuple):
@@ -48,36 +54,63 @@ def arrange(now: Snapshot, width: int, height: int) -> dict[str, Area]:
     if width < SMALLEST[0] or height < SMALLEST[1]:
         return {"too-small": Area(0, 0, width, height)}
     areas = {"header": Area(0, 0, width, 1), "footer": Area(0, height - 1, width, 1)}
-    if now.view.zoom:
-        return areas | {now.view.zoom: Area(0, 1, width, height - 2)}
+    view = now.view
+    if view.zoom:
+        name = "mountain" if view.zoom == "tree" and view.mountain else view.zoom
+        return areas | {name: Area(0, 1, width, height - 2)}
     crumbs = int(bool(now.session.outline))
-    low = min(max(6 - crumbs, (height - 2) // 4), height - 17 - crumbs + (height < 23), 12)
-    low = max(low, 3)
+    low = max(min(max(6 - crumbs, (height - 2) // 5), height - 17 - crumbs + (height < 23), 12), 3)
+    low = 0 if view.why and height < TALL else low
     high = height - 2 - crumbs - low
-    side = min(max(34, width * 34 // 100), 56)
-    if now.view.inspector:
-        side = max(side, min(40, width // 2))
-        areas["inspector"] = Area(width - side, 1, side, high)
+    if view.why:
+        side = min(max(width * (50 if view.mountain else 56) // 100, 34), 56 if width < 170 else 70)
+        areas["why"] = Area(width - side, 1, side, high)
     else:
-        y = 1
-        for name, rows in zip(("cost", "potential", "dual", "proof"), _side_heights(high), strict=True):
+        side, y = min(max(34, width * 34 // 100), 56), 1
+        for name, rows in zip(("cost", "potential", "dual", "proof"), _side_heights(now, high), strict=True):
             areas[name] = Area(width - side, y, side, rows)
             y += rows
-    areas["tree"] = Area(0, 1, width - side, high)
+    areas |= _pictures(now, Area(0, 1, width - side, high), with_chart=height >= TALL)
     if crumbs:
         areas["breadcrumb"] = Area(0, 1 + high, width, 1)
-    y, rest = 1 + high + crumbs, width
-    if width >= 130:
-        areas["log"], rest = Area(width - side, y, side, low), width - side
-    listed = max(rest * (44 if crumbs else 36) // 100, 24)
-    return areas | {"requests": Area(0, y, listed, low), "notes": Area(listed, y, rest - listed, low)}
+    return areas | (_strip(now, Area(0, 1 + high + crumbs, width, low), side) if low else {})
 
 
-def _side_heights(total: int) -> list[int]:
-    heights = [4, 3, 4, 5]
-    spare = total - sum(heights)
+def _pictures(now: Snapshot, room: Area, with_chart: bool) -> dict[str, Area]:
+    areas = {}
+    if with_chart:
+        rows = min(room.height // 3, 14)
+        room = room._replace(height=room.height - rows)
+        areas["chart"] = room._replace(y=room.y + room.height, height=rows)
+    if not now.view.mountain or room.width < BESIDE:
+        return areas | {"mountain" if now.view.mountain else "tree": room}
+    tree_width = max(room.width * 2 // 5, 34)
+    beside = room._replace(x=tree_width, width=room.width - tree_width)
+    return areas | {"tree": room._replace(width=tree_width), "mountain": beside}
+
+
+def _strip(now: Snapshot, room: Area, side: int) -> dict[str, Area]:
+    """Long names widen the list of requests, and a note that needs the room takes it all."""
+    areas = {}
+    if room.width >= 130:
+        room = room._replace(width=room.width - side)
+        areas["log"] = room._replace(x=room.width, width=side)
+    usual = room.width * (44 if now.session.outline else 36) // 100
+    widest = min(max(usual, requests.wanted_width(now)), room.width * 62 // 100)
+    for listed in (widest, usual):
+        if len(notes.body(now, room.width - listed)) <= room.height - 2:
+            rest = room._replace(x=listed, width=room.width - listed)
+            return areas | {"requests": room._replace(width=listed), "notes": rest}
+    return areas | {"notes": room}
+
+
+def _side_heights(now: Snapshot, total: int) -> list[int]:
+    spare = total - 16
     if spare < 0:  # The second lines of Dual and Cost go first.
         return [4 - (spare < -1), 3, 3, total - 10 + (spare < -1)]
+    if now.known.analysis and not now.known.analysis.upward:
+        told, each = min(spare // 4, 2), (spare - min(spare // 4, 2) - (spare > 0)) // 2
+        return [4 + each, 3 + told, 4 + each, 5 + spare - told - 2 * each]
     each = max(spare - 1, 0) // 3
     return [4 + each, 3 + each, 4 + each, 5 + spare - 3 * each]
 

@@ -2,46 +2,51 @@
 
 from dctaxi.engine.numbers import short
 from dctaxi.engine.proof.analysis import default_analysis
+from dctaxi.engine.words.outline import in_words
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, box, line, span, wrap
-from dctaxi.tui.panels.gauges import ratio_text
+from dctaxi.tui.panels import requests
 
 _MEANINGS = {
-    "server": "Each climb is paid for by c·ΔD, or by Ψ falling as taxis draw together.",
-    "hst": "Each climb is paid for by c·ΔD, or by Ψ falling as a taxi descends.",
-    "tree": "Each move is paid for by ΔD, and D/c is a bound on OPT.",
+    "server": "Climbs are paid from D's income or Ψ's savings.",
+    "hst": "Climbs are paid from D's income or Ψ's savings.",
+    "tree": "Every move is paid from D, and D/c bounds OPT.",
     "custom": "Your own Ψ is checked at every step.",
 }
 _PAST_C = (
-    "The ratio is over c, and the theorem allows that: cost ≤ c·OPT plus a constant that depends on "
-    "the tree and k, but not on the requests."
+    "The ratio is over c, and the theorem allows that: c is for the long run, and the start may add a "
+    "constant. Press * to repeat a lap."
 )
 
 
 def paint(now: Snapshot, width: int, height: int) -> list[Line]:
     title, aside, border = line("Notes", "strong"), None, "border"
-    paragraphs = _news(now)
     if now.view.tour is not None:
         from dctaxi.tui.debugger.tour import LESSONS
 
         title, border = line(f"Tour {now.view.tour + 1}/{len(LESSONS)}", "accent"), "accent"
         aside = line("Tab skips · Esc leaves", "dim")
-        paragraphs = [line(LESSONS[now.view.tour].text), *(paragraphs if now.status.alarm else [])]
     elif now.best_ratio is not None:
         title, aside = line("Challenge", "accent"), line("H hint · Y leaves", "dim")
-        paragraphs = [
-            _score(now),
-            *(
-                paragraphs
-                or [line("Issue requests and rides that cost DoubleCoverage much, and OPT little.")]
-            ),
-        ]
+    elif now.moment.request and now.session.requests[now.moment.request - 1].note:
+        aside = line(f"on the whole of request {now.moment.request:,}", "dim")
+    rows = body(now, width)
+    more = [span("click for the rest", "accent", ("zoom", 0))] if len(rows) > height - 2 else None
+    return box(rows, width, height, title, aside, more and [*more, span(", or zoom with z", "dim")], border)
+
+
+def body(now: Snapshot, width: int) -> list[Line]:
+    paragraphs = _news(now)
+    if now.view.tour is not None:
+        from dctaxi.tui.debugger.tour import LESSONS
+
+        paragraphs = [line(LESSONS[now.view.tour].text), *(paragraphs if now.status.alarm else [])]
+    elif now.best_ratio is not None:
+        advice = "Find a lap that costs DoubleCoverage much and OPT little, and repeat it with *."
+        paragraphs = [_score(now), *(paragraphs or [line(advice)])]
     else:
         paragraphs += _written(now) or ([] if paragraphs else [_about_analysis(now)])
-    body: list[Line] = []
-    for paragraph in paragraphs:
-        body += wrap(paragraph, width - 4, height - 2 - len(body))
-    return box(body, width, height, title, aside, border=border)
+    return [row for paragraph in paragraphs for row in wrap(paragraph, width - 4, 60)]
 
 
 def _news(now: Snapshot) -> list[Line]:
@@ -78,7 +83,10 @@ def _written(now: Snapshot) -> list[Line]:
             start, end = now.moment_after(section.first - 1), now.moment
             cost, up = short(end.cost - start.cost), short(end.cost_up - start.cost_up)
             return [
-                [span(f"Measured in {section.label}: cost {cost} ({up} up). ", "accent"), span(section.note)]
+                [
+                    span(f"Measured in {in_words(section.label)}: cost {cost} ({up} up). ", "accent"),
+                    span(section.note),
+                ]
             ]
     _, _, note, moves, _ = session.requests[request - 1]
     told = []
@@ -97,16 +105,17 @@ def _about_analysis(now: Snapshot) -> Line:
     analysis, (usual, why) = now.known.analysis, default_analysis(now.session)
     if analysis is None:
         return []
-    best = now.known.optima.get((now.moment.request, False))
-    if best and now.moment.cost > analysis.c * best:
+    if now.score.ratio is not None and now.score.ratio > analysis.c:
         return line(_PAST_C, "dim")
-    reason = why if analysis.name == usual else "you chose it"
-    return line(f"Analysis {analysis.name}: {reason}. {_MEANINGS[analysis.name]}", "dim")
+    if requests.wanted_width(now) > 40:  # The list of requests has better use for the room.
+        return line("Press i, or click a panel, to ask why a number is what it is.", "dim")
+    reason = why if analysis.name == usual else f"you chose the {analysis.name} analysis"
+    return line(f"{reason[0].upper()}{reason[1:]}. {_MEANINGS[analysis.name]} Press i to ask why.", "dim")
 
 
 def _score(now: Snapshot) -> Line:
     assert now.best_ratio is not None
-    cost, _, best = now.known.sums
-    mine = "…" if cost is None or best is None else ratio_text(cost, best) if best else "–"
+    lap = now.score.lap
+    mine = short(lap.ratio, 4) if lap and lap.settled and lap.ratio is not None else "none yet"
     limit = short(now.best_ratio)
-    return [span("Your ratio "), span(mine, "taxi"), span(" · best in the long run "), span(limit, "good")]
+    return [span("Your lap "), span(mine, "taxi"), span(" · the best possible "), span(limit, "good")]

@@ -10,7 +10,6 @@ from dctaxi.engine.proof.ledger import Ledger
 from dctaxi.engine.words import story
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, Span, between, box, first_fitting, line, measure, span, wrap
-from dctaxi.tui.panels.gauges import ratio_text
 
 Told = Callable[[Exact], str]
 
@@ -69,10 +68,10 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
         first = _row(analysis.grain, lambda told: inequality(analysis, check, told), check.holds, inner)
     total = _row("total", lambda told: inequality(analysis, frame.total, told), frame.total.holds, inner)
     body = [first, total, _chain(now, ledger, inner)]
-    count, tape = len(now.session.requests), now.tape
-    if best := known.optima.get((count, analysis.upward)):
-        paid, names = (tape.cost_up, "up / OPT↑") if analysis.upward else (tape.cost, "cost / OPT")
-        body.append(line(f"      {names} = {ratio_text(paid, best)}, c = {short(analysis.c, 9)}", "dim"))
+    if height > 5:
+        body.insert(
+            0, line("      spent + saved ≤ income" if analysis.upward else "      spent ≤ income", "dim")
+        )
     bottom = None
     if ledger.violation is not None:
         failed = now.moment_at(ledger.violation).request

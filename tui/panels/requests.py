@@ -9,6 +9,7 @@ from rich.cells import cell_len
 from dctaxi.engine.model.outline import Section
 from dctaxi.engine.model.session import Request
 from dctaxi.engine.numbers import short
+from dctaxi.engine.words.outline import in_words
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.glyphs import shown
 from dctaxi.tui.drawing.lines import Line, Span, between, box, clipped, line, span
@@ -69,7 +70,7 @@ def _line(now: Snapshot, row: Row, indent: int, width: int) -> Line:
         left.append(
             span(
                 f"{' ' * indent}{'▾' if row.is_open else '▸'} "
-                f"{_squeezed(row.section.label, width - indent - 8)}",
+                f"{_squeezed(in_words(row.section.label), width - indent - 8)}",
                 role,
             )
         )
@@ -98,3 +99,10 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
     least = min(row.depth for row in rows)
     body = [_line(now, row, min(row.depth - least, 8), width - 4) for row in rows]
     return box(body, width, height, title, line("cost", "dim"))
+
+
+def wanted_width(now: Snapshot) -> int:
+    """What the names need. It is judged on the first requests, so that the layout stays still."""
+    requests = now.session.requests
+    longest = max((cell_len(shown(str(request)[:200])) for request in requests[:40]), default=0)
+    return longest + len(str(len(requests))) + 12

@@ -194,12 +194,14 @@ def choose(app: Host) -> None:
         debugger.edit(edited, f"analysis {name or 'automatic'}")
 
     labels = {
-        None: f"automatic: the first that applies, now {default_analysis(debugger.session).name}",
-        "server": "server: Ψ of pairs, c = k; a ride can break it (§4.2)",
-        "hst": "hst: Ψ of heights, c = c(k,d); for rides between leaves (§4.3)",
-        "tree": "tree: no Ψ, wider slope bands, c = M_d; always applies (§5)",
+        None: (
+            f"The strongest that fits this session (automatic: now {default_analysis(debugger.session).name})"
+        ),
+        "server": "No rides: save up as taxis part; a ride breaks it (server)",
+        "hst": "Rides between level leaves: save up as taxis climb (hst)",
+        "tree": "Any tree, any ride: no savings, a steeper ground (tree)",
     }
-    items = [Item(label[0], label, partial(force, name)) for name, label in labels.items()]
+    items = [Item((name or "automatic")[0], label, partial(force, name)) for name, label in labels.items()]
     app.ask(
         Menu(
             "Analysis",

@@ -13,7 +13,7 @@ EXAMPLES = [
     ("up >= 3 and down == 0", "|U| and |B| of this step"),
     ("dpsi < 0", "Ψ falls"),
     ("slack == 0", "the inequality is tight"),
-    ("ratio > 5", "cost / OPT through this request"),
+    ("ratio > 5", "cost ÷ OPT, as a request ends"),
     ("violated", "a check fails"),
 ]
 WORDS = f"Words: {', '.join([*VARIABLES, *CONSTANTS, *FLAGS])}, and, or, not."

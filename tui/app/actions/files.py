@@ -25,13 +25,13 @@ from dctaxi.tui.debugger.jobs import Stopped, budget
 QUICK_BYTES = 300_000
 TEMPLATES = [
     ("blank", "a root alone, to build on"),
-    ("hst:3,2,2 k=3", "an HST: arity, depth, α"),
-    ("kary:2,3 k=2", "unit edges: arity, depth"),
-    ("star:4 k=2", "leaves"),
-    ("path:9 k=2", "vertices"),
-    ("random:12,1 k=3", "vertices, seed"),
-    ("adversary tree k=3 d=2 rounds=1", "Theorem 14's lower bound"),
-    ("adversary hst k=3 d=2 alpha=4 rounds=1", "Lemma 17's lower bound"),
+    ("hst:3,2,2 k=3", "children, depth, length ratio"),
+    ("kary:2,3 k=2", "unit edges: children, depth"),
+    ("star:4 k=2", "so many leaves, and k taxis"),
+    ("path:9 k=2", "a line of so many vertices"),
+    ("random:12,1 k=3", "a random tree: vertices, seed"),
+    ("adversary tree k=3 d=2 rounds=1", "the hardest known requests"),
+    ("adversary hst k=3 d=2 alpha=4 rounds=1", "the same, between leaves"),
 ]
 Opened = tuple[Session, Document | None, list[str]]
 

@@ -1,0 +1,55 @@
+"""Why this number? Each figure in plain words, then as a formula, then with this moment's values."""
+
+from collections.abc import Callable, Iterator
+from textwrap import wrap
+from typing import NamedTuple
+
+from dctaxi.engine.numbers import short
+from dctaxi.engine.words import why_dual, why_run, why_savings
+from dctaxi.engine.words.facts import Explanation, Facts, Sum, Term
+
+WIDTH = 78
+
+
+class Topic(NamedTuple):
+    label: str
+    about: str
+    explain: Callable[[Facts], Explanation]
+
+
+TOPICS = {
+    "step": Topic("step", "who moves", why_run.step),
+    "cost": Topic("cost", "the ratio", why_run.cost),
+    "dual": Topic("D", "why D ≤ OPT", why_dual.whole),
+    "change": Topic("ΔD", "this step's ΔD", why_dual.change),
+    "potential": Topic("Ψ", "the savings Ψ", why_savings.potential),
+    "c": Topic("c", "the bound c", why_savings.ratio),
+    "proof": Topic("proof", "the inequality", why_savings.account),
+}
+
+
+def terms(facts: Facts) -> dict[str, list[Term]]:
+    """The three sums, for programs."""
+    potential, _ = why_savings.potential_terms(facts)
+    whole = list(why_dual.whole_terms(facts.session, facts.descent)) if facts.descent else []
+    return {
+        "potential_terms": potential,
+        "dual_change_terms": why_dual.change_terms(facts),
+        "dual_terms": whole,
+    }
+
+
+def plain_lines(facts: Facts) -> Iterator[str]:
+    """Every topic, with no boxes or columns, so that it can be printed or read aloud."""
+    for topic in TOPICS.values():
+        found = topic.explain(facts)
+        yield from ("", found.question, "", *wrap(found.words, WIDTH), "")
+        yield from (f"    {row}" for row in found.formula)
+        for part in found.working:
+            yield ""
+            if isinstance(part, Sum):
+                yield from [part.heading] * bool(part.heading)
+                yield from (f"  {what}: {short(value, 40)}" for what, value in part.terms)
+                yield f"  {'Result, ' * bool(part.terms)}{part.result.what}: {short(part.result.value, 40)}"
+            else:
+                yield from (row for text in part.split("\n") for row in wrap(text, WIDTH))

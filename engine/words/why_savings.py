@@ -1,0 +1,241 @@
+"""What Ψ and c are, and the inequality as an account."""
+
+from collections.abc import Iterator
+from itertools import groupby, islice
+from math import comb
+
+from dctaxi.engine.model.preorder import Preorder
+from dctaxi.engine.model.tree import Point, Tree, preorder
+from dctaxi.engine.numbers import counted, signed
+from dctaxi.engine.paper.formulas import hst_ratio
+from dctaxi.engine.paper.inequality import tree_inequality, upward_inequality
+from dctaxi.engine.paper.potentials import hst_potential, lemma_11, server_potential
+from dctaxi.engine.pictures.scene import Lit
+from dctaxi.engine.proof.inspection import paper_case
+from dctaxi.engine.words.facts import Explanation, Facts, Sum, Term, folded, named, told
+
+MOST_LIT_EDGES = 40
+_ACCOUNT = "Ψ is a savings account: some steps earn nothing, so earlier steps must save for them. "
+
+
+def potential(facts: Facts) -> Explanation:
+    name, frame = facts.analysis.name, facts.frame
+    if name == "tree":
+        words = (
+            "A ride earns nothing, so it must not change the savings. Here a ride may end at any height, and "
+            "no Ψ is known that survives that. So this proof saves "
+            "nothing: every step pays for itself out of "
+            "ΔD. For that the ground must be steeper, up to c, and only D/c is a bound on OPT."
+        )
+        paid = (
+            f"This {facts.analysis.grain} drives {told(frame.check.charged)}, "
+            f"and ΔD is {told(frame.check.dual_change)}."
+        )
+        return Explanation("Why is there no Ψ?", words, ["Ψ = 0, and |U| + |B| ≤ ΔD"], [paid])
+    terms, lit = potential_terms(facts)
+    working: list[Sum | str] = [Sum(terms, Term("Ψ", frame.potential))]
+    if frame.moment.position:
+        event = (
+            "step"
+            if frame.moment.kind == "step"
+            else "ride"
+            if frame.moment.kind == "relocation"
+            else "request"
+        )
+        working.append(
+            f"It was {told(frame.potential - frame.potential_change)} before "
+            f"this {event}: ΔΨ = {signed(frame.potential_change)}."
+        )
+    words, formula = {
+        "hst": (
+            "A taxi saves as it climbs, at a rate that grows with the taxis below it, and gets that back on "
+            "the way down. Only heights count, so a ride from leaf to leaf changes nothing.",
+            [
+                "Ψ = Σ rate × units climbed + constant",
+                "rate c(i,ℓ): with i taxis below, in layer ℓ (the lowest is 0); eq. (16)",
+            ],
+        ),
+        "server": (
+            "A step that parts two taxis saves 1; a step that brings them together takes it back. A ride "
+            "can part them for free, and that breaks this proof.",
+            ["Ψ = −Σ over pairs of taxis of the way to the root that they share (§4.2)"],
+        ),
+        "custom": ("This one is your own function of where the taxis stand.", ["Ψ = psi(tree, taxis)"]),
+    }[name]
+    return Explanation("What is Ψ?", _ACCOUNT + words, formula, working, lit)
+
+
+def potential_terms(facts: Facts) -> tuple[list[Term], Lit]:
+    """They add up to Ψ."""
+    if facts.analysis.name == "hst":
+        return _by_taxi(facts)
+    if facts.analysis.name == "server":
+        return _by_pair(facts)
+    return [Term("your function", facts.frame.potential)] * facts.analysis.upward, Lit()
+
+
+def _by_pair(facts: Facts) -> tuple[list[Term], Lit]:
+    tree, order, count = facts.session.tree, preorder(facts.session.tree), comb(facts.session.k, 2)
+    pairs = list(islice(server_potential(tree, facts.frame.moment.taxis), facts.most - (count > facts.most)))
+    shares: dict[int, int] = {}
+    for pair in pairs:
+        vertex = order.number[pair.meeting.vertex]
+        shares[vertex] = shares.get(vertex, 0) + pair.value
+    terms = (
+        Term(
+            f"taxis {first} and {second} "
+            + (f"share the way from {named(meeting)}" if value else "share no way up"),
+            value,
+        )
+        for first, second, meeting, value in pairs
+    )
+    edges = {edge for vertex in shares for edge in islice(_way_up(order, vertex), MOST_LIT_EDGES)}
+    lit = Lit(edges, {vertex: told(share) for vertex, share in shares.items()})
+    return folded(terms, count, facts.frame.potential, facts.most, "pairs"), lit
+
+
+def _by_taxi(facts: Facts) -> tuple[list[Term], Lit]:
+    """Taxis at a leaf save nothing, so a large fleet is folded from the bottom."""
+    session, taxis = facts.session, facts.frame.moment.taxis
+    order = preorder(session.tree)
+    constant = facts.analysis.potential.value([order.point[-1]] * session.k)
+    terms, shares, edges = [], {}, set[int]()
+    highest_first = hst_potential(session.tree, taxis, from_the_top=True)
+    for taxi, group in islice(groupby(highest_first, key=lambda term: term.taxi), facts.most):
+        layers = [term for term in group if term.climbed]
+        share = sum(term.rate * term.climbed for term in layers)
+        products = " + ".join(f"{told(term.rate)}×{told(term.climbed)}" for term in layers[:4]) + " + …" * (
+            len(layers) > 4
+        )
+        terms.append(
+            Term(
+                f"taxi {taxi} "
+                + (f"is above {counted(layers[0].rank, 'taxi')}: {products}" if layers else "is at a leaf"),
+                share,
+            )
+        )
+        shares[taxi] = signed(share)
+        edges.update(islice(_way_down(session.tree, taxis[taxi - 1]), MOST_LIT_EDGES))
+    terms = folded(terms, session.k, facts.frame.potential - constant, facts.most, "taxis")
+    return [*terms, Term("the constant, which never changes", constant)], Lit(edges, taxis=shares)
+
+
+def _way_up(order: Preorder, vertex: int) -> Iterator[int]:
+    while vertex:
+        yield vertex
+        vertex = order.parent[vertex]
+
+
+def _way_down(tree: Tree, point: Point) -> Iterator[int]:
+    order = preorder(tree)
+    vertex = order.number[point.vertex]
+    yield from [vertex] * bool(point.above)
+    while order.children[vertex]:
+        yield (vertex := vertex + 1)
+
+
+def ratio(facts: Facts) -> Explanation:
+    analysis, k, d = facts.analysis, facts.session.k, facts.session.tree.depth
+    c = Term("c", analysis.c)
+    price = "Each unit of D brings c coins, so c must cover the dearest step. "
+    proven = " In the long run DoubleCoverage pays at most c times OPT."
+    if analysis.name == "tree":
+        return _bands(facts)
+    if analysis.name == "custom":
+        words = price + "You chose this c. If every check holds, it bounds the upward driving only."
+        return Explanation("What is c?", words, ["|U| + ΔΨ ≤ c·ΔD"], [Sum([], c)])
+    if analysis.name == "server":
+        words = price + (
+            "In it, each taxi either climbs, which costs 1, or is left "
+            "behind by one that does, which must be saved."
+        )
+        working = Sum([Term(f"{counted(k, 'taxi')} × 1 coin", k)], c)
+        return Explanation(
+            "What is c?",
+            words + proven * (not facts.session.has_rides),
+            ["c = k, the number of taxis (Theorem 5)"],
+            [working],
+        )
+    climbing, *rates = lemma_11(k, d) if d else [0]
+    saving = (
+        Term(f"the one above {counted(i, 'taxi')} saves c({i},{d - 1})", rate) for i, rate in enumerate(rates)
+    )
+    terms = [
+        Term(f"{counted(k, 'taxi')} climb one unit", climbing),
+        *folded(saving, len(rates), sum(rates), facts.most, "savings"),
+    ]
+    words = price + "In it, all k taxis climb in the top layer, and each must also save." + proven
+    formula = [
+        "c(k,d) = k + Σ c(i,d−1) over i < k",
+        "Each rate is made the same way, and c(i,0) = 0 (Lemma 11).",
+    ]
+    return Explanation(
+        "What is c?", words, formula, [Sum(terms, Term(f"c = c({k},{d})", analysis.c)), *rate_table(k, d)]
+    )
+
+
+def rate_table(k: int, d: int) -> list[str]:
+    """The savings rates of a small fleet, for the top layers."""
+    taxis, layers = range(min(k, 5)), range(d - 1, max(d - 5, -1), -1)
+    head = "taxis below " + "".join(f"{i:>4}" for i in taxis)
+    rows = (f"layer {layer:<6}" + "".join(f"{hst_ratio(i, layer):>4}" for i in taxis) for layer in layers)
+    return ["\n".join(["The savings rates:", head, *rows])]
+
+
+def _bands(facts: Facts) -> Explanation:
+    analysis, order, d = facts.analysis, preorder(facts.session.tree), facts.session.tree.depth
+    words = (
+        "With no savings, ΔD must pay for every move, so the ground must be steep. Each edge has a band: the "
+        "slopes that it may take. The bands are wide enough that every step gains what it costs (Lemma 13). "
+        "c is the steepest slope of all, and bounds the ratio."
+    )
+    levels = sorted({*range(1, min(d, 3) + 1), d} - {0})
+    bands = [analysis.bands[order.rows[level][0]] for level in levels]
+    table = "\n".join(
+        f"depth {level:,}: {told(low)} to {told(high)}"
+        for level, (low, high) in zip(levels, bands, strict=True)
+    )
+    formula = {1: "c = 1", 2: "c = 4d − 1"}.get(facts.session.k, "c = (2k(k−1)^d − 3k + 2) ÷ (k − 2)")
+    result = Sum([], Term(f"c, with k = {facts.session.k} and d = {d:,}", analysis.c))
+    return Explanation(
+        "What are c and the bands?", words, [f"{formula} (Theorem 12)"], [f"The bands:\n{table}", result]
+    )
+
+
+def account(facts: Facts) -> Explanation:
+    analysis, check, moment = facts.analysis, facts.frame.check, facts.frame.moment
+    if analysis.upward:
+        line = upward_inequality(check.charged, check.potential_change, analysis.c, check.dual_change)
+        words = (
+            "Each unit of D brings c coins, and each unit climbed costs one. If no step overdraws, all the "
+            "climbing costs at most c·D, give or take Ψ, and D ≤ OPT. Descents need no coins: but for the "
+            "start, what comes down went up."
+        )
+        saved = "saved into Ψ" if line.saved >= 0 else "taken out of Ψ"
+        terms = [Term(f"income c·ΔD = {told(analysis.c)}·{told(check.dual_change)}", line.income)]
+        terms += [Term("spent on climbing, |U|", -line.spent), Term(saved, -line.saved)]
+    else:
+        line = tree_inequality(check.charged, check.dual_change)
+        words = (
+            "Each unit of D brings one coin, and each unit driven costs one. Nothing is saved. If no step "
+            "overdraws, the cost is at most D. And D/c ≤ OPT, so the cost is at most c·OPT."
+        )
+        terms = [Term("income ΔD", line.income), Term("spent on driving, |U| + |B|", -line.spent)]
+    if moment.kind == "start":
+        verdict = "Nothing has happened yet."
+    elif check.holds:
+        verdict = (
+            f"✓ This {analysis.grain if moment.kind == 'step' else 'event'} "
+            f"is paid for. {paper_case(analysis, moment)}."
+        )
+    elif moment.kind == "relocation":
+        verdict = (
+            "✗ A ride earns nothing, so it must leave Ψ as it is."
+            + " These are savings that nobody paid in." * (line.saved > 0)
+        )
+    else:
+        verdict = "✗ This step overdraws." if line.left_over < 0 else "✗ A slope has left its band."
+    formula = [analysis.inequality, "spent + saved ≤ income" if analysis.upward else "spent ≤ income"]
+    return Explanation(
+        "Who pays for this step?", words, formula, [Sum(terms, Term("left over", line.left_over)), verdict]
+    )

@@ -1,0 +1,231 @@
+"""Why this number, the mountain, laps and charts: on the screen and without one."""
+
+import json
+import re
+from fractions import Fraction
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from dctaxi.engine import Session, Tree, prove, shape
+from dctaxi.engine.model.edits import random_requests
+from dctaxi.engine.words.glossary import WORDS
+from dctaxi.engine.words.why import TOPICS
+from dctaxi.saved import export, load, save, shipped
+from dctaxi.tui.debugger.debugger import Debugger
+from dctaxi.tui.debugger.view import View
+from dctaxi.tui.drawing.glyphs import use_ascii
+from dctaxi.tui.panels import charts, mountain, why
+from dctaxi.tui.panels.layout import whole_screen
+from driving import using
+from helpers import CASES, random_session, refusal, report, run_command, two_districts
+
+
+def plain(lines):
+    return "\n".join("".join(piece.text for piece in row) for row in lines)
+
+
+def sums(explained):
+    keys = ("potential_terms", "dual_change_terms", "dual_terms")
+    return tuple(sum(Fraction(term["value"]) for term in explained[key]) for key in keys)
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda path: path.stem)
+def test_the_terms_add_up_in_every_case(case):
+    proof = prove(load(case))
+    for step in range(0, proof.trace.small_steps + 1, 1 + proof.trace.small_steps // 5):
+        frame = proof.at(proof.trace.position_of_step(step))
+        explained = report("run", case, "--explain", step, "--no-opt")["explain"]
+        assert sums(explained) == (frame.potential, frame.dual_change, proof.dual)
+
+
+def test_the_terms_add_up_inside_a_phase_and_when_folded():
+    many = shape("hst:4,3,2")
+    fleet = Session(many, many.vertices[:40], random_requests(many.leaves, 9, 1))
+    for session, analysis in ((random_session(5, longest=10**12), "tree"), (fleet, "hst"), (fleet, "server")):
+        save(session, "s.json")
+        proof = prove(session, analysis)
+        frame = proof.at(proof.trace.position_of_step(2))
+        explained = json.loads(
+            run_command("run", "s.json", "--explain", 2, "--analysis", analysis, "--json").stdout
+        )
+        assert sums(explained["explain"]) == (frame.potential, frame.dual_change, proof.dual)
+    debugger = Debugger(fleet)
+    debugger.view = View(why="potential")
+    (shares, total, _), *_ = why.explanation(debugger.settle().snapshot()).working
+    assert ("36 more taxis" in dict(shares), sum(dict(shares).values())) == (True, total.value)
+
+
+def test_the_printed_explanation():
+    text = run_command("run", "two-districts", "--explain", 4).stdout
+    for part in (
+        "the constant, which never changes: 1",
+        "rise by 1 + 3 + 1: 5",
+        "c = c(2,2): 3",
+        "left over: 1",
+    ):
+        assert part in text
+    assert "D itself is no bound" in run_command("run", "weighted-tree", "--explain", 1).stdout
+    assert "the steps are 1 to 9" in refusal("run", "two-districts", "--explain", 10)
+
+
+async def test_a_broken_ride_and_an_overdrawn_step_are_crossed():
+    async with using("broken-potential") as user:
+        await user.press("> > 7")
+        await user.sees("✗ A ride earns nothing")
+    Path("mine.py").write_text("def psi(tree, taxis):\n    return 0")
+    assert (
+        "✗ This step overdraws"
+        in run_command("run", "line", "--potential", "mine.py:psi", "--explain", 1).stdout
+    )
+
+
+@pytest.mark.parametrize("name", ["two-districts", "weighted-tree", "line"])
+async def test_tab_reads_every_word_of_every_topic(name):
+    async with using(name) as user:
+        await user.press("> . i")
+        for topic in TOPICS:
+            found, seen = why.explanation(user.debugger.snapshot()), ""
+            while user.debugger.view.why == topic:
+                seen += await user.screen()
+                await user.press("tab")
+            assert all(word in seen for word in " ".join([found.words, *found.formula]).split())
+            assert all(
+                (part if isinstance(part, str) else part.result.what).split()[-1] in seen
+                for part in found.working
+            )
+
+
+async def test_a_click_explains_a_panel_and_shares_are_lit_on_the_tree():
+    async with using("two-districts") as user:
+        await user.press(". . . . .")
+        await user.pilot.click(offset=(60, 6))
+        await user.settle()
+        await user.sees("What is Ψ?", "[2↑]+2", "[1]0")
+        await user.press("escape")
+        await user.sees("Dual D")
+
+
+async def test_the_mountain_keeps_its_scale_and_follows_the_direction():
+    async with using("two-districts") as user:
+        await user.press("m")
+        scales = set()
+        for _ in range(10):
+            await user.press(".")
+            scales.add(tuple(row[:5] for row in (await user.screen()).split("\n")[2:12]))
+        assert len({tuple(re.sub(r"[^-0-9]|(?<=\[)[0-9]", "", row) for row in rows) for rows in scales}) == 1
+        await user.press(", ,")
+        await user.sees("is dug ░ by", "░░░")
+        await user.pilot.resize_terminal(140, 40)
+        await user.sees("Tree", "Mountain", "stay under")
+
+
+@pytest.mark.parametrize("ascii_only", [False, True])
+@pytest.mark.parametrize("name", [*shipped(), "long edges", "folded"])
+def test_the_mountain_shows_every_taxi_and_every_rise_without_colour(name, ascii_only):
+    use_ascii(ascii_only)
+    big = shape("hst:5,3,3")
+    made = {
+        "long edges": random_session(5, longest=10**12),
+        "folded": Session(big, big.leaves[::40], random_requests(big.leaves, 30, 2)),
+    }
+    debugger = Debugger(made.get(name) or load(name))
+    debugger.view, end = View(mountain=True), debugger.settle().known.tape.end
+    for position in range(0, end + 1, 1 + end // 25):
+        debugger.playback.go(position)
+        now = debugger.settle().snapshot()
+        drawn = plain(mountain.paint(now, 46, 16))
+        picture = "\n".join(drawn.split("\n")[1:11])
+        badges = re.findall(r"\[([0-9↑↓^v,]+)(?: \+([0-9]+))?\]", picture)
+        assert sum(len(listed.split(",")) + int(more or 0) for listed, more in badges) == now.session.k, drawn
+        assert ascii_only or ("▒" in picture) == (now.mountain.event.delta > 0), drawn
+        assert drawn.isascii() == ascii_only and "…" not in "".join(drawn.split("\n")[-4:])
+
+
+def test_the_exported_mountain():
+    export(two_districts(), "m.svg", 1, mountain=True)
+    picture = ElementTree.parse("m.svg")
+    texts = [node.text for node in picture.iter("{http://www.w3.org/2000/svg}text")]
+    assert {"altitude", "-4", "0", "▼"} <= set(texts) and texts.count("a") == 4
+    assert len(list(picture.iter("{http://www.w3.org/2000/svg}polygon"))) == 2
+
+
+async def test_laps_are_offered_marked_scored_and_undone_at_once():
+    async with using(Session(shape("star:2"), ["a", "b"], ["r", "b", ("r", "a")])) as user:
+        await user.press("*")
+        await user.sees("The lap, 3 requests: r, b, r → a")
+        await user.press("*")
+        await user.sees("request 18/18", "lap 3 ÷ OPT +1 = 3 · c 3")
+        await user.press("u * m")
+        await user.type("9")
+        await user.sees("1 to 3 requests")
+        await user.press("backspace 2 enter 1")
+        assert user.requests == ["r", "b", "r → a", "b", "r → a"]
+
+
+async def test_the_challenge_scores_laps():
+    async with using(Session(shape("star:2"), ["a", "b"])) as user:
+        await user.press("Y")
+        await user.press("s j l s k r j r")
+        await user.sees("Your lap none yet")
+        await user.press("* *")
+        await user.sees("Your lap 3 · the best possible 3")
+
+
+def test_no_ratio_counts_a_request_that_is_under_way():
+    debugger = Debugger(two_districts())
+    shown = []
+    for position in range(11):
+        debugger.playback.go(position)
+        shown += re.findall(r"[0-9]+ ÷ OPT [0-9]+", plain(whole_screen(debugger.settle().snapshot(), 80, 24)))
+    assert shown == ["3 ÷ OPT 2"] * 5 + ["8 ÷ OPT 6"] * 2 + ["11 ÷ OPT 8"]
+
+
+@pytest.mark.parametrize("kind", ["server", "hst", "tree"])
+def test_the_charts_window_follows_and_holds_the_frames_values(kind):
+    session = random_session(7, kind, requests=400)
+    debugger, proof = Debugger(session), prove(session)
+    debugger.settle().playback.seek(200, 1)
+    series = debugger.settle().snapshot().series
+    assert 199 in series.requests and len(series.requests) == 8
+    for position, step, cost, _, potential, dual in series.readings:
+        frame = proof.at(position)
+        assert (step, cost, potential, dual) == (
+            frame.moment.step,
+            frame.moment.cost,
+            frame.potential,
+            frame.dual,
+        )
+    assert all(
+        spent <= budget for spent, budget in zip(series.values("spent"), series.values("budget"), strict=True)
+    )
+    debugger.view = View(whole_session=True)
+    assert "the whole session" in plain(charts.paint(debugger.snapshot(), 90, 10))
+
+
+def test_the_chart_says_when_the_cost_passes_the_budget():
+    debugger = Debugger(load("broken-potential"))
+    debugger.playback.to_end()
+    assert "✗ pass" in plain(charts.paint(debugger.settle().snapshot(), 90, 10))
+
+
+async def test_words_are_defined_in_one_line_from_help_and_the_palette():
+    assert all(
+        len(word) < 14 and len(meaning) <= 62 for group in WORDS.values() for word, meaning in group.items()
+    )
+    async with using("line") as user:
+        await user.press("? w")
+        await user.sees("the distance that taxis drive empty")
+        await user.press("escape p")
+        await user.type("band")
+        await user.sees("band: the slopes that an edge may take")
+
+
+async def test_a_long_note_takes_the_room_it_needs_and_labels_keep_apart():
+    note = "word " * 50 + "end."
+    tree = Tree("r", [("r", f"Astoria{n}", 1) for n in range(70)])
+    async with using(Session(tree, ["Astoria1"], [("Astoria2", "Astoria3")], note=note)) as user:
+        await user.sees("end.")
+        await user.press(".")
+        assert not re.search(r"[\w◄…][+▸►]", await user.screen())

@@ -1,0 +1,45 @@
+"""The Mountain panel: the dual's ground, and what this step did to it."""
+
+import re
+
+from dctaxi.engine.numbers import short
+from dctaxi.engine.pictures.skyline import places_of_request
+from dctaxi.engine.words.story import ground_story
+from dctaxi.tui.debugger.snapshot import Snapshot
+from dctaxi.tui.drawing.lines import Line, line, span, wrap
+from dctaxi.tui.drawing.mountain_picture import MountainPicture
+from dctaxi.tui.panels import tree
+
+
+def paint(now: Snapshot, width: int, height: int) -> list[Line]:
+    inner, (whose, offline) = width - 4, tree.offline_taxis(now)
+    title = line("Mountain", "strong") + ([span(" ◇ ", "offline"), span(whose, "dim")] if whose else [])
+    if now.mountain is None or now.known.analysis is None:
+        why_not = "No ground: the proof cannot be built." if now.known.failure else "Working out the ground…"
+        return tree.framed(now, [], wrap(line(why_not, "dim"), inner), width, height, title, [])
+    (event, limits), text_rows = now.mountain, tree.caption_rows(inner)
+    scene, request = tree.scene_of(now, offline), event.moment.request
+    first = now.moment_at(min(now.moment_after(max(request - 1, 0)).position + 1, now.tape.end))
+    pointing = now.selection.in_focus
+    scene = scene._replace(
+        wanted=(*scene.wanted[:pointing], *places_of_request(now.session, first)),
+        cursor=scene.cursor if pointing else None,
+    )
+    if now.backwards:  # Nobody has just arrived, and the pickup is that of the step taken back.
+        pickup = scene.order.number[now.session.requests[request - 1].at]
+        scene = scene._replace(up=(), down=(), jumped=None, pickup=pickup, dropoff=None)
+    picture = MountainPicture(scene, limits, inner, max(height - 2 - text_rows - (height > 20), 5))
+    told = ground_story(now.session, event, now.known.analysis.grain, now.backwards)
+    words = [span(part, {"▒": "raised", "░": "dug"}.get(part, "")) for part in re.split("([▒░])", told)]
+    if now.selection.pickup is not None or not now.session.requests:
+        words = tree.sentence(now)
+    aside = line(
+        f"altitude, from {short(picture.base, 11)}"
+        if picture.base
+        else "altitude, once round the tree"
+        if width > 60
+        else "altitude",
+        "dim",
+    )
+    body = picture.lines(event.before, event.after, now.backwards)
+    return tree.framed(now, body, wrap(words, inner, text_rows), width, height, title, aside)
