@@ -1,10 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: play test lint bench screenshots
+.PHONY: learn play test lint bench screenshots
 
-play: .venv/installed
-	@$(BIN)/dctaxi play
+play learn: .venv/installed
+	@$(BIN)/dctaxi $@
 
 test: lint
 	$(BIN)/pytest -q -n auto

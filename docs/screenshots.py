@@ -61,7 +61,7 @@ async def picture(source, size, keys):
 
 def moving_picture(source):
     """Every position in turn, with the mountain open. Rows are shared between frames, to keep it small."""
-    debugger, styles, rows, frames = Debugger(load(source)), {}, {}, []
+    debugger, styles, rows, frames = Debugger(*open_document(source)), {}, {}, []
     debugger.view, count = View(mountain=True), debugger.settle().known.tape.end + 1
     for position in range(count):
         debugger.playback.go(position)
@@ -70,7 +70,7 @@ def moving_picture(source):
         frames.append("".join(f'<use href="#r{row}" y="{y * ROW}"/>' for y, row in enumerate(used)))
     width, height = 80 * CELL + 16, 24 * ROW + 16
     css = [
-        f"text{{font:{CELL / 0.6:.2f}px 'Fira Code',Menlo,Consolas,monospace;white-space:pre}}",
+        f"text{{font:{CELL / 0.615:.2f}px 'Fira Code',Menlo,Consolas,monospace;white-space:pre}}",
         f".f{{visibility:hidden;animation:show {count * SECONDS_A_FRAME:.1f}s step-end infinite}}",
         f"@keyframes show{{0%{{visibility:visible}}{100 / count:.3f}%,100%{{visibility:hidden}}}}",
         ".f.first{visibility:visible}",

@@ -21,7 +21,12 @@ app = typer.Typer(
 )
 
 _PANELS: dict[str, dict[str, Callable[..., None]]] = {
-    "Play": {"play": playing.play, "replay": playing.replay, "list": playing.list_sessions},
+    "Play": {
+        "learn": playing.learn,
+        "play": playing.play,
+        "replay": playing.replay,
+        "list": playing.list_sessions,
+    },
     "Measure": {"run": reporting.run, "compare": comparing.compare, "export": reporting.export},
     "Prove": {
         "lp": checking.lp,
@@ -59,7 +64,7 @@ def _root(
 
     Exit status: 0 fine, 1 a check failed, 2 bad input.
 
-    Example: dctaxi play
+    Example: dctaxi learn
     """
 
 

@@ -11,7 +11,7 @@ lets a breakpoint find its step on an edge of length 10^12.
 """
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -91,11 +91,11 @@ def holds(condition: Condition, truth: Callable[[Comparison], bool]) -> bool:
     return all(parts) if condition.operator == "and" else any(parts) != (condition.operator == "not")
 
 
-def parse_condition(text: str) -> Condition:
+def parse_condition(text: str, variables: Collection[str] = tuple(VARIABLES)) -> Condition:
     """Raises DctaxiError with the text and a caret under the mistake."""
     if len(text) > MAX_CHARACTERS:
         raise DctaxiError(f"a condition may have {MAX_CHARACTERS} characters, not {len(text):,}")
-    parser = _Parser(re.sub(r"\s", " ", text))
+    parser = _Parser(re.sub(r"\s", " ", text), variables)
     condition = parser.joined("or", 0)
     if parser.word:
         raise parser.mistake("expected 'and', 'or' or the end")
@@ -108,8 +108,9 @@ class _Token(NamedTuple):
 
 
 class _Parser:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, variables: Collection[str]) -> None:
         self._text, self._place = text, 0
+        self._variables = [name for name in variables if name not in CONSTANTS and name not in FLAGS]
         found = ((match.group(), match.start()) for match in _TOKEN.finditer(text))
         self._tokens = [_Token(_SPELLINGS.get(word, word.lower()), column) for word, column in found]
         self._tokens.append(_Token("", len(text.rstrip())))
@@ -171,12 +172,15 @@ class _Parser:
                 raise self.mistake("divide only by a number other than 0; multiply the other side instead")
             if is_number:
                 weight *= Fraction(word) ** (1 if operator == "*" else -1)
-            elif word in VARIABLES and any(name in VARIABLES for name in names):
+            elif word in self._variables and any(name in self._variables for name in names):
                 raise self.mistake("multiply a variable only by a number, c or k")
-            elif word in VARIABLES or word in CONSTANTS:
+            elif word in self._variables or word in CONSTANTS:
                 names.append(word)
             elif word.isidentifier() and word not in (*FLAGS, "and", "or", "not"):
-                cure = suggestion(word, [*VARIABLES, *CONSTANTS, *FLAGS]) or "; try cost, up, dpsi or ratio"
+                cure = (
+                    suggestion(word, [*self._variables, *CONSTANTS, *FLAGS])
+                    or "; try cost, up, dpsi or ratio"
+                )
                 raise self.mistake(f"no variable {brief(word)}{cure}")
             else:
                 raise self.mistake("expected a number or a variable")

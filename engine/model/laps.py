@@ -9,10 +9,16 @@ from dctaxi.engine.model.session import Request, Session
 LONGEST_LAP = 200
 
 
-def lap_length(requests: Sequence[Request], served: int) -> int | None:
+def lap_lengths(requests: Sequence[Request], served: int) -> range:
+    """The pattern's length, and those of its multiples that are also seen twice."""
+    length, run = _pattern(requests, served)
+    return range(length, min(run // 2, LONGEST_LAP) + 1, length) if length else range(0)
+
+
+def _pattern(requests: Sequence[Request], served: int) -> tuple[int, int]:
     """The pattern that repeats furthest back from there, if it is seen twice (a lone request, thrice)."""
     recent = requests[max(served - 3 * LONGEST_LAP, 0) : served][::-1]
-    found, longest = None, 2
+    found, longest = 0, 2
     for length in range(1, min(len(recent) // 2, LONGEST_LAP) + 1):
         run = length
         while run < len(recent) and recent[run].trip == recent[run - length].trip:
@@ -21,7 +27,7 @@ def lap_length(requests: Sequence[Request], served: int) -> int | None:
             found, longest = length, run
         if longest == len(recent):
             break
-    return found
+    return found, longest
 
 
 def repeated(session: Session, length: int, laps: int) -> Session:

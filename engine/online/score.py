@@ -4,9 +4,11 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-from dctaxi.engine.model.laps import LONGEST_LAP, lap_length
+from dctaxi.engine.model.laps import LONGEST_LAP, lap_lengths
 from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.online.trace import event_of
+
+MOST_ROUNDS = 4
 
 
 class Lap(NamedTuple):
@@ -15,7 +17,7 @@ class Lap(NamedTuple):
     added: int | None
     """What it adds to OPT; None until that is solved."""
     settled: bool
-    """Whether DoubleCoverage's taxis end it where they began it, so that every later lap costs the same."""
+    """Whether DoubleCoverage's taxis end it where they began it, and OPT grew as much in the lap before."""
 
     @property
     def ratio(self) -> Fraction | None:
@@ -35,26 +37,35 @@ class Score(NamedTuple):
     @property
     def prefixes(self) -> list[int]:
         """The numbers of requests whose OPT it needs."""
-        return [self.served, *([self.served - self.lap.length] if self.lap else [])]
+        return [self.served - laps * self.lap.length for laps in range(3)] if self.lap else [self.served]
 
 
 def score(tape: Tape, served: int, optimum_of: Callable[[int], int | None]) -> Score:
-    """`optimum_of` gives OPT for so many requests, or None if it is not known."""
-    cost, best, lap = tape.totals_after(served).cost, optimum_of(served), None
-    if length := lap_length(tape.session.requests, served):
-        earlier = optimum_of(served - length)
-        added = None if best is None or earlier is None else best - earlier
-        settled = _placement(tape, served) == _placement(tape, served - length)
-        lap = Lap(length, cost - tape.totals_after(served - length).cost, added, settled)
-    return Score(served, cost, best, lap)
+    """`optimum_of` gives OPT for so many requests, or None if it is not known.
+
+    Where the taxis come back only after several rounds of the pattern, those rounds are the lap.
+    """
+    cost, best, laps = tape.totals_after(served).cost, optimum_of(served), list[Lap]()
+    for length in lap_lengths(tape.session.requests, served)[:MOST_ROUNDS]:
+        back = _placement(tape, served) == _placement(tape, served - length)
+        if laps and not back:
+            continue
+        earlier, earliest = optimum_of(served - length), optimum_of(served - 2 * length)
+        lap = Lap(length, cost - tape.totals_after(served - length).cost, None, False)
+        if best is None or earlier is None or earliest is None:
+            return Score(served, cost, best, lap)
+        laps.append(lap._replace(added=best - earlier, settled=back and best - earlier == earlier - earliest))
+        if laps[-1].settled:
+            return Score(served, cost, best, laps[-1])
+    return Score(served, cost, best, next(iter(laps), None))
 
 
 def likely_lap(tape: Tape) -> int:
     """The pattern that the session ends in; or else the last requests that cost something and bring the
     taxis back; or else as many as a lap may have."""
     count = tape.served
-    if length := lap_length(tape.session.requests, count):
-        return length
+    if lengths := lap_lengths(tape.session.requests, count):
+        return lengths.start
     here = _placement(tape, count)
     for length in range(1, min(count, 24) + 1):
         if tape.totals_after(count - length).cost < tape.cost and _placement(tape, count - length) == here:

@@ -11,7 +11,7 @@ WORDS = {
         "OPT↑ OPT_up": "the same, when only driving up, towards the root, is charged",
         "ratio": "cost ÷ OPT, over whole requests",
         "lap": "one round of a pattern of requests that repeats",
-        "settled": "of a lap: the taxis end it where they began it",
+        "settled": "of a lap: the taxis are back, and OPT grew as in the last",
         "adversary": "whoever picks the requests, to make the ratio large",
         "k": "the number of taxis",
         "k-server": "the same problem with no rides",

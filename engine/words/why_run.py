@@ -80,4 +80,4 @@ def _lap(lap: Lap) -> Iterator[Sum | str]:
     elif lap.added is not None:
         yield f"{what.capitalize()} cost {told(lap.cost)} and added nothing to OPT."
     if not lap.settled:
-        yield "It has not settled: the taxis did not end it where they began it. Repeat it some more."
+        yield "It has not settled: the next lap may differ. Repeat it some more."

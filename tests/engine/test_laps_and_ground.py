@@ -6,7 +6,7 @@ import pytest
 
 import reference
 from dctaxi.engine import DctaxiError, Request, Session, optimum, prove, shape
-from dctaxi.engine.model.laps import lap_length, repeated
+from dctaxi.engine.model.laps import lap_lengths, repeated
 from dctaxi.engine.model.tree import decode, preorder
 from dctaxi.engine.offline.itinerary import Itinerary
 from dctaxi.engine.online.score import likely_lap, score
@@ -31,7 +31,7 @@ from helpers import random_session, two_districts
     ],
 )
 def test_the_lap_is_the_pattern_that_repeats_furthest_back(names, length):
-    assert lap_length(list(map(Request, names)), len(names)) == length
+    assert next(iter(lap_lengths(list(map(Request, names)), len(names))), None) == length
 
 
 def test_a_lap_of_theorem_14_scores_its_ratio():
@@ -46,7 +46,17 @@ def test_a_lap_of_theorem_14_scores_its_ratio():
 
 def test_a_lap_that_still_draws_a_taxi_in_is_not_settled():
     session = Session(shape("path:9"), ["v0", "v8"], ["v1", "v0"] * 3)
-    assert not score(Tape(session).record(), 6, lambda _: None).lap.settled
+    assert not score(Tape(session).record(), 6, lambda n: optimum(session.splice(n, 6)).cost).lap.settled
+
+
+def test_a_pattern_that_settles_over_two_rounds_is_scored_over_both():
+    session = Session(shape("star:3"), ["a", "b"], list("cab" * 6))
+    assert score(Tape(session).record(), 18, lambda n: optimum(session.splice(n, 18)).cost).lap == (
+        6,
+        12,
+        6,
+        True,
+    )
 
 
 def test_the_descent_of_the_worked_example():

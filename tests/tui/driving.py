@@ -14,7 +14,11 @@ from dctaxi.tui.debugger.debugger import Debugger
 
 class User:
     def __init__(self, pilot):
-        self.pilot, self.app, self.debugger = pilot, pilot.app, pilot.app.debugger
+        self.pilot, self.app = pilot, pilot.app
+
+    @property
+    def debugger(self):
+        return self.app.debugger
 
     def send(self, *keys):
         """All at once, as from a fast typist."""
@@ -59,11 +63,11 @@ class User:
 
 
 @asynccontextmanager
-async def using(source, size=(80, 24), **options):
+async def using(source, size=(80, 24), course=None, **options):
     session, document = (source, None) if isinstance(source, Session) else open_document(source)
     debugger = Debugger(session, document, **options)
     debugger.playback.speed = 1024
-    async with DcTaxi(debugger).run_test(size=size) as pilot:
+    async with DcTaxi(debugger, course=course).run_test(size=size) as pilot:
         await pilot.pause()
         await (user := User(pilot)).settle()
         yield user

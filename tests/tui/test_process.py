@@ -17,7 +17,7 @@ from terminal import Terminal
 
 def test_replay_solves_in_its_own_process_and_quits():
     terminal = Terminal([*DCTAXI, "replay", "two-districts"])
-    terminal.wait_for("guided tour")
+    terminal.wait_for("half-hour course")
     terminal.send("G")
     terminal.wait_for("OPT 8 = 11/8")
     terminal.send("q")

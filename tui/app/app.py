@@ -26,7 +26,6 @@ from dctaxi.tui.app.host import Command
 from dctaxi.tui.app.keeper import Keeper
 from dctaxi.tui.app.keys import BY_KEY, COMMANDS
 from dctaxi.tui.app.panel import Panel
-from dctaxi.tui.debugger import tour
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.figures import Figures, Solve, solve_here
 from dctaxi.tui.debugger.jobs import Job
@@ -35,6 +34,7 @@ from dctaxi.tui.drawing.palette import BACKGROUND, FOREGROUND
 
 if TYPE_CHECKING:
     from dctaxi.tui.app.dialogs import Dialog
+    from dctaxi.tui.debugger.course import Course
 
 THEMES = {
     name: Theme(
@@ -73,12 +73,14 @@ class DcTaxi(App[None]):
     CSS_PATH = "app.tcss"
     ENABLE_COMMAND_PALETTE = False  # Ours is a dialog that also shows each command's key.
 
-    def __init__(self, debugger: Debugger, solve: Solve = solve_here, light: bool = False) -> None:
+    def __init__(
+        self, debugger: Debugger, solve: Solve = solve_here, light: bool = False, course: Course | None = None
+    ) -> None:
         super().__init__()
-        self.debugger: Debugger = debugger
+        self._own, self.course = debugger, course
         self.solve = solve
         self.commands: Sequence[Command] = COMMANDS
-        self.board = Board(debugger.snapshot)
+        self.board = Board(lambda: (self.course or self._own).snapshot())
         self.keeper = Keeper(debugger)
         self.background = Background(lambda action: self.post_message(Finished(action)), self._show_progress)
         self.dialog_queue: list[Dialog] = []
@@ -89,6 +91,10 @@ class DcTaxi(App[None]):
         self.theme = THEMES["light" if light else "dark"].name
         self.set_class(is_ascii(), "ascii")
 
+    @property
+    def debugger(self) -> Debugger:
+        return self.course.debugger if self.course else self._own
+
     def get_default_screen(self) -> Board:
         return self.board
 
@@ -96,7 +102,8 @@ class DcTaxi(App[None]):
         if sys.platform != "win32" and not self.is_headless:
             for number in (signal.SIGHUP, signal.SIGTERM, signal.SIGINT):
                 asyncio.get_running_loop().add_signal_handler(number, self._on_signal, number)
-        self.call_after_refresh(self.post_message, Finished(lambda: self.keeper.offer_recovery(self)))
+        offer = Finished(lambda: None if self.course else self.keeper.offer_recovery(self))
+        self.call_after_refresh(self.post_message, offer)
 
     def _on_signal(self, number: int) -> None:
         self.background.want([])
@@ -121,7 +128,8 @@ class DcTaxi(App[None]):
 
     def stop_task(self) -> None:
         self._long_task = None
-        self.debugger.status = self.debugger.status._replace(busy="")
+        for debugger in (self._own, self.debugger):
+            debugger.status = debugger.status._replace(busy="")
 
     def read_on(self, way: int) -> None:
         self.debugger.view = self.debugger.view.read_on(way, self.board.pages_of_why())
@@ -144,13 +152,14 @@ class DcTaxi(App[None]):
 
     async def perform(self, action: Callable[[], object]) -> None:
         """Do something, then bring the jobs, the animation and the screen up to date."""
-        debugger = self.debugger
         self.background.give_way(FRAME_SECONDS)
         try:
             action()
+            if self.course:
+                self.course.follow()
         except DctaxiError as error:
-            debugger.say(_sentence(str(error)), alarm=True)
-        tour.follow(debugger)
+            self.debugger.say(_sentence(str(error)), alarm=True)
+        debugger = self.debugger
         if self._long_task and self._long_task.figures is not debugger.figures:
             self.stop_task()
         task = [self._long_task.job] if self._long_task else []
@@ -185,7 +194,13 @@ class DcTaxi(App[None]):
         return None
 
     async def _press(self, key: str) -> None:
-        if command := BY_KEY.get(key):
+        command = BY_KEY.get(key)
+        if self.course:
+            from dctaxi.tui.app.actions.course import press
+
+            self.debugger.say("")
+            await self.perform(partial(press, self, self.course, key, command))
+        elif command:
             self.debugger.say("")
             if command.group == "time":
                 self.debugger.forget_comparison()
@@ -200,7 +215,9 @@ class DcTaxi(App[None]):
     async def on_panel_chosen(self, message: Panel.Chosen) -> None:
         (kind, number), debugger = message.target, self.debugger
         if kind == "key":
-            return await self._press({0x1B: "escape", 9: "tab"}.get(number, chr(number)))
+            return await self._press({0x1B: "escape", 9: "tab", 13: "enter"}.get(number, chr(number)))
+        if self.course and kind != "vertex":
+            return None
         names = preorder(debugger.session.tree).names
         moves: dict[str, Callable[[], None]] = {
             "vertex": lambda: debugger.point_at(names[min(number, len(names) - 1)]),

@@ -11,7 +11,7 @@ from dctaxi.tui.app.panel import Panel
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line
 from dctaxi.tui.panels import why
-from dctaxi.tui.panels.layout import PAINTERS, TOPIC_OF, Area, arrange
+from dctaxi.tui.panels.layout import PAINTERS, TOPIC_OF, Area, arrange, painted
 
 
 class Board(Screen[None]):
@@ -47,7 +47,7 @@ class Board(Screen[None]):
         return len(why.pages(now, area.width, area.height)) if area else 1
 
     def _lines(self, name: str, width: int, height: int) -> list[Line]:
-        return PAINTERS[name](self._snapshot, width, height)
+        return painted(self._snapshot, name, width, height)
 
     def _place(self) -> None:
         self._snapshot = self._look()

@@ -11,6 +11,7 @@ from dctaxi.tui.debugger.figures import Solve
 
 if TYPE_CHECKING:
     from dctaxi.tui.app.dialogs import Dialog
+    from dctaxi.tui.debugger.course import Course
 
 
 class Command(NamedTuple):
@@ -23,11 +24,13 @@ class Command(NamedTuple):
 
 class Host(Protocol):
     commands: Sequence[Command]
+    course: Course | None
     solve: Solve
     """For the user's tasks; the debugger has its own."""
 
     @property
-    def debugger(self) -> Debugger: ...
+    def debugger(self) -> Debugger:
+        """The lesson's during the course, and otherwise the user's own."""
 
     def ask(self, dialog: Dialog) -> None:
         """Open a dialog once the current action is over."""

@@ -6,7 +6,7 @@ from importlib import import_module
 from dctaxi.engine.model.tree import Tree
 from dctaxi.engine.words.why import TOPICS
 from dctaxi.tui.app.host import Command, Host
-from dctaxi.tui.debugger import sections, tour
+from dctaxi.tui.debugger import sections
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.playback import Playback
 from dctaxi.tui.debugger.selection import Selection
@@ -75,12 +75,6 @@ def _explain(debugger: Debugger, topic: str | None = None) -> None:
     debugger.view = debugger.view.explaining(topic or (None if debugger.view.why else usual))
 
 
-def _read_on(app: Host) -> None:
-    if app.debugger.view.tour is None:
-        return app.read_on(1)
-    return tour.skip(app.debugger)
-
-
 def _zoom(debugger: Debugger) -> None:
     view = debugger.view
     order = [None, *(["why"] if view.why else []), *ZOOMABLE, None]
@@ -99,7 +93,6 @@ def _escape(app: Host) -> None:
         debugger.view = view.closed()
     else:
         debugger.playback.pause()
-        debugger.view = view._replace(tour=None)
 
 
 _TABLE: dict[str, list[tuple[str, str, Run]]] = {
@@ -159,7 +152,7 @@ _TABLE: dict[str, list[tuple[str, str, Run]]] = {
     ],
     "why this number?": [
         ("i", "explain, or close that", _plain(_explain)),
-        ("tab pagedown", "read on", _read_on),
+        ("tab pagedown", "read on", lambda app: app.read_on(1)),
         ("shift+tab pageup", "read back", lambda app: app.read_on(-1)),
         *(
             (str(number), f"explain {topic.about}", _plain(_explain, name))
@@ -188,7 +181,7 @@ _TABLE: dict[str, list[tuple[str, str, Run]]] = {
         ("S ctrl+s", "save", _action("files.save")),
         ("P", "save as", _action("files.save_as")),
         ("O", "export a figure or table", _action("files.export")),
-        ("!", "guided tour", _action("exploring.tour")),
+        ("!", "learn: the course", _action("course.begin")),
         ("p ctrl+p", "command palette", _action("help.palette")),
         ("? f1", "help", _action("help.show")),
         ("q ctrl+c ctrl+q", "quit", _action("files.leave")),

@@ -1,10 +1,14 @@
 """Starting the app in a terminal, and ending it however it ends."""
 
+from __future__ import annotations
+
 import gc
 import os
 import signal
 import sys
+from collections.abc import Callable
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.model.session import Session
@@ -14,6 +18,11 @@ from dctaxi.saved.sessions.document import Document
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.solver import Solver
 from dctaxi.tui.drawing.glyphs import is_ascii, use_ascii
+
+if TYPE_CHECKING:
+    from dctaxi.tui.debugger.course import Course
+
+WELCOME = "New here? Press ! for a half-hour course."
 
 
 def launch(
@@ -25,6 +34,7 @@ def launch(
     ascii_only: bool = False,
     light: bool = False,
     message: str = "",
+    course: Callable[[], Course] | None = None,
 ) -> None:
     choose_analysis(session, choice)
     if not (sys.stdin.isatty() and sys.stdout.isatty()):
@@ -38,8 +48,8 @@ def launch(
     debugger.playback.seek(len(session.requests) * at_end)
     if not debugger.playback.position:
         debugger.point_at(debugger.cursor)
-    debugger.say(message or "New here? Press ! for a short guided tour." * first_start())
-    app = DcTaxi(debugger, solvers[1], light)
+    debugger.say(" ".join(filter(None, [message, WELCOME * (first_start() and not course)])))
+    app = DcTaxi(debugger, solvers[1], light, course and course())
     # Collections would otherwise walk every request of a large session between two keys.
     gc.freeze()
     gc.set_threshold(20_000, 20, 100)

@@ -161,8 +161,6 @@ class Debugger:
         self.say(_analysis_change(earlier, self.known, session) if same_home else "")
         if not same_home or (session.tree, session.taxis) != (old.session.tree, old.session.taxis):
             self.challenge = None
-        if not same_home:
-            self.view = self.view._replace(tour=None)
         in_focus = self.selection.in_focus
         self.playback.seek(*anchor)
         self.selection = Selection(cursor if cursor in session.tree else session.tree.root, None, in_focus)

@@ -15,8 +15,6 @@ class View(NamedTuple):
     zoom: str | None = None
     page: int = 0
     """Of the explanation."""
-    tour: int | None = None
-    """The index of the tour's lesson."""
 
     def toggled(self, name: str) -> "View":
         zoom = self.zoom if name == "whole_session" or self.zoom == "tree" else None

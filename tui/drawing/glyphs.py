@@ -4,7 +4,7 @@ from dctaxi.engine.words.text import printable
 
 _ASCII = str.maketrans(
     {
-        **dict.fromkeys("╭╮╰╯┌┐└┘┬┴├┤┼", "+"),
+        **dict.fromkeys("╭╮╰╯┏┓┗┛┌┐└┘┬┴├┤┼", "+"),
         **dict(zip("─━│┃┊⋮►◄▸▾▼‹›◇●○↺↑↓·×−–■▶▁▂▃▄▅▆▇█", "-=|H::><>v#()@*o~^v.x--#>__--==##", strict=True)),
         **dict(zip("█▒░÷ℓ▲", "#+./l^", strict=True)),
         **{"→": "->", "←": "<-", "≤": "<=", "≥": ">=", "≠": "!=", "≈": "~", "…": "..", "✓": "ok", "✗": "NO"},

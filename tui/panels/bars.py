@@ -5,6 +5,7 @@ from dctaxi.engine.words.outline import in_words
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, Span, between, first_fitting, fit, line, measure, span
 
+_CODES = {"space": " ", "esc": "\x1b", "tab": "\t", "enter": "\r"}
 _FIRST_KEYS = [("?", "help"), ("q", "quit")]
 _REQUEST_KEYS = [("s", "request"), ("r", "ride")]
 _KEYS = [(", .", "step"), ("i", "why?"), ("m", "mountain"), ("space", "play")]
@@ -83,10 +84,15 @@ def footer(now: Snapshot, width: int, height: int) -> list[Line]:
         keys = _FIRST_KEYS + _KEYS[:2] + _OUTLINE_KEYS + _KEYS[2:] + _MORE_KEYS
     if now.view.zoom:
         keys = [("z", "next panel"), ("Esc", "back"), *keys]
+    return [key_row(keys, width)]
+
+
+def key_row(keys: list[tuple[str, str]], width: int) -> Line:
+    """As many as fit, each of which a click presses."""
     row: Line = []
     for key, action in keys:
-        target = ("key", ord(" " if key == "space" else "\x1b" if key == "Esc" else key[-1]))
+        target = None if key[0].isdigit() else ("key", ord(_CODES.get(key.lower(), key[-1])))
         item = [span(f" {key} ", "accent", target), span(f"{action} ", "dim", target)]
         if measure(row + item) <= width:
             row += item
-    return [fit(row, width)]
+    return fit(row, width)

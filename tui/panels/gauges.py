@@ -169,7 +169,7 @@ def dual(now: Snapshot, width: int, height: int) -> list[Line]:
     head = _head(frame.dual, frame.dual_change, "dual", width)
     body = _gauge(now, "dual", head, [second, *_all_digits(frame.dual, width, height)], width, height)
     bottom = None
-    if rewrite:
+    if rewrite and not now.teaching:
         old = known.earlier_gain(frame)
         told = f"{counted(rewrite.steps, ledger.analysis.grain)} rewritten"
         bottom = line(f"↺ {told if old is None else f'this ΔD was {short(old, 9)}'}", "rewritten")

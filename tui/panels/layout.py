@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from dctaxi.tui.debugger.snapshot import Snapshot
-from dctaxi.tui.drawing.lines import Line, fit, line, wrap
-from dctaxi.tui.panels import bars, charts, gauges, log, mountain, notes, proof, requests, tree, why
+from dctaxi.tui.debugger.snapshot import Snapshot, Teaching
+from dctaxi.tui.drawing.lines import Line, fit, line, span, wrap
+from dctaxi.tui.panels import bars, charts, gauges, lesson, log, mountain, notes, proof, requests, tree, why
 
 Painter = Callable[[Snapshot, int, int], list[Line]]
 SMALLEST = (60, 20)
@@ -34,11 +34,18 @@ PAINTERS: dict[str, Painter] = {
     "notes": notes.paint,
     "log": log.paint,
     "footer": bars.footer,
+    "lesson": lesson.paint,
+    "lesson-header": lesson.header,
+    "lesson-footer": lesson.footer,
+    "lesson-requests": lesson.requests,
+    "score": lesson.score,
+    "rates": lesson.rates,
     "too-small": _too_small,
 }
 ZOOMABLE = ("tree", "cost", "potential", "dual", "proof", "chart", "requests", "notes", "log")
 TOPIC_OF = {"cost": "cost", "potential": "potential", "dual": "dual", "proof": "proof", "chart": "proof"}
 """What a click on a panel explains."""
+_HEAVY = str.maketrans("╭╮╰╯─│", "┏┓┗┛━┃")
 BESIDE, TALL = 78, 34
 """The width that the tree and the mountain need together, and the height of a large terminal."""
 
@@ -53,6 +60,8 @@ class Area(NamedTuple):
 def arrange(now: Snapshot, width: int, height: int) -> dict[str, Area]:
     if width < SMALLEST[0] or height < SMALLEST[1]:
         return {"too-small": Area(0, 0, width, height)}
+    if now.teaching:
+        return _classroom(now, now.teaching, width, height)
     areas = {"header": Area(0, 0, width, 1), "footer": Area(0, height - 1, width, 1)}
     view = now.view
     if view.zoom:
@@ -74,6 +83,48 @@ def arrange(now: Snapshot, width: int, height: int) -> dict[str, Area]:
     if crumbs:
         areas["breadcrumb"] = Area(0, 1 + high, width, 1)
     return areas | (_strip(now, Area(0, 1 + high + crumbs, width, low), side) if low else {})
+
+
+def _classroom(now: Snapshot, taught: Teaching, width: int, height: int) -> dict[str, Area]:
+    """Only what the page shows, over a box that is as tall as its text needs."""
+    low = min(max(len(lesson.body(now, width)) + 2, 7 if height < TALL else 9), height - 10)
+    high, show = min(height - 2 - low, 24), taught.page.show
+    areas = {
+        "lesson-header": Area(0, 0, width, 1),
+        "lesson": Area(0, 1 + high, width, low),
+        "lesson-footer": Area(0, height - 1, width, 1),
+    }
+    needs = {
+        "score": len(taught.score) + 2,
+        "cost": 4,
+        "potential": 3,
+        "dual": 4,
+        "proof": 6,
+        "rates": 5,
+        "requests": 3,
+    }
+    beside = [name for name in show if name in needs]
+    side, y = min(max(34, width // 3), 50) * bool(beside), 1
+    for name in beside:
+        rows = min(needs[name], high - 3) if name != beside[-1] else 1 + high - y
+        areas["lesson-requests" if name == "requests" else name] = Area(width - side, y, side, rows)
+        y += rows
+    room = Area(0, 1, width - side, high)
+    return areas | (_pictures(now, room, with_chart=False) if "tree" in show else {"mountain": room})
+
+
+def painted(now: Snapshot, name: str, width: int, height: int) -> list[Line]:
+    """A panel that the lesson is about gets a heavy frame."""
+    lines = PAINTERS[name](now, width, height)
+    if not now.teaching or name.removeprefix("lesson-") not in now.teaching.page.light:
+        return lines
+    return [
+        [
+            span(piece.text.translate(_HEAVY), "route", piece.target) if piece.role == "border" else piece
+            for piece in row
+        ]
+        for row in lines
+    ]
 
 
 def _pictures(now: Snapshot, room: Area, with_chart: bool) -> dict[str, Area]:
@@ -118,6 +169,6 @@ def _side_heights(now: Snapshot, total: int) -> list[int]:
 def whole_screen(now: Snapshot, width: int, height: int) -> list[Line]:
     rows: list[Line] = [[] for _ in range(height)]
     for name, area in sorted(arrange(now, width, height).items(), key=lambda item: item[1].x):
-        for offset, row in enumerate(PAINTERS[name](now, area.width, area.height)):
+        for offset, row in enumerate(painted(now, name, area.width, area.height)):
             rows[area.y + offset] += row
     return rows

@@ -3,8 +3,8 @@
 import re
 
 from dctaxi.engine.numbers import short
-from dctaxi.engine.pictures.skyline import places_of_request
-from dctaxi.engine.words.story import ground_story
+from dctaxi.engine.pictures.skyline import Altitude, places_of_request
+from dctaxi.engine.words.story import ground_story, story
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, line, span, wrap
 from dctaxi.tui.drawing.mountain_picture import MountainPicture
@@ -17,10 +17,11 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
     if now.mountain is None or now.known.analysis is None:
         why_not = "No ground: the proof cannot be built." if now.known.failure else "Working out the ground…"
         return tree.framed(now, [], wrap(line(why_not, "dim"), inner), width, height, title, [])
+    limits: tuple[Altitude, Altitude]
     (event, limits), text_rows = now.mountain, tree.caption_rows(inner)
     scene, request = tree.scene_of(now, offline), event.moment.request
     first = now.moment_at(min(now.moment_after(max(request - 1, 0)).position + 1, now.tape.end))
-    pointing = now.selection.in_focus
+    pointing = now.selection.in_focus and scene.cursor is not None
     scene = scene._replace(
         wanted=(*scene.wanted[:pointing], *places_of_request(now.session, first)),
         cursor=scene.cursor if pointing else None,
@@ -28,10 +29,25 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
     if now.backwards:  # Nobody has just arrived, and the pickup is that of the step taken back.
         pickup = scene.order.number[now.session.requests[request - 1].at]
         scene = scene._replace(up=(), down=(), jumped=None, pickup=pickup, dropoff=None)
+    before: Altitude = event.before
+    after: Altitude = event.after
+    told, taught = ground_story(now.session, event, now.known.analysis.grain, now.backwards), now.teaching
+    if taught and taught.stage and taught.stage.grounds:
+        told, (before, after, limits) = taught.stage.caption, taught.stage.grounds
+    elif (
+        taught and taught.predicting and not (taught.page.question and taught.page.question.figure == "ddual")
+    ):
+        told, before = story(now.session, now.moment) * bool(now.position), after
+    elif (
+        taught
+        and (taught.predicting or "dual" not in taught.page.show)
+        and event.crossings
+        and not now.backwards
+    ):
+        told = f"The pickup rose ▒ by {event.delta}." if event.delta else "The ground stayed."
     picture = MountainPicture(scene, limits, inner, max(height - 2 - text_rows - (height > 20), 5))
-    told = ground_story(now.session, event, now.known.analysis.grain, now.backwards)
     words = [span(part, {"▒": "raised", "░": "dug"}.get(part, "")) for part in re.split("([▒░])", told)]
-    if now.selection.pickup is not None or not now.session.requests:
+    if not taught and (now.selection.pickup is not None or not now.session.requests):
         words = tree.sentence(now)
     aside = line(
         f"altitude, from {short(picture.base, 11)}"
@@ -41,5 +57,5 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
         else "altitude",
         "dim",
     )
-    body = picture.lines(event.before, event.after, now.backwards)
+    body = picture.lines(before, after, now.backwards)
     return tree.framed(now, body, wrap(words, inner, text_rows), width, height, title, aside)

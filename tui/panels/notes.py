@@ -20,28 +20,19 @@ _PAST_C = (
 
 
 def paint(now: Snapshot, width: int, height: int) -> list[Line]:
-    title, aside, border = line("Notes", "strong"), None, "border"
-    if now.view.tour is not None:
-        from dctaxi.tui.debugger.tour import LESSONS
-
-        title, border = line(f"Tour {now.view.tour + 1}/{len(LESSONS)}", "accent"), "accent"
-        aside = line("Tab skips · Esc leaves", "dim")
-    elif now.best_ratio is not None:
+    title, aside = line("Notes", "strong"), None
+    if now.best_ratio is not None:
         title, aside = line("Challenge", "accent"), line("H hint · Y leaves", "dim")
     elif now.moment.request and now.session.requests[now.moment.request - 1].note:
         aside = line(f"on the whole of request {now.moment.request:,}", "dim")
     rows = body(now, width)
     more = [span("click for the rest", "accent", ("zoom", 0))] if len(rows) > height - 2 else None
-    return box(rows, width, height, title, aside, more and [*more, span(", or zoom with z", "dim")], border)
+    return box(rows, width, height, title, aside, more and [*more, span(", or zoom with z", "dim")])
 
 
 def body(now: Snapshot, width: int) -> list[Line]:
     paragraphs = _news(now)
-    if now.view.tour is not None:
-        from dctaxi.tui.debugger.tour import LESSONS
-
-        paragraphs = [line(LESSONS[now.view.tour].text), *(paragraphs if now.status.alarm else [])]
-    elif now.best_ratio is not None:
+    if now.best_ratio is not None:
         advice = "Find a lap that costs DoubleCoverage much and OPT little, and repeat it with *."
         paragraphs = [_score(now), *(paragraphs or [line(advice)])]
     else:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from dctaxi.engine.model.tree import preorder
 from dctaxi.engine.numbers import short, signed
-from dctaxi.engine.pictures.scene import Scene, is_long_path, moment_scene
+from dctaxi.engine.pictures.scene import Lit, Scene, is_long_path, moment_scene
 from dctaxi.engine.words.story import story
-from dctaxi.tui.debugger.snapshot import Snapshot
+from dctaxi.tui.debugger.snapshot import Snapshot, Teaching
 from dctaxi.tui.drawing.lines import Line, Span, box, first_fitting, line, measure, span, wrap
 from dctaxi.tui.drawing.path_picture import path_picture
 from dctaxi.tui.drawing.tree_picture import TreePicture
@@ -39,12 +39,30 @@ def scene_of(now: Snapshot, offline: Sequence[int]) -> Scene:
     if now.selection.pickup is not None:
         scene = scene._replace(pickup=number[now.selection.pickup], dropoff=None)
         wanted = (cursor, number[now.selection.pickup], *wanted)
-    return scene._replace(cursor=cursor, stops=stops, lit=why.lit(now), wanted=tuple(dict.fromkeys(wanted)))
+    scene = scene._replace(cursor=cursor, stops=stops, lit=why.lit(now), wanted=tuple(dict.fromkeys(wanted)))
+    return _as_taught(now, now.teaching, scene) if now.teaching else scene
+
+
+def _as_taught(now: Snapshot, taught: Teaching, scene: Scene) -> Scene:
+    """A cursor only where it is needed, the request that a question is about, and what the page lights."""
+    number, question = scene.order.number, taught.page.question
+    cursor = scene.cursor if taught.asking in ("build", "dig") else None
+    if taught.stage and now.selection.pickup is None:
+        scene = taught.stage.scene
+    elif question and question.ahead and taught.asking:
+        coming = now.session.requests[now.moment_at(now.position + 1).request - 1]
+        scene = scene._replace(
+            pickup=number[coming.at], dropoff=number[coming.end], up=(), down=(), jumped=None, route=()
+        )
+    lit = {number[name]: "" for name in (*taught.page.light, *taught.marks) if name in number}
+    return scene._replace(cursor=cursor, lit=Lit(vertices=lit))
 
 
 def paint(now: Snapshot, width: int, height: int) -> list[Line]:
     inner, (whose, offline) = width - 4, offline_taxis(now)
     scene, text_rows = scene_of(now, offline), caption_rows(inner)
+    if now.teaching and now.view.mountain:  # One caption serves both pictures.
+        text_rows = 0
     rows = max(height - 2 - text_rows - (height > 20), 1)
     body = (
         path_picture(scene, inner, rows)
@@ -52,7 +70,7 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
         else TreePicture(scene, inner, rows).lines()
     )
     title = line("Tree", "strong") + ([span(" ◇ ", "offline"), span(whose, "dim")] if whose else [])
-    aside = _about_cursor(now, width - 12 - measure(title))
+    aside = [] if scene.cursor is None else _about_cursor(now, width - 12 - measure(title))
     return framed(now, body, wrap(sentence(now), inner, text_rows), width, height, title, aside)
 
 
@@ -79,23 +97,34 @@ def sentence(now: Snapshot) -> Line:
         return line(
             f"Ride from {now.selection.pickup}: move to the drop-off and press r. Esc cancels.", "pickup"
         )
+    if now.teaching and (told := _taught_sentence(now, now.teaching)) is not None:
+        return line(told)
     if not now.session.taxis:
         return line("Press a to add a child to the cursor's vertex, and t to put a taxi there.")
     if not now.session.requests:
         return line("Move the cursor with the arrows. Press s to request a taxi there, or r for a ride.")
     words, frame = line(story(now.session, now.moment)), now.frame
-    if frame and now.moment.kind == "relocation" and frame.potential_change:
+    proving = not now.teaching or "proof" in now.teaching.page.show
+    if proving and frame and now.moment.kind == "relocation" and frame.potential_change:
         words += line(f" Yet ΔΨ = {signed(frame.potential_change)}: the proof fails.", "bad")
     return words
+
+
+def _taught_sentence(now: Snapshot, taught: Teaching) -> str | None:
+    if taught.stage:
+        return taught.stage.caption
+    if taught.asking and taught.page.question and taught.page.question.ahead:
+        return f"Next: request {now.session.requests[now.moment_at(now.position + 1).request - 1]}."
+    return None if now.position else ""
 
 
 def _timeline(now: Snapshot, width: int) -> Line:
     """The panel's lower edge: each cell is a position to click, with ↺ where ΔD was rewritten."""
     end, cells, proved = now.tape.end, max(width - 4, 2), now.known.proved
-    if not end:
+    if not end or (now.teaching and (now.teaching.stage or now.teaching.predicting)):
         return line("╰" + "─" * (width - 2) + "╯", "border")
     here = now.position * (cells - 1) // end
-    rewritten = proved.rewrite.positions if proved and proved.rewrite else []
+    rewritten = proved.rewrite.positions if proved and proved.rewrite and not now.teaching else []
     past, future, knob, mark = (
         span("━", "accent"),
         span("─", "border"),

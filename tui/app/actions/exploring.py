@@ -14,7 +14,6 @@ from dctaxi.tui.app.actions import debugging, files
 from dctaxi.tui.app.dialogs import Item, Menu, Prompt, Report
 from dctaxi.tui.app.host import Host
 from dctaxi.tui.debugger.challenge import Challenge
-from dctaxi.tui.debugger.tour import begin as begin_tour
 from dctaxi.tui.drawing.comparison import comparison_lines
 from dctaxi.tui.drawing.lines import Line
 
@@ -148,7 +147,3 @@ def side_by_side(app: Host) -> None:
         app.ask(Report("Algorithms side by side" + ", in the real metric" * result.real, lines))
 
     app.start_task("comparing", lambda report: compare(session, progress=report), show)
-
-
-def tour(app: Host) -> None:
-    files.once_safe(app, "Start the tour", partial(begin_tour, app.debugger))

@@ -106,6 +106,7 @@ def once_safe(app: Host, title: str, then: Callable[[], object]) -> Menu | None:
 
 
 def leave(app: Host) -> None:
+    app.course = None  # What may need saving is the user's own session.
     if menu := once_safe(app, "Quit", partial(app.leave, keep=False)):
         menu.add_class("quitting")
 

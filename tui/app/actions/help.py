@@ -5,7 +5,7 @@ from functools import partial
 from itertools import groupby, zip_longest
 
 from dctaxi.engine.words.glossary import WORDS
-from dctaxi.tui.app.actions import exploring
+from dctaxi.tui.app.actions import words
 from dctaxi.tui.app.dialogs import Action, Report
 from dctaxi.tui.app.host import Command, Host
 from dctaxi.tui.app.palette import Entry, Palette
@@ -13,19 +13,9 @@ from dctaxi.tui.drawing.lines import Line, Span, fit, line, wrap
 
 INTRODUCTION = (
     "Arrows move, s requests a taxi, r starts a ride, . and , step through time, i explains any number, "
-    "u undoes. Press ! for a guided tour, or w for what each word and symbol means."
+    "u undoes. Press ! for the course, or w for what each word and symbol means."
 )
-COLUMN, TERM = 37, 14
-
-
-def word_lines(width: int, height: int) -> list[Line]:
-    lines: list[Line] = []
-    for group, words in WORDS.items():
-        lines += [[], line(group, "strong")]
-        for word, meaning in words.items():
-            for number, row in enumerate(wrap(line(meaning), width - TERM)):
-                lines.append(fit(line("" if number else word, "accent"), TERM) + row)
-    return lines[1:]
+COLUMN = 37
 
 
 def help_lines(table: Sequence[Command], width: int, height: int) -> list[Line]:
@@ -43,16 +33,13 @@ def help_lines(table: Sequence[Command], width: int, height: int) -> list[Line]:
             [piece for cell in row for piece in [*cell, Span(" ")]]
             for row in zip_longest(*columns, fillvalue=[])
         ]
-    return [*lines, [], *word_lines(width, height)]
+    return [*lines, [], *words.word_lines(width, height)]
 
 
 def show(app: Host) -> None:
-    keys: dict[str, Action] = {"!": partial(exploring.tour, app), "w": partial(words, app)}
+    learn = next(command for command in app.commands if "!" in command.keys)
+    keys: dict[str, Action] = {"!": partial(learn.run, app), "w": partial(words.show, app)}
     app.ask(Report("Help", partial(help_lines, app.commands), keys))
-
-
-def words(app: Host) -> None:
-    app.ask(Report("Words and symbols", word_lines))
 
 
 def palette(app: Host) -> None:

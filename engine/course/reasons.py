@@ -1,0 +1,105 @@
+"""Why an answer is wrong, worked out from the state. A reason gives the parts, and leaves the sum to do."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from dctaxi.engine.course.attempt import Attempt
+from dctaxi.engine.course.figures import FIGURES, named_in, shown
+from dctaxi.engine.course.planner import best_schedules
+from dctaxi.engine.errors import some
+from dctaxi.engine.numbers import counted, signed
+from dctaxi.engine.paper.potentials import hst_potential, lemma_11
+from dctaxi.engine.words import why_dual
+from dctaxi.engine.words.facts import Term, told
+from dctaxi.engine.words.story import story
+
+
+def _listed(terms: Iterable[Term]) -> str:
+    return "; ".join(f"{what} ({signed(value)})" for what, value in terms)
+
+
+def for_figure(name: str, now: Attempt) -> str:
+    facts, moment, session = now.facts, now.frame.moment, now.session
+    if name == "dpsi":
+        return _potential_change(now)
+    if name == "ddual" and moment.kind == "step":
+        return f"Add up: {_listed(why_dual.change_terms(facts))}."
+    if name == "delta" and facts.inspection and facts.inspection.crossings:
+        found = facts.inspection
+        return (
+            "Digging stops at the first limit. On the edge "
+            f"{'; '.join(why_dual.slack_in_words(found, c) for c in found.crossings)}."
+        )
+    if name == "dual" and facts.descent:
+        return (
+            "All that is given must be walked off. Add up: "
+            f"{_listed(why_dual.summary_terms(session, facts.descent))}."
+        )
+    if name == "bound":
+        steepest = "1" if facts.analysis.upward else told(facts.analysis.c)
+        return (
+            f"There is {told(now.ledger.dual)} to walk off, and one unit of driving loses at most {steepest}."
+        )
+    if name == "slack":
+        check = now.frame.check
+        return (
+            f"The income is {told(facts.analysis.factor)}×{told(check.dual_change)}. Take off "
+            f"{check.charged} spent and {told(check.potential_change)} saved."
+        )
+    if name.startswith("c_"):
+        i, layer = map(int, name.split("_")[1:])
+        paid, *saved = lemma_11(i, layer)
+        rates = ", ".join(f"c({j},{layer - 1}) = {rate}" for j, rate in enumerate(saved))
+        return (
+            f"It pays 1 for each of {counted(paid, 'taxi')}, and what each of them saves: {rates}."
+            if layer
+            else "Nothing climbs below layer 0."
+        )
+    if name == "opt":
+        return (
+            "The best plan sends these taxis, in turn: "
+            f"{some(best_schedules(session)[-1].servers, 8)}. What do they drive?"
+        )
+    if name in ("final_cost", "cost", "lap_cost"):
+        return f"The requests cost, in turn: {some(now.ledger.tape.costs(range(len(session.requests))), 8)}."
+    return story(session, moment)
+
+
+def _potential_change(now: Attempt) -> str:
+    moment, tree = now.frame.moment, now.session.tree
+    earlier = replace(now, position=max(now.position - 1, 0))
+    if now.ledger.analysis.name == "server":
+        return (
+            f"The way to the root that taxis share is {-earlier.frame.potential} now, "
+            f"and {-now.frame.potential} afterwards. Ψ is minus that."
+        )
+    if now.ledger.analysis.name != "hst":
+        return "This proof has no Ψ."
+    if moment.kind != "step":
+        heights = (
+            sorted(tree.weighted_depth(tree.leaves[0]) - tree.weighted_depth(p) for p in m.taxis)
+            for m in (earlier.frame.moment, moment)
+        )
+        return "The taxis' heights are {} now, and {} afterwards. Ψ sees nothing else.".format(
+            *map(some, heights)
+        )
+    before, after = (hst_potential(tree, m.taxis) for m in (earlier.frame.moment, moment))
+    moves = [
+        (
+            f"a taxi with {new.rank} below it {'climbs' if new.climbed > old.climbed else 'descends'} "
+            f"in layer {new.layer}, where its rate is {new.rate}"
+        )
+        for old, new in zip(before, after, strict=True)
+        if old.climbed != new.climbed
+    ]
+    return f"Here {'; '.join(moves)}."
+
+
+def for_goal(now: Attempt) -> str:
+    """The figures that the goal names, as they stand."""
+    names = [name for name in named_in(now.question.goal) if name not in ("relocation", "violated")]
+    if any(name.startswith("lap_") for name in names) and FIGURES["lap_cost"].value(now) is None:
+        return "No lap has settled yet. Issue your pattern once, then repeat it with `*`."
+    if "relocation" in named_in(now.question.goal) and now.frame.moment.kind != "relocation":
+        return "The last event was no ride."
+    return "Here: " + "; ".join(f"{FIGURES[name].label} {shown(name, now)}" for name in names) + "."

@@ -1,0 +1,1 @@
+"""Lesson files, the course that ships with dctaxi, and a learner's progress."""

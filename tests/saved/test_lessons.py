@@ -1,0 +1,125 @@
+"""Lesson files and the record of progress."""
+
+import json
+import random
+import shutil
+from pathlib import Path
+
+import pytest
+
+from dctaxi.engine import DctaxiError
+from dctaxi.engine.course.figures import FIGURES
+from dctaxi.engine.course.tasks import TASKS
+from dctaxi.engine.progress import silent
+from dctaxi.saved.lessons.files import course, find_lesson
+from dctaxi.saved.lessons.format import lesson_from_json
+from dctaxi.saved.lessons.progress import Record
+from dctaxi.saved.sessions.autosave import state_folder
+from dctaxi.tui.debugger.course import Course
+from dctaxi.tui.panels.layout import whole_screen
+from helpers import ROOT, refusal, report
+
+FROZEN = ROOT / "tests/saved/frozen"
+
+
+def take(lesson):
+    """Every screen of a lesson, before and after each answer is given away."""
+    taken = Course([lesson], 0)
+    while True:
+        yield "".join(piece.text for row in whole_screen(taken.snapshot(), 80, 24) for piece in row)
+        if taken.task:
+            taken.check()
+        if taken.task:
+            taken.give_away(taken.task.solution(taken.start, silent))
+            whole_screen(taken.snapshot(), 80, 24)
+        if not taken.turn(1):
+            return
+
+
+def test_the_frozen_lesson_of_version_1_opens_and_can_be_solved():
+    (lesson,), _ = find_lesson(str(FROZEN / "lesson-v1.json"))
+    first, *_ = take(lesson)
+    assert "[/] every key" in first and "D is 4. [b]y[v]" in first
+    assert {page.question.kind for page in lesson.pages[1:]} == set(TASKS)
+
+
+def test_the_frozen_progress_of_version_1():
+    state_folder().mkdir(parents=True)
+    shutil.copy(FROZEN / "progress-v1.json", state_folder() / "course.json")
+    assert [row["name"] for row in report("learn", "--list")["lessons"] if row["done"]] == ["nearest"]
+    taken = Course(course())
+    assert (taken.lesson.name, taken.page_index) == ("rides", 1)
+
+
+@pytest.mark.parametrize("text", ["{", "[]", '{"format": "dctaxi-progress", "version": 2}'])
+def test_unreadable_progress_is_set_aside_not_lost(text):
+    state_folder().mkdir(parents=True)
+    (state_folder() / "course.json").write_text(text)
+    Record().note(course()[0], 1)
+    assert ((state_folder() / "course.unreadable").read_text(), Record().page_of(course()[0])) == (text, 1)
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "message"),
+    [
+        (["version"], 2, "version: 2 is newer"),
+        (["pages", 0, "txet"], "", "pages[0]: no key 'txet'; did you mean 'text'"),
+        (["pages", 0, "text"], "{duel}", "pages[0].text: no figure 'duel'; did you mean 'dual'"),
+        (["pages", 0, "text"], "x" * 400, "split the page"),
+        (["pages", 0, "at"], 99, "pages[0].at: the positions of this session are 0 to 10"),
+        (["pages", 0, "session"], "/etc/passwd", "pages[0].session: no shipped session"),
+        (["pages", 5, "session", "taxis"], ["z"], "pages[5].session.taxis[0]: no vertex 'z'"),
+        (["pages", 5, "session", "tree"], "kary:3,3", "a lesson's session is small"),
+        (["pages", 4, "ask", "goal"], "__import__('os')", "pages[4].ask.goal: column 1"),
+        (["pages", 4, "ask", "goal"], "", "pages[4].ask.goal: this question needs one"),
+        (["pages", 1, "at"], 2, "pages[1].ask: it is about a small step"),
+    ],
+)
+def test_a_broken_lesson_names_the_place(path, value, message):
+    holder = data = json.loads((FROZEN / "lesson-v1.json").read_text("utf-8"))
+    for key in path[:-1]:
+        holder = holder[key]
+    holder[path[-1]] = value
+    Path("mine.json").write_text(json.dumps(data))
+    assert "mine.json: " in (told := refusal("learn", "mine.json")) and message in told
+
+
+def test_a_mangled_lesson_runs_or_gets_a_clear_error():
+    rng, refused = random.Random(1), 0
+    junk = [
+        None,
+        True,
+        -1,
+        0,
+        2,
+        1.5,
+        "",
+        "end",
+        "r",
+        "star:2",
+        "line",
+        "rates",
+        "mountain",
+        [],
+        {},
+        ["tree"],
+        *TASKS,
+        *list(FIGURES)[::3],
+    ]
+    for _ in range(150):
+        holder = data = json.loads((FROZEN / "lesson-v1.json").read_text("utf-8"))
+        key = "pages"
+        while isinstance(holder[key], dict | list) and rng.random() < 0.95:
+            holder = holder[key]
+            key = rng.choice(list(holder) if isinstance(holder, dict) else range(len(holder)))
+        holder[key] = rng.choice(junk)
+        try:
+            list(take(lesson_from_json(data, "mine")))
+        except DctaxiError:
+            refused += 1
+    assert 50 < refused < 150
+
+
+def test_lessons_are_found_by_number_or_name():
+    assert find_lesson("7")[1] == find_lesson("hindsight")[1] == 6
+    assert "did you mean 'hindsight'" in refusal("learn", "hindsite")

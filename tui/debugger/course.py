@@ -1,0 +1,161 @@
+"""A learner's way through lessons. Each page has its own debugger, so the user's work is never touched."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from dctaxi.engine.course.attempt import Attempt
+from dctaxi.engine.course.figures import FIGURES, filled, shown
+from dctaxi.engine.course.lesson import Lesson, Page
+from dctaxi.engine.course.planner import solve_small
+from dctaxi.engine.course.stage import stage
+from dctaxi.engine.course.tasks import TASKS, Task
+from dctaxi.engine.errors import DctaxiError
+from dctaxi.engine.numbers import counted
+from dctaxi.saved.lessons.progress import Record
+from dctaxi.tui.debugger.debugger import Debugger
+from dctaxi.tui.debugger.snapshot import Snapshot, Teaching
+from dctaxi.tui.debugger.view import View
+
+
+class Course:
+    def __init__(self, lessons: Sequence[Lesson], index: int | None = None, speed: int = 4) -> None:
+        """Without `index`, it opens where the learner left off."""
+        self.lessons, self.record, self._speed = lessons, Record(), speed
+        names = [lesson.name for lesson in lessons]
+        self.open(
+            index if index is not None else names.index(self.record.last) if self.record.last in names else 0
+        )
+
+    @property
+    def lesson(self) -> Lesson:
+        return self.lessons[self.index]
+
+    @property
+    def page(self) -> Page:
+        return self.lesson.pages[self.page_index]
+
+    @property
+    def task(self) -> Task | None:
+        """The question, while it is open."""
+        return TASKS[self.page.question.kind] if self.page.question and not self._outcome else None
+
+    def open(self, index: int, page: int | None = None) -> None:
+        """A lesson that is done starts again; any other goes on."""
+        self.index = index
+        if page is None:
+            page = self.record.page_of(self.lesson) if self.record.open_questions(self.lesson) else 0
+        self.page_index, self._hints, self._outcome = page, 0, ""
+        self._feedback = self._answer = self._after = ""
+        self.start = Attempt(self.page, self.page.session, self.page.position)
+        self._show(self.start)
+        self._note(passed=not self.page.question)
+
+    def _show(self, attempt: Attempt) -> None:
+        self.attempt = self._judged = attempt
+        self.debugger = Debugger(attempt.session, solve=solve_small)
+        self.debugger.view = View(mountain="mountain" in self.page.show, optimum="optimum" in self.page.show)
+        self.debugger.playback.speed = 1024 if self.page.fleet == "nearest" else self._speed
+        self.debugger.playback.go(attempt.position)
+        self.debugger.settle()
+
+    def _note(self, passed: bool) -> None:
+        try:
+            self.record.note(self.lesson, self.page_index, passed)
+        except DctaxiError as error:
+            self.debugger.say(f"Your progress is not being kept. {error}", alarm=True)
+
+    def turn(self, way: int) -> bool:
+        """To the next or the previous page. False if there is none."""
+        page, index, left = self.page_index + way, self.index + way, self.lesson
+        if 0 <= page < len(left.pages):
+            self.open(self.index, page)
+        elif 0 <= index < len(self.lessons):
+            self.open(index, 0 if way > 0 else len(self.lessons[index].pages) - 1)
+            if way > 0 and (unanswered := len(self.record.open_questions(left))):
+                self.debugger.say(
+                    f"Lesson {index} is not done: {counted(unanswered, 'question')} "
+                    "left. Esc lists the lessons."
+                )
+        else:
+            return False
+        return True
+
+    def reset(self) -> None:
+        self.open(self.index, self.page_index)
+
+    def enter(self, key: str) -> None:
+        if self.task and self.task is TASKS["dig"] and key == " ":
+            self.attempt = replace(self.attempt, marks=self.attempt.marks ^ {self.debugger.cursor})
+        elif self.task:
+            self.attempt = self.task.entered(self.attempt, key)
+            if self.attempt.session is not self.debugger.session:
+                self.debugger.edit(self.attempt.session, "call")
+
+    def follow(self) -> None:
+        """Take in what the keys did to the debugger, and judge an attempt that is complete."""
+        debugger, attempt = self.debugger, self.attempt
+        if debugger.playback.playing and self.task:
+            return
+        if debugger.session is not attempt.session or debugger.playback.position != attempt.position:
+            self.attempt = replace(attempt, session=debugger.session, position=debugger.playback.position)
+        if self.task and self.attempt is not self._judged:
+            self._judged = self.attempt
+            if self.task.is_complete(self.attempt):
+                self.check()
+            elif self.task is not TASKS["number"] and self._feedback.startswith("✗"):
+                self._feedback = ""
+
+    def check(self) -> None:
+        if self.task and not self.debugger.playback.playing:
+            passed, reason = self.task.judge(self.attempt)
+            if passed:
+                self._note(passed=True)
+                return self._conclude("passed")
+            self._feedback = f"✗ {reason}"
+            self.attempt = self._judged = replace(self.attempt, typed="")
+        return None
+
+    def _conclude(self, outcome: str) -> None:
+        assert self.task is not None
+        way = self.task.revealed(self.attempt) - self.attempt.position
+        self._answer, self._outcome, self._feedback = self.task.answer(self.attempt), outcome, ""
+        self._after = filled(
+            self.page.after, replace(self.attempt, position=self.attempt.position + max(way, 0))
+        )
+        if way:
+            self.debugger.playback.step(way)
+
+    def hint(self) -> None:
+        if not self.task:
+            raise DctaxiError("there is no open question here; Enter goes on")
+        hints = [*self.page.hints, "There are no more hints. `A` shows an answer."]
+        self._feedback = "Hint: " + filled(hints[self._hints % len(hints)], self.attempt)
+        self._hints += 1
+
+    def give_away(self, solution: Attempt) -> None:
+        if self.task and solution.page is self.page:
+            self._show(solution)
+            self._conclude("shown")
+
+    def snapshot(self) -> Snapshot:
+        page, attempt, task = self.page, self.attempt, self.task
+        teaching = Teaching(
+            heading=f"Lesson {self.index + 1} of {len(self.lessons)}: " * (len(self.lessons) > 1)
+            + self.lesson.title,
+            pages=(self.page_index + 1, len(self.lesson.pages)),
+            page=page,
+            text=self._after if self._outcome and self._after else filled(page.text, self.start),
+            outcome=self._outcome,
+            prompt=TASKS[page.question.kind].prompt if page.question else "",
+            answer=task.answer(attempt) if task else self._answer if self._outcome else "",
+            feedback=self._feedback,
+            score=tuple(
+                (FIGURES[name].label, shown(name, attempt)) for name in page.score if "score" in page.show
+            ),
+            stage=stage(attempt),
+            marks=attempt.marks,
+            served=len(attempt.picks)
+            if page.question and page.question.kind in ("dispatch", "shape")
+            else None,
+        )
+        return replace(self.debugger.snapshot(), teaching=teaching)

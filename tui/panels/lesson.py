@@ -1,0 +1,130 @@
+"""The course's own panels: the lesson's text, its score, its requests, its rates and its two bars."""
+
+from dctaxi.engine.words.why_savings import rate_table
+from dctaxi.tui.debugger.snapshot import Snapshot, Teaching
+from dctaxi.tui.drawing.lines import Line, between, box, fit, line, span, wrap
+from dctaxi.tui.panels.bars import key_row
+
+WIDEST = 100
+_KEYS = {
+    "number": [("0-9", "type"), ("Enter", "check")],
+    "movers": [("1-9", "choose"), ("Enter", "check")],
+    "dig": [("Space", "mark"), ("Enter", "check")],
+    "find": [(", .", "step"), ("Enter", "check")],
+    "dispatch": [("1-9", "send")],
+    "shape": [("1-3", "choose")],
+    "build": [("u", "undo"), ("Enter", "check")],
+}
+
+
+def _taught(now: Snapshot) -> Teaching:
+    assert now.teaching is not None
+    return now.teaching
+
+
+def _with_keys(text: str, role: str = "") -> Line:
+    """What stands between backticks is a key."""
+    return [span(part, "accent" if place % 2 else role) for place, part in enumerate(text.split("`"))]
+
+
+def body(now: Snapshot, width: int) -> list[Line]:
+    taught, room, status = _taught(now), min(width - 4, WIDEST), now.status
+    answer: list[Line] = []
+    if taught.outcome == "passed":
+        answer = [[span("✓ ", "good"), span(f"{taught.prompt}: ", "dim"), span(taught.answer, "good")]]
+    elif taught.outcome:
+        answer = [
+            [
+                span("An answer: ", "dim"),
+                span(taught.answer, "taxi"),
+                *_with_keys("   `R` lets you try it yourself.", "dim"),
+            ]
+        ]
+    elif taught.asking:
+        answer = [[span(f"{taught.prompt}: ", "dim"), span(taught.answer, "taxi"), span("_", "accent")]]
+    text, news = _with_keys(taught.text), status.busy or status.message or taught.feedback
+    paragraphs = [*answer, text] if taught.outcome else [text, *answer]
+    if news:
+        paragraphs.append(_with_keys(news, "bad" if news.startswith("✗") else "rewritten"))
+    return [row for paragraph in paragraphs for row in wrap(paragraph, room)]
+
+
+def paint(now: Snapshot, width: int, height: int) -> list[Line]:
+    taught = _taught(now)
+    title = line("Your turn" if taught.asking else "Lesson", "accent")
+    onward = None if taught.asking else [span("Enter goes on", "accent", ("key", 13))]
+    return box(body(now, width), width, height, title, None, onward, "accent")
+
+
+def header(now: Snapshot, width: int, height: int) -> list[Line]:
+    taught = _taught(now)
+    page, pages = taught.pages
+    dots = [span("●" * page, "accent"), span("○" * (pages - page), "dim")] if pages <= 12 else []
+    return [
+        between(line(f" {taught.heading}", "accent"), [*dots, span(f" page {page}/{pages} ", "dim")], width)
+    ]
+
+
+def footer(now: Snapshot, width: int, height: int) -> list[Line]:
+    taught = _taught(now)
+    if taught.asking:
+        keys = [
+            *_KEYS[taught.asking],
+            ("H", "hint"),
+            ("A", "answer"),
+            ("R", "reset"),
+            ("B", "back"),
+            ("Tab", "skip"),
+        ]
+    else:
+        keys = [
+            ("Enter", "go on"),
+            *[(", .", "step")] * (now.tape.end > 0 and not taught.stage),
+            ("B", "back"),
+            ("R", "reset"),
+        ]
+    return [key_row([*keys, ("Esc", "menu"), ("?", "words"), ("q", "quit")], width)]
+
+
+def score(now: Snapshot, width: int, height: int) -> list[Line]:
+    rows = [between(line(label), line(f" {value}", "taxi"), width - 4) for label, value in _taught(now).score]
+    return box(rows, width, height, line("Score", "strong"))
+
+
+def requests(now: Snapshot, width: int, height: int) -> list[Line]:
+    """Without costs, which would give answers away."""
+    taught, room, all_requests = _taught(now), max(height - 2, 1), now.session.requests
+    current = (
+        now.moment.request + (now.request_done and taught.predicting)
+        if taught.served is None
+        else taught.served + 1
+    )
+    first = max(min(current - 1 - room // 2, len(all_requests) - room), 0)
+    rows = [
+        [
+            span("► " if number == current else "  ", "accent"),
+            span(f"{number:>2} ", "dim"),
+            span(str(request), "strong" if number == current else ""),
+        ]
+        for number, request in enumerate(all_requests[first : first + room], first + 1)
+    ]
+    later = len(all_requests) - first - room
+    return box(
+        rows,
+        width,
+        height,
+        line("Requests", "strong"),
+        None,
+        line(f"{later} more", "dim") if later > 0 else None,
+    )
+
+
+def rates(now: Snapshot, width: int, height: int) -> list[Line]:
+    (table,) = rate_table(now.session.k, now.session.tree.depth)
+    _, head, *rows = table.split("\n")
+    return box(
+        [fit(line(head, "dim"), width - 4), *(line(row, "potential") for row in rows)],
+        width,
+        height,
+        line("Savings rates c(i,ℓ)", "potential"),
+    )
