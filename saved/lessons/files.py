@@ -25,7 +25,7 @@ def course() -> tuple[Lesson, ...]:
 
 def find_lesson(source: str) -> tuple[tuple[Lesson, ...], int]:
     """The lessons to take and the index of the one that is named: by its file, its name or its number."""
-    if (path := user_path(source)).is_file():
+    if (path := user_path(source)).exists() and not path.is_dir():
         return (_read(path, str(path.resolve())),), 0
     names = [lesson.name for lesson in course()]
     for index, name in enumerate(names):

@@ -153,7 +153,7 @@ def test_exports_hold_the_right_steps():
     ]
     assert "cost = 5, Ψ = 3, D = 3" in exported("a.svg", "--step", 4, session="two-districts")
     mountain = exported("a.svg", "--step", 3, "--mountain", session="two-districts")
-    assert all(text in mountain for text in ("a1: -2 ▼", "b2: 0", "1/2", "1 + 1 ≤ 3·1"))
+    assert all(text in mountain for text in ("altitude", "(yellow) by 1", "1/2", "1 + 1 ≤ 3·1"))
     header, *events = map(json.loads, exported("a.cast", session="two-districts").splitlines())
     assert (header["version"], len(events)) == (2, 13)
     assert [time for time, _, _ in events] == sorted(time for time, _, _ in events)
@@ -172,6 +172,7 @@ def test_quick_commands_load_no_heavy_library(words):
 
 
 QUICK = {
+    "learn": "--help",
     "list": "",
     "run": "line --steps",
     "compare": "line",
