@@ -1,4 +1,5 @@
-PYTHON ?= python3
+NEW_ENOUGH := -c 'import sys, venv; sys.exit(sys.version_info < (3, 11))' 2>/dev/null
+CANDIDATES := $(or $(PYTHON),python3 python3.14 python3.13 python3.12 python3.11 python $(wildcard $(HOME)/.pyenv/versions/3.*/bin/python))
 BIN := .venv/bin
 
 .PHONY: learn play test lint bench screenshots
@@ -22,16 +23,21 @@ bench: .venv/installed
 screenshots: .venv/installed
 	$(BIN)/python docs/screenshots.py
 
-$(BIN)/python:
-	$(PYTHON) -m venv .venv
+# A .venv that an old Python or an interrupted run left behind is made again.
+.venv/made:
+	@$(BIN)/python $(NEW_ENOUGH) && $(BIN)/python -m pip --version >/dev/null 2>&1 || { \
+	    for python in $(CANDIDATES); do "$$python" $(NEW_ENOUGH) && break; python=; done; \
+	    [ -n "$$python" ] || { echo "dctaxi needs Python 3.11 or later, and found none. Install one, or name it: make PYTHON=/path/to/python" >&2; exit 1; }; \
+	    "$$python" -m venv --clear .venv || { rm -rf .venv; exit 1; }; }
+	@touch $@
 
-.venv/installed: pyproject.toml | $(BIN)/python
+.venv/installed: pyproject.toml .venv/made
 	@echo "Installing dctaxi into .venv (once)..."
 	@$(BIN)/python -m pip install --quiet --disable-pip-version-check -e .
 	@$(BIN)/python -m compileall -q engine saved tui
 	@touch $@
 
-.venv/installed-dev: pyproject.toml | $(BIN)/python
+.venv/installed-dev: pyproject.toml .venv/made
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e ".[dev]"
 	@touch $@ .venv/installed
 

@@ -1,5 +1,6 @@
 """The `dctaxi` command."""
 
+import codecs
 import signal
 import sys
 from collections.abc import Callable
@@ -11,7 +12,7 @@ import typer
 from dctaxi.tui.commands import attacking, checking, comparing, importing, playing, potentials, reporting
 from dctaxi.tui.commands.groups import with_groups
 from dctaxi.tui.commands.running import interrupted
-from dctaxi.tui.drawing.glyphs import use_ascii
+from dctaxi.tui.drawing.glyphs import in_ascii, use_ascii
 
 app = typer.Typer(
     name="dctaxi",
@@ -72,9 +73,11 @@ def main() -> None:
     signal.signal(signal.SIGINT, interrupted)
     if sys.platform != "win32":
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # End quietly when the reader of a pipe has had enough.
-    if isinstance(sys.stdout, TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
-        use_ascii(not sys.stdout.encoding.lower().startswith("utf"))
+    codecs.register_error("dctaxi-ascii", in_ascii)
+    streams = [stream for stream in (sys.stdout, sys.stderr) if isinstance(stream, TextIOWrapper)]
+    for stream in streams:
+        stream.reconfigure(errors="dctaxi-ascii")
+    use_ascii(not all(stream.encoding.lower().startswith("utf") for stream in streams))
     app()
 
 

@@ -64,7 +64,9 @@ def _replace(target: Path, chunks: Iterable[str], limit: int | None) -> None:
 
 
 def is_shipped(path: Path) -> bool:
-    return Path(os.path.realpath(path)).parent == SHIPPED_FOLDER
+    """By the folder's identity, since on macOS and Windows its name may be written in any case."""
+    folder = Path(os.path.realpath(path)).parent
+    return os.path.isdir(folder) and folder.samefile(SHIPPED_FOLDER)
 
 
 def remove_unfinished() -> None:

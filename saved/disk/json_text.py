@@ -1,6 +1,7 @@
 """JSON in, with errors that name the place, and JSON out, one item to a line."""
 
 import json
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -8,6 +9,7 @@ from dctaxi.engine.errors import DctaxiError, TooLarge, brief
 
 MAX_NESTING = 100
 MAX_CONTAINERS = 12_000_000
+_TRAILING_COMMA = re.compile(r",\s*[\]}]")
 
 compact = json.JSONEncoder(ensure_ascii=False).encode
 
@@ -21,8 +23,13 @@ def parse_json(text: str) -> Any:
         return json.loads(text, object_pairs_hook=_object, strict=False)
     except json.JSONDecodeError as error:
         cause = error.msg[0].lower() + error.msg[1:]
-        if text[error.pos : error.pos + 1] in ("]", "}") and text[: error.pos].rstrip().endswith(","):
-            cause = "remove the comma before this bracket"
+        # Python points at a trailing comma from 3.13 on, and before that at the bracket after it.
+        comma = error.pos if text[error.pos : error.pos + 1] == "," else len(text[: error.pos].rstrip()) - 1
+        if trailing := _TRAILING_COMMA.match(text, max(comma, 0)):
+            cause, error = (
+                "remove the comma before this bracket",
+                json.JSONDecodeError("", text, trailing.end() - 1),
+            )
         raise DctaxiError(f"line {error.lineno}, column {error.colno}: broken JSON: {cause}") from None
     except RecursionError:
         raise _too_deep() from None

@@ -82,10 +82,12 @@ class Autosave:
         with self._busy:
             self._closed |= for_good
             if self._slip is not None:
-                for path in (self._path, self._path.with_suffix(".slip")):
-                    with suppress(OSError):
-                        path.unlink()
-            self.release()
+                # The session goes while the slip still guards it. Windows removes no file that is open.
+                with suppress(OSError):
+                    self._path.unlink()
+                self.release()
+                with suppress(OSError):
+                    self._path.with_suffix(".slip").unlink()
 
     def release(self) -> None:
         """Leave the files for a later start to offer."""

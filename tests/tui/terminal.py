@@ -12,16 +12,27 @@ import time
 ESCAPES = re.compile(rb"\x1b\[[0-9;?<>=$ ]*[a-zA-Z]")
 
 
+def _fork_detached():
+    ours, theirs = pty.openpty()
+    if not (pid := os.fork()):
+        os.setsid()
+        for number in range(3):
+            os.dup2(theirs, number)
+    os.close(theirs)
+    return pid, ours
+
+
 class Terminal:
-    def __init__(self, words, columns=80, rows=24):
-        self.pid, self.fd = pty.fork()
+    def __init__(self, words, columns=80, rows=24, hangs_up=True):
+        """Without `hangs_up`, the program gets no SIGHUP when the terminal goes."""
+        self.pid, self.fd = pty.fork() if hangs_up else _fork_detached()
         if not self.pid:
             fcntl.ioctl(0, termios.TIOCSWINSZ, struct.pack("HHHH", rows, columns, 0, 0))
             usual = {name: value for name, value in os.environ.items() if name not in ("COLUMNS", "LINES")}
             os.execve(words[0], list(map(str, words)), usual | {"TERM": "xterm-256color", "LANG": "C.UTF-8"})
 
     def send(self, keys):
-        os.write(self.fd, keys.encode())
+        os.write(self.fd, keys if isinstance(keys, bytes) else keys.encode())
 
     def wait_for(self, pattern, seconds=60):
         """Read until new output matches. A str pattern sees it without its escape codes."""

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import asyncio
-import os
 import signal
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from rich.console import RenderableType
 from textual import events
-from textual.app import App
+from textual.app import App, SuspendNotSupported
+from textual.driver import Driver
 from textual.message import Message
 from textual.theme import Theme
 from textual.timer import Timer
@@ -24,8 +26,9 @@ from dctaxi.tui.app.background import FRAME_SECONDS, Background
 from dctaxi.tui.app.board import Board
 from dctaxi.tui.app.host import Command
 from dctaxi.tui.app.keeper import Keeper
-from dctaxi.tui.app.keys import BY_KEY, COMMANDS
+from dctaxi.tui.app.keys import BY_KEY, COMMANDS, why_unknown
 from dctaxi.tui.app.panel import Panel
+from dctaxi.tui.app.process import hang_up, stop_until_foreground
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.figures import Figures, Solve, solve_here
 from dctaxi.tui.debugger.jobs import Job
@@ -85,6 +88,7 @@ class DcTaxi(App[None]):
         self.background = Background(lambda action: self.post_message(Finished(action)), self._show_progress)
         self.dialog_queue: list[Dialog] = []
         self._long_task: LongTask | None = None
+        self._explained: set[str] = set()
         self._ticker: Timer | None = None
         for theme in THEMES.values():
             self.register_theme(theme)
@@ -105,12 +109,32 @@ class DcTaxi(App[None]):
         offer = Finished(lambda: None if self.course else self.keeper.offer_recovery(self))
         self.call_after_refresh(self.post_message, offer)
 
-    def _on_signal(self, number: int) -> None:
+    def get_driver_class(self) -> type[Driver]:
+        if sys.platform == "win32":
+            return super().get_driver_class()
+        from dctaxi.tui.app import driver
+
+        return driver.Driver
+
+    def keep_work(self) -> None:
+        """For an app that is about to end without the user's word."""
         self.background.want([])
         self.keeper.flush()
-        if number == signal.SIGHUP:
-            os._exit(128 + number)  # The terminal is gone: there is nothing to restore, and writing may hang.
+
+    def _on_signal(self, number: int) -> None:
+        if sys.platform != "win32" and number == signal.SIGHUP:
+            hang_up(self.keep_work)
+        self.keep_work()
         self.exit(return_code=128 + number)
+
+    def panic(self, *renderables: RenderableType) -> None:
+        """Textual leaves the exit status at 0 for a fault in one of its threads."""
+        self._return_code = 1
+        super().panic(*renderables)
+
+    def _suspend(self) -> None:
+        with suppress(SuspendNotSupported), self.suspend():
+            stop_until_foreground()
 
     def ask(self, dialog: Dialog) -> None:
         self.dialog_queue.append(dialog)
@@ -184,6 +208,8 @@ class DcTaxi(App[None]):
         if not isinstance(event, events.Key) or event.is_forwarded:
             return await super().on_event(event)
         self.background.give_way()
+        if event.key == "ctrl+z":
+            return await self.perform(self._suspend)
         if self.screen is self.board:
             return await self._press(event.character if event.is_printable and event.character else event.key)
         dialog: Dialog = self.screen  # type: ignore[assignment]
@@ -195,7 +221,10 @@ class DcTaxi(App[None]):
 
     async def _press(self, key: str) -> None:
         command = BY_KEY.get(key)
-        if self.course:
+        if not command and (why := why_unknown(key)) and why not in self._explained:
+            self._explained.add(why)
+            await self.perform(partial(self.debugger.say, why, alarm=True))
+        elif self.course:
             from dctaxi.tui.app.actions.course import press
 
             self.debugger.say("")

@@ -1,5 +1,6 @@
 """Every key, once. Help, the palette and docs/keys.md are made from this table."""
 
+import unicodedata
 from collections.abc import Callable
 from importlib import import_module
 
@@ -195,3 +196,12 @@ COMMANDS = [
     for keys, about, run in rows
 ]
 BY_KEY = {key: command for command in COMMANDS for key in command.keys}
+
+
+def why_unknown(key: str) -> str:
+    """For a key that does nothing because of how the keyboard or the terminal is set up."""
+    if key == "\ufffd":
+        return "That key did not arrive as UTF-8. Set your terminal's encoding to UTF-8."
+    if len(key) == 1 and key.isalpha() and not unicodedata.name(key, "").startswith("LATIN"):
+        return "The keys are Latin letters: switch your keyboard layout, or click the keys below."
+    return ""

@@ -22,6 +22,7 @@ from dctaxi.tui.drawing.glyphs import is_ascii, use_ascii
 if TYPE_CHECKING:
     from dctaxi.tui.debugger.course import Course
 
+CRASHED = 70
 WELCOME = "New here? Press ! for a half-hour course."
 
 
@@ -60,10 +61,17 @@ def launch(
     try:
         app.run()
     finally:
-        app.background.want([])
-        app.keeper.flush()
+        app.keep_work()
         for solver in solvers:
             solver.close()
     with suppress(OSError):
+        if app.return_code == 1:
+            kept = " The next start offers your unsaved work back." * debugger.editor.unsaved
+            print(
+                f"dctaxi: the app stopped on a fault of its own, shown above.{kept}",
+                file=sys.stderr,
+                flush=True,
+            )
         sys.stdout.flush()
-    os._exit(app.return_code or 0)  # Threads and a large session are not worth waiting for.
+    # Threads and a large session are not worth waiting for.
+    os._exit(CRASHED if app.return_code == 1 else app.return_code or 0)

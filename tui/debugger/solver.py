@@ -5,6 +5,7 @@ import pickle
 import subprocess
 import sys
 from contextlib import suppress
+from importlib import import_module
 from queue import Empty, SimpleQueue
 from threading import Thread
 from time import monotonic
@@ -98,6 +99,10 @@ def _send(stream: IO[bytes], session: Session, upward: bool, progress: Progress)
 
 
 def _serve() -> None:
+    if hasattr(os, "nice"):
+        os.nice(10)
+    # First, because on Windows NumPy cannot load while another thread waits on standard input.
+    import_module("dctaxi.engine.offline.hub_flow")
     inbox: SimpleQueue[Any] = SimpleQueue()
 
     def listen() -> None:
@@ -105,8 +110,6 @@ def _serve() -> None:
         os._exit(0)  # The app is gone, however it went.
 
     Thread(target=listen, daemon=True).start()
-    if hasattr(os, "nice"):
-        os.nice(10)
     while True:
         root, taxis, upward = inbox.get()
         edges, trips = ([item for part in iter(inbox.get, []) for item in part] for _ in range(2))

@@ -37,3 +37,10 @@ def shown(text: str) -> str:
     if _ascii_only and not text.isascii():
         return text.replace(" · ", " | ").replace(" › ", " > ").replace("·", "*").translate(_ASCII)
     return text
+
+
+def in_ascii(error: UnicodeError) -> tuple[str, int]:
+    """A codec's error handler: what a legacy code page lacks is written in its ASCII form."""
+    assert isinstance(error, UnicodeEncodeError)
+    text = error.object[error.start : error.end].translate(_ASCII)
+    return text.encode("ascii", "backslashreplace").decode(), error.end
