@@ -24,6 +24,7 @@ WORDS = {
         "layer ℓ": "the edges of one level, counted from 0 at the leaves",
         "HST": "a tree with all leaves level, and one edge length a layer",
         "α": "how many times longer a layer's edges are than the next",
+        "cluster": "the real points that share a subtree of a random HST",
         "unit": "a length of 1; an edge of length 3 is three units",
     },
     "DoubleCoverage": {

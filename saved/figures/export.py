@@ -40,10 +40,20 @@ def export(
     Without `step`, a figure shows the end and a table every step. Raises DctaxiError, naming the cause.
     """
     check_ending(target := user_path(path), ENDINGS)
+    write_steps(target, *proved_steps(session, step, last, analysis, grain, progress), mountain, progress)
+
+
+def proved_steps(
+    session: Session,
+    step: int | None,
+    last: int | None,
+    analysis: str | None,
+    grain: str | None,
+    progress: Progress,
+) -> tuple[Ledger, range | None]:
     tape = Tape(session).record(progress)
     positions = None if step is None else positions_of(tape, step, step if last is None else last)
-    ledger = Ledger(tape, choose_analysis(session, Choice(analysis, grain)), progress)
-    write_steps(target, ledger, positions, mountain, progress)
+    return Ledger(tape, choose_analysis(session, Choice(analysis, grain)), progress), positions
 
 
 def check_ending(path: Path, endings: tuple[str, ...]) -> str:

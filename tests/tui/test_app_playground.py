@@ -2,7 +2,7 @@
 
 import re
 
-from dctaxi.engine import Session, Tree, shape
+from dctaxi.engine import Metric, Session, Tree, embed, shape
 from dctaxi.saved import load
 from dctaxi.saved.readers.importing import Importer
 from driving import using
@@ -153,6 +153,22 @@ async def test_an_embedded_session_shows_the_real_distance():
     async with using(Importer().embedded_session(SAMPLES / "rides.csv")[0]) as user:
         await user.press("G")
         assert re.search(r"real \S+ m · tree", await user.screen())
+
+
+async def test_the_map_shows_points_clusters_real_taxis_and_the_trip():
+    metric = Metric.from_points({"nw": (0, 90), "nw2": (3, 90), "ne": (100, 90), "s": (50, 0)}, "manhattan")
+    async with using(embed(metric, 2).session(["nw", "s"], [("nw2", "ne")])) as user:
+        await user.press("M .")
+        await user.sees("drives • 3 to ▼ nw2", "its top cluster", "····")
+        rows = (await user.screen()).split("\n")[2:12]
+        (top, west), (_, east), (bottom, middle) = (
+            next((y, row.index(mark)) for y, row in enumerate(rows) if mark in row[:45])
+            for mark in ("▼", "▸", "[2]")
+        )
+        assert top < bottom and west < middle < east
+        await user.press("o")
+        await user.type("line")
+        await user.sees("no real coordinates")
 
 
 async def test_the_palette_runs_a_command():

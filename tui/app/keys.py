@@ -162,6 +162,7 @@ _TABLE: dict[str, list[tuple[str, str, Run]]] = {
     ],
     "views": [
         ("m", "the mountain: D as ground", _toggle("mountain")),
+        ("M", "the map of real points", _toggle("map")),
         ("v", "the optimum's taxis", _toggle("optimum")),
         ("Z", "charts: window or all", _toggle("whole_session")),
         ("z", "zoom the next panel", _plain(_zoom)),

@@ -168,7 +168,7 @@ class Debugger:
     def jobs(self) -> Iterator[Job]:
         self.playback.catch_up()
         self.snapshot()
-        return self.figures.jobs(self.playback.served, descent_wanted=self.view.why == "dual")
+        return self.figures.jobs(self.playback.served, self.view)
 
     def settle(self) -> Self:
         """Do all waiting work here and now."""

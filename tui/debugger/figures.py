@@ -28,6 +28,7 @@ from dctaxi.engine.proof.ledger import Ledger
 from dctaxi.engine.proof.rewrites import Rewrite, find_rewrite
 from dctaxi.tui.debugger.jobs import Job, Stopped, budget
 from dctaxi.tui.debugger.series import Series, window
+from dctaxi.tui.debugger.view import View
 
 QUICK_BLOCKS, QUICK_REWINDS = 4, 2
 Solve = Callable[[Session, bool, Progress], Schedule]
@@ -71,6 +72,8 @@ class Known(NamedTuple):
     descent: Descent | None = None
     optimal: Itinerary | None = None
     adversary: Itinerary | None = None
+    real_fleet: Itinerary | None = None
+    """The lazy taxis, which drive in the real metric."""
     failure: str = ""
     optimum_failure: str = ""
 
@@ -180,13 +183,20 @@ class Figures:
             self._fail(str(error))
         return None
 
-    def jobs(self, served: int, descent_wanted: bool) -> Iterator[Job]:
+    def jobs(self, served: int, view: View) -> Iterator[Job]:
         """What is still missing, with so many requests finished on the screen."""
         yield from self._proof_jobs()
         if self._late:
             yield self._late
         known, count = self._known, len(self._session.requests)
-        if descent_wanted and known.proved and not known.descent and (known.optimal or known.optimum_failure):
+        if view.map and known.tape.complete and known.real_fleet is None:
+            yield Job("map", self, self._real_fleet, lambda found: self._learn(real_fleet=found), self._fail)
+        if (
+            view.why == "dual"
+            and known.proved
+            and not known.descent
+            and (known.optimal or known.optimum_failure)
+        ):
             work = partial(descent, known.proved.ledger, known.optimal)
             yield Job("descent", self, work, lambda found: self._learn(descent=found), self._fail)
         wanted = [(requests, False) for requests in (*self.score(served).prefixes, count)]
@@ -219,6 +229,10 @@ class Figures:
             rewrite,
             None if real is None else [0, *accumulate(real)],
         )
+
+    def _real_fleet(self, progress: Progress) -> Itinerary:
+        servers = [taxi + 1 for taxi, _ in self._known.tape.outcomes(progress)]
+        return Itinerary.of_schedule(self._session, servers, progress)
 
     def _fail(self, message: str) -> None:
         self._learn(failure=message, proved=None, stale=None)

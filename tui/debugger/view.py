@@ -15,10 +15,17 @@ class View(NamedTuple):
     zoom: str | None = None
     page: int = 0
     """Of the explanation."""
+    map: bool = False
 
     def toggled(self, name: str) -> "View":
         zoom = self.zoom if name == "whole_session" or self.zoom == "tree" else None
-        return self._replace(**{name: not getattr(self, name), "zoom": zoom})  # type: ignore[arg-type]
+        view = self._replace(mountain=False, map=False) if name in ("mountain", "map") else self
+        return view._replace(**{name: not getattr(self, name), "zoom": zoom})  # type: ignore[arg-type]
+
+    @property
+    def picture(self) -> str:
+        """The panel that takes the tree's place, or stands beside it where there is room."""
+        return "mountain" if self.mountain else "map" if self.map else "tree"
 
     def explaining(self, topic: str | None) -> "View":
         return self._replace(why=topic, page=0, zoom="why" if topic and self.zoom == "why" else None)

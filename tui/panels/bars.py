@@ -1,6 +1,7 @@
 """The one-line bars: the header, the breadcrumb and the footer."""
 
 from dctaxi.engine.numbers import short
+from dctaxi.engine.pictures.city import has_map
 from dctaxi.engine.words.outline import in_words
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, Span, between, first_fitting, fit, line, measure, span
@@ -82,6 +83,8 @@ def footer(now: Snapshot, width: int, height: int) -> list[Line]:
     keys = _FIRST_KEYS + _REQUEST_KEYS + _KEYS + _MORE_KEYS
     if now.session.outline:
         keys = _FIRST_KEYS + _KEYS[:2] + _OUTLINE_KEYS + _KEYS[2:] + _MORE_KEYS
+    if has_map(now.session):
+        keys.insert(len(_FIRST_KEYS), ("M", "map"))
     if now.view.zoom:
         keys = [("z", "next panel"), ("Esc", "back"), *keys]
     return [key_row(keys, width)]

@@ -5,7 +5,20 @@ from typing import NamedTuple
 
 from dctaxi.tui.debugger.snapshot import Snapshot, Teaching
 from dctaxi.tui.drawing.lines import Line, fit, line, span, wrap
-from dctaxi.tui.panels import bars, charts, gauges, lesson, log, mountain, notes, proof, requests, tree, why
+from dctaxi.tui.panels import (
+    bars,
+    charts,
+    city,
+    gauges,
+    lesson,
+    log,
+    mountain,
+    notes,
+    proof,
+    requests,
+    tree,
+    why,
+)
 
 Painter = Callable[[Snapshot, int, int], list[Line]]
 SMALLEST = (60, 20)
@@ -27,6 +40,7 @@ PAINTERS: dict[str, Painter] = {
     "dual": gauges.dual,
     "proof": proof.paint,
     "mountain": mountain.paint,
+    "map": city.paint,
     "chart": charts.paint,
     "why": why.paint,
     "breadcrumb": bars.breadcrumb,
@@ -65,7 +79,7 @@ def arrange(now: Snapshot, width: int, height: int) -> dict[str, Area]:
     areas = {"header": Area(0, 0, width, 1), "footer": Area(0, height - 1, width, 1)}
     view = now.view
     if view.zoom:
-        name = "mountain" if view.zoom == "tree" and view.mountain else view.zoom
+        name = view.picture if view.zoom == "tree" else view.zoom
         return areas | {name: Area(0, 1, width, height - 2)}
     crumbs = int(bool(now.session.outline))
     low = max(min(max(6 - crumbs, (height - 2) // 5), height - 17 - crumbs + (height < 23), 12), 3)
@@ -133,11 +147,11 @@ def _pictures(now: Snapshot, room: Area, with_chart: bool) -> dict[str, Area]:
         rows = min(room.height // 3, 14)
         room = room._replace(height=room.height - rows)
         areas["chart"] = room._replace(y=room.y + room.height, height=rows)
-    if not now.view.mountain or room.width < BESIDE:
-        return areas | {"mountain" if now.view.mountain else "tree": room}
+    if now.view.picture == "tree" or room.width < BESIDE:
+        return areas | {now.view.picture: room}
     tree_width = max(room.width * 2 // 5, 34)
     beside = room._replace(x=tree_width, width=room.width - tree_width)
-    return areas | {"tree": room._replace(width=tree_width), "mountain": beside}
+    return areas | {"tree": room._replace(width=tree_width), now.view.picture: beside}
 
 
 def _strip(now: Snapshot, room: Area, side: int) -> dict[str, Area]:

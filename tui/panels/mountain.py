@@ -26,9 +26,7 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
         wanted=(*scene.wanted[:pointing], *places_of_request(now.session, first)),
         cursor=scene.cursor if pointing else None,
     )
-    if now.backwards:  # Nobody has just arrived, and the pickup is that of the step taken back.
-        pickup = scene.order.number[now.session.requests[request - 1].at]
-        scene = scene._replace(up=(), down=(), jumped=None, pickup=pickup, dropoff=None)
+    scene = tree.taken_back(now, scene)
     before: Altitude = event.before
     after: Altitude = event.after
     told, taught = ground_story(now.session, event, now.known.analysis.grain, now.backwards), now.teaching

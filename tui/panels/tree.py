@@ -43,6 +43,14 @@ def scene_of(now: Snapshot, offline: Sequence[int]) -> Scene:
     return _as_taught(now, now.teaching, scene) if now.teaching else scene
 
 
+def taken_back(now: Snapshot, scene: Scene) -> Scene:
+    """Beside what was dug, nobody has just arrived, and the pickup is that of the step taken back."""
+    if not (now.backwards and now.mountain):
+        return scene
+    pickup = scene.order.number[now.session.requests[now.mountain.event.moment.request - 1].at]
+    return scene._replace(up=(), down=(), jumped=None, route=(), pickup=pickup, dropoff=None)
+
+
 def _as_taught(now: Snapshot, taught: Teaching, scene: Scene) -> Scene:
     """A cursor only where it is needed, the request that a question is about, and what the page lights."""
     number, question = scene.order.number, taught.page.question
@@ -62,7 +70,7 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
     inner, (whose, offline) = width - 4, offline_taxis(now)
     scene, text_rows = scene_of(now, offline), caption_rows(inner)
     if now.teaching and now.view.mountain:  # One caption serves both pictures.
-        text_rows = 0
+        scene, text_rows = taken_back(now, scene), 0
     rows = max(height - 2 - text_rows - (height > 20), 1)
     body = (
         path_picture(scene, inner, rows)

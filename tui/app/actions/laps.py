@@ -34,7 +34,7 @@ def offer(app: Host, length: int | None = None) -> None:
         Item("m", "Mark another lap", partial(mark, app)),
     ]
     text = (
-        "A ratio is for the long run: one more lap's cost, over what it adds to OPT.\nThe "
+        "The long-run ratio is one more lap's cost, over what it adds to OPT.\nThe "
         f"lap, {counted(size, 'request')}: {some(session.requests[-size:], 8)}"
     )
     app.ask(Menu("Repeat a lap", text, items))

@@ -1,0 +1,54 @@
+"""A session's steps for a notebook: a figure that shows itself, and rows for a data frame."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from dctaxi.engine.model.session import Session
+from dctaxi.engine.progress import Progress, silent
+from dctaxi.saved.figures.export import figures, proved_steps
+from dctaxi.saved.figures.steps import step_rows
+from dctaxi.saved.figures.svg import svg_lines
+
+
+@dataclass(frozen=True)
+class Picture:
+    """Jupyter shows it as it is; `svg` is its text."""
+
+    svg: str = field(repr=False)
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+
+def step_figure(
+    session: Session,
+    step: int | None = None,
+    *,
+    analysis: str | None = None,
+    grain: str | None = None,
+    mountain: bool = False,
+    progress: Progress = silent,
+) -> Picture:
+    """The figure of a small step, or of the end. Step 0 is the start. Raises DctaxiError if there is none."""
+    ledger, positions = proved_steps(session, step, None, analysis, grain, progress)
+    end = ledger.tape.end
+    return Picture(
+        "\n".join(svg_lines(list(figures(ledger, positions or range(end, end + 1), mountain, progress))))
+    )
+
+
+def step_table(
+    session: Session, *, analysis: str | None = None, grain: str | None = None, progress: Progress = silent
+) -> list[dict[str, Any]]:
+    """A dict for each small step, or each phase under the phase grain, as `pandas.DataFrame` takes them.
+
+    >>> from dctaxi.saved import load
+    >>> [row["dual_change"] for row in step_table(load("two-districts"))]
+    [1, 0, 1, 1, 0, 0, 0, 1, 0]
+    """
+    ledger, _ = proved_steps(session, None, None, analysis, grain, progress)
+    return [
+        row._asdict()
+        | {"at": session.requests[row.request - 1].at, "to": session.requests[row.request - 1].to}
+        for row in step_rows(ledger, None, progress)
+    ]
