@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from itertools import islice
+from operator import index
+from typing import Any
 
 
 class DctaxiError(ValueError):
@@ -14,6 +16,10 @@ class TooLarge(DctaxiError):
 
 class PotentialError(DctaxiError):
     """A fault in the user's own potential function."""
+
+
+class AlgorithmError(DctaxiError):
+    """A fault in the user's own algorithm."""
 
 
 def brief(value: object) -> str:
@@ -47,3 +53,69 @@ def suggestion(word: str, known: Collection[str]) -> str:
 def describe_cycle(vertices: Sequence[object]) -> str:
     shown = [brief(vertex) for vertex in vertices[:8]] + ["..."] * (len(vertices) > 8)
     return " → ".join([*shown, brief(vertices[0])])
+
+
+def users_fault(error: BaseException) -> str:
+    """An exception and the deepest line of the user's file that it passed through."""
+    from traceback import extract_tb
+
+    frames = extract_tb(error.__traceback__)[1:]
+    frames = [frame for frame in frames if not frame.filename.startswith("<")] or frames
+    own = [frame for frame in frames if frame.filename == frames[0].filename]
+    return f"{type(error).__name__}: {error}" + (
+        f" ({own[-1].filename}, line {own[-1].lineno})" if own else ""
+    )
+
+
+def whole(value: Any, name: str, least: int | None = None, most: int | None = None) -> int:
+    """An integer-like argument, such as NumPy's, as an int that cannot overflow, within its range."""
+    if isinstance(value, bool) or not hasattr(value, "__index__") or getattr(value, "shape", None):
+        raise DctaxiError(f"{name} must be a whole number, not {_described(value)}{_cure(value, 'int')}")
+    number = index(value)
+    if (least is not None and number < least) or (most is not None and number > most):
+        span = f"at least {least}" if most is None else f"from {least} to {most:,}"
+        raise DctaxiError(f"{name} must be {span}, not {brief(number)}")
+    return number
+
+
+def require(value: object, kind: type, name: str) -> None:
+    """Refuse an argument of another type, and say how to get from the one to the other."""
+    if not isinstance(value, kind):
+        wanted = kind.__name__
+        raise DctaxiError(f"{name} must be a {wanted}, not {_described(value)}{_cure(value, wanted)}")
+
+
+def _described(value: object) -> str:
+    plain = value is None or isinstance(value, str | int | float | list | tuple | dict)
+    return brief(value) if plain else f"a {type(value).__name__}"
+
+
+# By class name, since these classes live above this module.
+_CURES = {
+    ("Tree", "str"): "make one with shape({})",
+    ("Tree", "Session"): "pass its .tree",
+    ("Tree", "Embedding"): "pass its .tree",
+    ("Tree", "Graph"): "make one with Tree.from_networkx(graph)",
+    ("Session", "str"): "open one with dctaxi.saved.load({})",
+    ("Session", "PurePath"): "open one with dctaxi.saved.load(path)",
+    ("Session", "Trace"): "pass its .session",
+    ("Session", "Run"): "pass its .session",
+    ("Session", "Proof"): "pass its .trace.session",
+    ("Session", "Tree"): "make one with Session(tree, taxis, requests)",
+    ("Session", "Embedding"): "make one with its .session(taxis, requests)",
+    ("Session", "WorstCase"): "pass its .witness()",
+    ("Session", "PotentialCheck"): "pass its .counterexample",
+    ("Proof", "Session"): "make one with prove(session)",
+    ("Proof", "Trace"): "make one with prove(trace.session)",
+    ("Metric", "dict"): "make one with Metric.from_points(points)",
+    ("Metric", "list"): "make one with Metric.from_matrix(names, matrix)",
+    ("Metric", "ndarray"): "make one with Metric.from_matrix(names, matrix)",
+    ("Graph", "Tree"): "it is a Tree already",
+    ("int", "str"): "convert it with int()",
+    ("int", "float"): "convert it with int()",
+}
+
+
+def _cure(value: object, wanted: str) -> str:
+    cures = (_CURES.get((wanted, given.__name__)) for given in type(value).__mro__)
+    return "; " + next(filter(None, cures), "check the order of the arguments").format(brief(value))

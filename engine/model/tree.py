@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from functools import cached_property
-from numbers import Real
+from numbers import Rational, Real
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from dctaxi.engine.errors import DctaxiError, TooLarge, brief, describe_cycle, some, suggestion
 from dctaxi.engine.limits import MAX_LENGTH, MAX_VERTICES, check_count
 from dctaxi.engine.model.preorder import Preorder
+from dctaxi.engine.numbers import Exact, short, simplest
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -24,7 +27,8 @@ class Point(NamedTuple):
     above: int = 0
 
     def __str__(self) -> str:
-        return f"{self.above} above {self.vertex}" if self.above else self.vertex
+        above = short(self.above, 9) if isinstance(self.above, Fraction) else self.above
+        return f"{above} above {self.vertex}" if above else self.vertex
 
 
 class Tree:
@@ -134,13 +138,59 @@ class Tree:
         order, one, other = self._order, self._encode(first), self._encode(second)
         return order.depth_of(one) + order.depth_of(other) - 2 * order.meeting_depth(one, other)
 
+    def towards(self, start: Point | str, goal: Point | str, distance: Exact = 1) -> Point:
+        """The point that far from `start` on the way to `goal`, or the goal if that is nearer.
+
+        >>> Tree("r", [("r", "a", 2), ("r", "b", 4)]).towards("a", "b", 3)
+        Point(vertex='b', above=3)
+        """
+        order, one, other = self._order, self._encode(start), self._encode(goal)
+        way = distance if type(distance) is int else _rational(distance, "a distance")
+        if way < 0:
+            raise DctaxiError(f"a distance must be at least 0, not {brief(way)}")
+        here, fork = order.depth_of(one), order.meeting_depth(one, other)
+        if way <= here - fork:
+            return self._ancestor(one, here - way)
+        return self._ancestor(other, min(way - here + 2 * fork, order.depth_of(other)))
+
+    def _ancestor(self, point: int, depth: Any) -> Point:
+        """The point at a weighted depth on the way up from another, by bisection over the levels."""
+        order, edge = self._order, self._order.edge_of(point)
+
+        def at_level(level: int) -> int:
+            return order.rows[level][bisect_right(order.rows[level], edge) - 1]
+
+        levels = range(order.level[edge] + 1)
+        vertex = at_level(bisect_left(levels, depth, key=lambda level: order.weighted_depth[at_level(level)]))
+        above: Any = simplest(order.weighted_depth[vertex] - depth)
+        return Point(order.names[vertex], above)
+
+    def unobstructed(self, taxis: Sequence[Point | str], goal: Point | str) -> list[int]:
+        """The indexes of the taxis with no other on their way to the goal. At one point, the first leads.
+
+        >>> Tree("r", [("r", "a", 2), ("r", "b", 4)]).unobstructed(["a", "r", "r"], "b")
+        [1]
+        """
+        ways = [self.distance(taxi, goal) for taxi in taxis]
+        free: list[int] = []
+        for taxi in sorted(range(len(ways)), key=ways.__getitem__):
+            if all(self.distance(taxis[taxi], taxis[ahead]) + ways[ahead] > ways[taxi] for ahead in free):
+                free.append(taxi)
+        return sorted(free)
+
     def _number(self, vertex: str) -> int:
         require_vertex(self, vertex)
         return self._order.number[vertex]
 
     def _encode(self, point: Point | str) -> int:
-        vertex, above = (point, 0) if isinstance(point, str) else point
+        if isinstance(point, str):
+            return self._order.point[self._number(point)]
+        if not isinstance(point, tuple | list) or len(point) != 2:
+            raise DctaxiError(f"a point is a vertex's name or a Point(vertex, above), not {brief(point)}")
+        vertex, above = point
         number = self._number(vertex)
+        if type(above) is not int:
+            above = _rational(above, "a Point's `above`")
         if above and not 0 < above < self._order.length[number]:
             raise DctaxiError(f"no point {above} above {brief(vertex)}: that is outside its edge")
         return self._order.point[number] - above
@@ -166,6 +216,24 @@ class Tree:
 def preorder(tree: Tree) -> Preorder:
     """The tree's arrays. They are for dctaxi's own code, and so are no attribute of the public class."""
     return tree._order
+
+
+def encode(tree: Tree, point: Point | str) -> int:
+    return tree._encode(point)
+
+
+def as_point(tree: Tree, point: Point | str) -> Point:
+    """A user's point, checked and in its one spelling."""
+    return decode(tree._order, tree._encode(point))
+
+
+def _rational(value: object, name: str) -> Any:
+    """An int or a Fraction. It is typed Any because Points are whole everywhere but in a rival's run."""
+    if isinstance(value, Rational):
+        return simplest(Fraction(int(value.numerator), int(value.denominator)))
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
+    raise DctaxiError(f"{name} must be an int or a Fraction, not {brief(value)}")
 
 
 def decode(order: Preorder, point: int) -> Point:

@@ -1,30 +1,10 @@
-"""Online algorithms that move one taxi a request. Each gives the number of the taxi that it sends."""
+"""What DoubleCoverage's lazy form pays in a session's real metric."""
 
-from collections.abc import Sequence
-
-from dctaxi.engine.model.session import Request, Session
-from dctaxi.engine.offline.optimum import Distance, leg_costs
+from dctaxi.engine.model.session import Session
+from dctaxi.engine.offline.optimum import leg_costs
+from dctaxi.engine.online.algorithms.lazy_double_coverage import lazy_double_coverage
 from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.progress import Progress, silent
-
-
-def nearest_taxi(
-    distance: Distance, taxis: Sequence[str], requests: Sequence[Request], progress: Progress = silent
-) -> list[int]:
-    """Ties go to the lowest number."""
-    places, servers = list(taxis), []
-    for done, request in enumerate(requests):
-        progress("nearest taxi", done, len(requests))
-        lengths = [distance(place, request.at) for place in places]
-        taxi = lengths.index(min(lengths))
-        places[taxi] = request.end
-        servers.append(taxi + 1)
-    return servers
-
-
-def lazy_double_coverage(tape: Tape, progress: Progress = silent) -> list[int]:
-    """Each taxi waits until its twin in DoubleCoverage serves a pickup."""
-    return [taxi + 1 for taxi, _ in tape.outcomes(progress)]
 
 
 def has_real_costs(session: Session) -> bool:

@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from itertools import accumulate, pairwise
 from numbers import Rational
 
-from dctaxi.engine.errors import PotentialError, brief, some
+from dctaxi.engine.errors import PotentialError, brief, some, users_fault
 from dctaxi.engine.model.tree import Point, Tree, decode, preorder
 from dctaxi.engine.numbers import Exact, simplest
 from dctaxi.engine.online.double_coverage import Phase, advance
@@ -200,14 +200,3 @@ class UserPotential(Potential):
 
 def _where(taxis: tuple[Point, ...]) -> str:
     return f"with the taxis at {some(taxis, 8)}"
-
-
-def users_fault(error: BaseException) -> str:
-    """An exception and the deepest line of the user's file that it passed through."""
-    from traceback import extract_tb
-
-    frames = [frame for frame in extract_tb(error.__traceback__)[1:] if not frame.filename.startswith("<")]
-    own = [frame for frame in frames if frame.filename == frames[0].filename]
-    return f"{type(error).__name__}: {error}" + (
-        f" ({own[-1].filename}, line {own[-1].lineno})" if own else ""
-    )

@@ -51,6 +51,8 @@ Potential = Annotated[
     str | None,
     Option(metavar="FILE.py:NAME", help="Your own Ψ: a function of the tree and the taxis' points."),
 ]
+ALGORITHM_HELP = "Your own rule as FILE.py:NAME, or a built-in name such as flow or nearest_taxi."
+Algorithm = Annotated[str | None, Option("--algorithm", metavar="ALGORITHM", help=ALGORITHM_HELP)]
 Ratio = Annotated[
     str | None, Option("-c", "--c", metavar="C", help="The c for your own Ψ, such as 3 or 11/2.")
 ]

@@ -13,6 +13,8 @@ _LOOKS = {
     "lazy_double_coverage": ("L", "dual"),
     "nearest_taxi": ("n", "taxi"),
     "work_function": ("w", "potential"),
+    "flow": ("f", "pickup"),
+    "biased_dc": ("b", "offline"),
     "opt": ("o", "good"),
 }
 

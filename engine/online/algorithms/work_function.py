@@ -5,20 +5,42 @@ w(X) is the least cost of serving the earlier requests and ending at X. It is an
 current places C at hand, one shortest-path search from the new pickup s gives all k values at once.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-import numpy as np
-
-from dctaxi.engine.model.session import Request
-from dctaxi.engine.offline.min_cost_flow import Array
+from dctaxi.engine.model.session import Request, Session
 from dctaxi.engine.offline.optimum import Distance
+from dctaxi.engine.online.algorithms.interface import LazyAlgorithm, Trial
 from dctaxi.engine.progress import Progress, silent
+
+if TYPE_CHECKING:
+    from dctaxi.engine.offline.min_cost_flow import Array
+
+MAX_SIZE = 600
+
+
+class WorkFunction(LazyAlgorithm):
+    name, label = "work_function", "work function"
+    needs_tree = False
+
+    def why_not(self, session: Session) -> str | None:
+        if len(session.requests) + session.k <= MAX_SIZE:
+            return None
+        return f"its time is cubic; the limit is {MAX_SIZE} requests and taxis"
+
+    def servers(self, trial: Trial) -> list[int]:
+        taxis, requests = trial.session.taxis, trial.session.requests
+        return work_function(trial.distance, taxis, requests, trial.progress) if requests else []
 
 
 def work_function(
     distance: Distance, taxis: Sequence[str], requests: Sequence[Request], progress: Progress = silent
 ) -> list[int]:
     """Ties go to the lowest number. Takes O(T³) time at worst."""
+    import numpy as np
+
     k = len(taxis)
     free = [*taxis, *(request.end for request in requests)]
     distinct = list(dict.fromkeys(free))
@@ -57,6 +79,8 @@ def _exchanges(cost: Array, supply: Array) -> tuple[Array, Array]:
 
     Bellman–Ford: the assignment is optimal, so there is no negative cycle.
     """
+    import numpy as np
+
     size = len(supply)
     paid = cost[np.arange(size), supply]
     change = cost[size, supply] - paid
