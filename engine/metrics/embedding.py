@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import combinations, count
+from itertools import count, pairwise
 from math import ceil
 
 from dctaxi.engine.errors import DctaxiError
@@ -32,19 +32,29 @@ class Embedding:
 
     def stretch(self, *, progress: Progress = silent) -> tuple[Fraction, float, Fraction]:
         """The least, mean and greatest tree distance / real distance, over all pairs of leaves."""
-        order, leaves = preorder(self.tree), self.tree.leaves
+        import numpy as np
+
+        from dctaxi.engine.metrics.distances import Distances
+
+        tree = self.tree
+        leaves = sorted(tree.leaves, key=preorder(tree).number.__getitem__)
+        distances, size = Distances(self.metric, leaves), len(leaves)
+        depths = np.array([tree.distance(tree.root, leaf) for leaf in leaves])
+        # In preorder, two leaves meet at the highest of the forks between neighbours from one to the other.
+        forks = np.array([tree.distance(tree.root, tree.lca(*pair)) for pair in pairwise(leaves)])
         extremes: dict[int, tuple[int, int]] = {}
-        total, pairs = 0.0, len(leaves) * (len(leaves) - 1) // 2
-        for done, (first, second) in enumerate(combinations(leaves, 2)):
-            if done % 4096 == 0:
-                progress("measuring the stretch", done, pairs)
-            real, on_tree = (
-                self.metric.distance(first, second),
-                order.distance(order.number[first], order.number[second]),
-            )
-            nearest, farthest = extremes.get(on_tree, (real, real))
-            extremes[on_tree] = (min(nearest, real), max(farthest, real))
-            total += on_tree / real
+        total, pairs = 0.0, size * (size - 1) // 2
+        for leaf in range(size - 1):
+            progress("measuring the stretch", leaf, size)
+            reals = distances.estimates(leaf, leaf + 1, size)
+            on_trees = depths[leaf] + depths[leaf + 1 :] - 2 * np.minimum.accumulate(forks[leaf:])
+            total += float((on_trees / np.ceil(reals)).sum())
+            changes = (np.flatnonzero(np.diff(on_trees)) + 1).tolist()
+            for start, stop in pairwise([0, *changes, len(reals)]):
+                on_tree = int(on_trees[start])
+                found = distances.extremes(leaf, leaf + 1 + start, reals[start:stop])
+                found_so_far = (*found, *extremes.get(on_tree, ()))
+                extremes[on_tree] = (min(found_so_far), max(found_so_far))
         scale = self.unit / self.metric.unit
         ends = [scale * on_tree / real for on_tree, reals in extremes.items() for real in reals] or [
             Fraction(1)
@@ -78,44 +88,57 @@ def embed(
     """
     if depth is not None and not 1 <= depth <= MAX_DEPTH:
         raise DctaxiError(f"the depth must be from 1 to {MAX_DEPTH}, not {depth}")
-    names = metric.names
-    lower: list[list[int]] = []
-    for place, name in enumerate(names):
-        progress("measuring distances", place, len(names))
-        lower.append([metric.distance(name, other) for other in names[:place]] + [0])
-    leaf = {name: names[row.index(0)] for name, row in zip(names, lower, strict=True)}
-    least = min((length for row in lower for length in row if length), default=1)
-    aspect_ratio = Fraction(max(least, *map(max, lower)), least)
+    from dctaxi.engine.metrics.distances import Distances
+
+    leaf, rng = _leaves(metric), random.Random(seed)
+    points = [name for name in metric.names if leaf[name] == name]
+    centres = rng.sample(points, len(points))
+    distances, spans = Distances(metric, centres), set[int]()
+    for point in range(1, len(centres)):
+        progress("measuring distances", point, len(centres))
+        spans.update(distances.extremes(point, 0, distances.estimates(point, 0, point)))
+    least = min(spans - {0}, default=1)
+    aspect_ratio = Fraction(max(spans | {least}), least)
     d = depth or corollary_3_depth(aspect_ratio, k)
     candidates = range(2, ceil(aspect_ratio) + 2)
     alpha = candidates[bisect_left(candidates, aspect_ratio, key=lambda base: base**d)]
-    rng = random.Random(seed)
-    points = [place for place, name in enumerate(names) if leaf[name] == name]
-    centres = rng.sample(points, len(points))
     # β < α must hold exactly, or two points could share a leaf.
     beta = min(Fraction(alpha ** rng.random()), alpha - Fraction(1, 10**6))
-    root, edges = _clusters(names, lower, centres, level_lengths(d, alpha), beta * least / (2 * alpha))
+    lengths = level_lengths(d, alpha)
+    radii = [int(beta * least / (2 * alpha) * length) for length in lengths]  # β·α^(h−1)·m/2
+    owners = {}
+    for point, name in enumerate(centres):
+        progress("forming clusters", point, len(centres))
+        owners[name] = distances.first_within(point, radii)
+    root, edges = _clusters(points, owners, lengths, set(metric.names))
     return Embedding(metric, Tree(root, edges), alpha, aspect_ratio, alpha * least * metric.unit / 2, leaf)
 
 
+def _leaves(metric: Metric) -> dict[str, str]:
+    """For each point, the first at distance 0 from it."""
+    points = list(zip(metric.names, metric.rows, strict=True))
+    if metric.kind == "matrix":
+        return {name: metric.names[(*row[:place], 0).index(0)] for place, (name, row) in enumerate(points)}
+    first = {row: name for name, row in reversed(points)}
+    return {name: first[row] for name, row in points}
+
+
 def _clusters(
-    names: Sequence[str], lower: list[list[int]], centres: list[int], lengths: list[int], scale: Fraction
+    points: list[str], owners: dict[str, list[int]], lengths: Sequence[int], taken: set[str]
 ) -> tuple[str, list[Edge]]:
-    """Split each cluster by the first centre within β·α^(h−1)·m/2, which is `scale` times the edge length."""
-    taken = set(names)
+    """Split each cluster by its points' owners: on each level, the first centre within its radius."""
     fresh = (name for number in count() if (name := f"c{number}") not in taken)
     root = next(fresh)
     edges: list[Edge] = []
-    layer = [(root, sorted(centres))]
-    for length in lengths:
-        radius, below = int(scale * length), []
+    layer = [(root, points)]
+    for level, length in enumerate(lengths):
+        below = []
         for parent, members in layer:
-            parts: dict[int, list[int]] = {}
-            for p in members:
-                centre = next(c for c in centres if (lower[p][c] if c < p else lower[c][p]) <= radius)
-                parts.setdefault(centre, []).append(p)
+            parts: dict[int, list[str]] = {}
+            for point in members:
+                parts.setdefault(owners[point][level], []).append(point)
             for part in parts.values():
-                name = names[part[0]] if length == 1 else next(fresh)
+                name = part[0] if length == 1 else next(fresh)
                 edges.append((parent, name, length))
                 below.append((name, part))
         check_count(len(edges) + 1, MAX_VERTICES, "vertices")

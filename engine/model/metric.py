@@ -16,7 +16,9 @@ from dctaxi.engine.numbers import Exact, common_unit, decimal
 if TYPE_CHECKING:
     import networkx as nx
 
-MAX_POINTS = 2_000
+MAX_POINTS = 10_000
+MAX_MATRIX_POINTS = 2_000
+"""A session holds a matrix whole, and checking one takes cubic time."""
 MAX_COORDINATE = 10**18
 EARTH_RADIUS_METRES = 6_371_000
 MICRODEGREES = 10**6
@@ -69,7 +71,7 @@ class Metric:
     unit: Fraction = Fraction(1)
 
     def __post_init__(self) -> None:
-        check_count(len(self.names), MAX_POINTS, "points")
+        check_count(len(self.names), MAX_MATRIX_POINTS if self.kind == "matrix" else MAX_POINTS, "points")
         if self.kind != "matrix" and self.kind not in GEOMETRIES:
             raise DctaxiError(f"no metric {brief(self.kind)}; choose from {', '.join(GEOMETRIES)}")
         if not self.names or len(self.names) != len(self.rows) or len(self._number) != len(self.names):
@@ -121,7 +123,7 @@ class Metric:
 
         from dctaxi.engine.model.graphs import require_connected
 
-        check_count(len(graph), MAX_POINTS, "points")
+        check_count(len(graph), MAX_MATRIX_POINTS, "points")
         edges = [
             (u, v, _exactly(data.get(weight, 1), f"the edge from {brief(u)}"))
             for u, v, data in graph.edges(data=True)

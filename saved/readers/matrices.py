@@ -8,7 +8,7 @@ from math import ceil
 
 from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.limits import check_count
-from dctaxi.engine.model.metric import MAX_POINTS, Metric
+from dctaxi.engine.model.metric import MAX_MATRIX_POINTS, Metric
 from dctaxi.saved.readers.reading import Reading, is_blank, loosely
 from dctaxi.saved.readers.table import HEAD_ROWS, Row, Table
 from dctaxi.saved.readers.values import is_number, numbers
@@ -19,9 +19,9 @@ Layout = tuple[list[str], list[Row]]
 
 def read_matrix(table: Table, reading: Reading) -> Metric | None:
     """None if the table is no matrix, which shows in its diagonal."""
-    rows = list(islice(table.every_row(), MAX_POINTS + HEAD_ROWS))
+    rows = list(islice(table.every_row(), MAX_MATRIX_POINTS + HEAD_ROWS))
     widest = max(len(row.cells) for row in rows)
-    check_count(widest - 1, MAX_POINTS, "points or more")
+    check_count(widest - 1, MAX_MATRIX_POINTS, "points or more")
     if len(rows) > widest + HEAD_ROWS:
         return None
     for names, body in _layouts(rows):
