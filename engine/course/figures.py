@@ -50,6 +50,11 @@ def _of_size(formula: Callable[[int, int], int], now: Attempt) -> int | None:
     return formula(k, d) if k > 1 and d else None
 
 
+def _of_band(end: Callable[[tuple[int, int]], int], now: Attempt) -> int | None:
+    """Of the edges at the root."""
+    return end(now.ledger.analysis.bands[1]) if now.session.tree.depth else None
+
+
 def _rate(taxis: int, layer: int, now: Attempt) -> int:
     return hst_ratio(taxis, layer)
 
@@ -63,9 +68,9 @@ FIGURES = {
     "nearest": Figure("nearest taxi pays", _nearest),
     "nearest_ratio": Figure("nearest ÷ OPT", lambda now: _over_optimum(_nearest(now), now)),
     "opt": Figure("OPT, for all requests", _optimum),
-    "opt_up": Figure("OPT's climbing", partial(_optimum, upward=True)),
+    "opt_up": Figure("OPT↑, least climbing", partial(_optimum, upward=True)),
     "cost": Figure("DoubleCoverage has paid", lambda now: now.frame.moment.cost),
-    "cost_up": Figure("its climbing", lambda now: now.frame.moment.cost_up),
+    "cost_up": Figure("DoubleCoverage climbs", lambda now: now.frame.moment.cost_up),
     "final_cost": Figure("DoubleCoverage pays in all", lambda now: now.ledger.tape.cost),
     "ratio": Figure("cost ÷ OPT", lambda now: now.score.ratio),
     "lap_length": Figure("requests in the lap", partial(_of_lap, lambda lap: lap.length)),
@@ -89,6 +94,8 @@ FIGURES = {
     "dpsi": Figure("ΔΨ", lambda now: now.frame.potential_change),
     "slack": Figure("coins left over", lambda now: now.frame.check.slack),
     "c": Figure("c", lambda now: now.ledger.analysis.c),
+    "band_low": Figure("least slope", partial(_of_band, min)),
+    "band_high": Figure("greatest slope", partial(_of_band, max)),
     "at_least": Figure("Theorem 14: at least", partial(_of_size, tree_lower_bound)),
     "at_most": Figure("Theorem 12: at most", partial(_of_size, tree_ratio)),
     **{

@@ -30,11 +30,8 @@ def for_figure(name: str, now: Attempt) -> str:
             "Digging stops at the first limit. On the edge "
             f"{'; '.join(why_dual.slack_in_words(found, c) for c in found.crossings)}."
         )
-    if name == "dual" and facts.descent:
-        return (
-            "All that is given must be walked off. Add up: "
-            f"{_listed(why_dual.summary_terms(session, facts.descent))}."
-        )
+    if name == "dual":
+        return f"All that is given must be walked off. Add up: {_listed(_parts_of_dual(now))}."
     if name == "bound":
         steepest = "1" if facts.analysis.upward else told(facts.analysis.c)
         return (
@@ -63,6 +60,10 @@ def for_figure(name: str, now: Attempt) -> str:
     if name in ("final_cost", "cost", "lap_cost"):
         return f"The requests cost, in turn: {some(now.ledger.tape.costs(range(len(session.requests))), 8)}."
     return story(session, moment)
+
+
+def _parts_of_dual(now: Attempt) -> list[Term]:
+    return [Term(FIGURES[name].label, FIGURES[name].value(now) or 0) for name in ("start", "lifts", "rides")]
 
 
 def _potential_change(now: Attempt) -> str:

@@ -41,5 +41,5 @@ def rounds(now: Attempt) -> list[Round]:
 def in_words(played: Round, adversary: bool) -> str:
     way = {1: "downhill by 1", 0: "on the level", -1: "uphill"}[played.descent]
     who = "The adversary sees that, leaves the taxi" if adversary else "A ride leaves the taxi"
-    ground = f"You made {played.high} high." if played.high else "You kept them level."
+    ground = f"{played.high} now stands higher." if played.high else "The leaves are level."
     return f"{ground} {who} at {played.left_at}, then {played.called_to} calls: a drive {way}."

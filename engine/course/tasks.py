@@ -106,7 +106,7 @@ class Movers(Task):
                 why = (
                     "stands at the same place and has the lower number"
                     if beside
-                    else "is on its way to the pickup"
+                    else "stands between it and the pickup"
                 )
                 return Verdict(False, f"Taxi {taxi} waits: taxi {blocker} {why}.")
             if not blocker and taxi not in now.picks:

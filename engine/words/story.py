@@ -45,7 +45,11 @@ def story(session: Session, moment: Moment) -> str:
         for movers, verb in ((moment.up, "climb"), (moment.down, "descend")):
             goals = list(dict.fromkeys(map(goal, movers[:4])))
             clear = with_goals and len(movers) <= 3 and len(goals) in (1, len(movers))
-            parts += [_taxis(movers, verb) + (f" to {_listed(goals)}" if clear else "")] if movers else []
+            parts += (
+                [_taxis(movers, verb) + (f" {_listed([f'to {goal}' for goal in goals])}" if clear else "")]
+                if movers
+                else []
+            )
         told = ", and ".join([parts[0], *(part[0].lower() + part[1:] for part in parts[1:])])
         served = order.point[order.number[request.at]] in event.after
         return f"{told}. {_why(session, moment, request.at, served)}".strip()

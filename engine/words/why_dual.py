@@ -83,7 +83,9 @@ def whole(facts: Facts) -> Explanation:
     working: list[Sum | str] = [Sum(summary_terms(facts.session, found), Term("D, by the end", found.dual))]
     if found.has_optimum:
         working += _walked_off(facts, found)
-    if not analysis.upward:
+    if analysis.upward:
+        working.append("Leaves are peaks, so only climbing towards the root loses altitude: D ≤ OPT↑ ≤ OPT.")
+    else:
         working.append(
             "So every fleet drives at least D/c = "
             f"{told(analysis.lower_bound(found.dual))}. D itself is no bound."

@@ -52,7 +52,7 @@ def potential(facts: Facts) -> Explanation:
             "the way down. Only heights count, so a ride from leaf to leaf changes nothing.",
             [
                 "Ψ = Σ rate × units climbed + constant",
-                "rate c(i,ℓ): with i taxis below, in layer ℓ (the lowest is 0); eq. (16)",
+                "rate c(i,ℓ): with i taxis below, in layer ℓ (the lowest is 0); the paper's (16)",
             ],
         ),
         "server": (
@@ -207,9 +207,9 @@ def account(facts: Facts) -> Explanation:
     if analysis.upward:
         line = upward_inequality(check.charged, check.potential_change, analysis.c, check.dual_change)
         words = (
-            "Each unit of D brings c coins, and each unit climbed costs one. If no step overdraws, all the "
-            "climbing costs at most c·D, give or take Ψ, and D ≤ OPT. Descents need no coins: but for the "
-            "start, what comes down went up."
+            "Each unit of D brings c coins, and each unit climbed costs one. If no step overdraws, the "
+            "climbing is at most c·D ≤ c·OPT↑, give or take Ψ. Both sides count only climbs: in the long run "
+            "each descends as much again."
         )
         saved = "saved into Ψ" if line.saved >= 0 else "taken out of Ψ"
         terms = [Term(f"income c·ΔD = {told(analysis.c)}·{told(check.dual_change)}", line.income)]
@@ -226,7 +226,7 @@ def account(facts: Facts) -> Explanation:
     elif check.holds:
         verdict = (
             f"✓ This {analysis.grain if moment.kind == 'step' else 'event'} "
-            f"is paid for. {paper_case(analysis, moment)}."
+            f"is paid for. In the paper: {paper_case(analysis, moment)}."
         )
     elif moment.kind == "relocation":
         verdict = (

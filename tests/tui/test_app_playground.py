@@ -55,7 +55,7 @@ async def test_the_worked_example_at_step_4():
         await user.press("4")
         await user.sees("above b: slope 0 may grow to 1")
         await user.press("7")
-        await user.sees("Lemma 9 and", "§4.3, case 1")
+        await user.sees("Lemma 9", "case 1")
 
 
 async def test_time_keys():

@@ -43,6 +43,7 @@ ANSWERS = {
         ("space j l space enter", "space j space l space enter", "a is cut off from b"),
         ("1 enter", "2 enter", "slope 0 may grow to 1"),
         ("1 enter", "0 enter", "slope 1 may fall to 0"),
+        ("0 enter", "1 enter", "taxi 2 rises by 1"),
     ],
     "savings": [
         (". . . . enter", ". enter", "ΔD 1"),
@@ -58,7 +59,8 @@ ANSWERS = {
     ],
     "any-tree": [
         ("j j r k k r", "j j r l r", "ΔΨ 0"),
-        ("1 enter", "1 7 enter", "loses at most 17"),
+        (". . enter", ". enter", "taxis that descend 0"),
+        ("4 enter", "1 2 enter", "loses at most 3"),
         (". " * 5 + "enter", ". enter", "taxis that climb"),
     ],
 }

@@ -112,7 +112,9 @@ class Course:
                 self._note(passed=True)
                 return self._conclude("passed")
             self._feedback = f"✗ {reason}"
-            self.attempt = self._judged = replace(self.attempt, typed="")
+            self.attempt = self._judged = replace(
+                self.attempt, typed="", picks=() if self.task is TASKS["movers"] else self.attempt.picks
+            )
         return None
 
     def _conclude(self, outcome: str) -> None:

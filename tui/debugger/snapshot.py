@@ -58,7 +58,9 @@ class Teaching(NamedTuple):
     @property
     def predicting(self) -> bool:
         """Whether the screen must hide what comes next, and what the last step did to the ground."""
-        return self.asking in ("number", "movers", "dig")
+        return self.asking in ("number", "movers") or bool(
+            self.page.question and self.page.question.kind == "dig"
+        )
 
 
 @dataclass(frozen=True)

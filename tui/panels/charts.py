@@ -15,7 +15,7 @@ def _axes(series: Series, *figures: str) -> Axes:
 
 def history(now: Snapshot, figure: str, width: int, rows: int) -> list[Line]:
     """One row is a sparkline; more get axes."""
-    if now.series is None or not now.tape.end or (now.teaching and now.teaching.asking):
+    if now.series is None or not now.tape.end or now.teaching:
         return []
     axes = _axes(now.series, figure)
     columns = width if rows == 1 else max(width - axes.margin, 2)

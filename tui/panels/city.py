@@ -82,10 +82,8 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
             real = (
                 session.metric.distance(preorder(session.tree).names[origin], trip.at) * session.metric.unit
             )
-            told = (
-                f"A real taxi drives • {short(real, 13) if real.denominator == 1 else decimal(real)}{measure_name(session.metric)} "
-                f"to ▼ {trip.at}"
-            )
+            far = (short(real) if real.denominator == 1 else decimal(real)) + measure_name(session.metric)
+            told = f"A real taxi drives • {far} to ▼ {trip.at}"
             told += f", then rides · to ▸ {trip.to}." if trip.is_ride else "."
         for x, y in _way(sheet.cell(pickup), sheet.cell(dropoff)):
             canvas.stroke(x, y, "·", "dropoff")

@@ -7,13 +7,13 @@ from dctaxi.tui.panels.bars import key_row
 
 WIDEST = 100
 _KEYS = {
-    "number": [("0-9", "type"), ("Enter", "check")],
-    "movers": [("1-9", "choose"), ("Enter", "check")],
-    "dig": [("Space", "mark"), ("Enter", "check")],
-    "find": [(", .", "step"), ("Enter", "check")],
+    "number": [("Enter", "check")],
+    "movers": [("Enter", "check")],
+    "dig": [("Enter", "check")],
+    "find": [("Enter", "check")],
     "dispatch": [("1-9", "send")],
     "shape": [("1-3", "choose")],
-    "build": [("u", "undo"), ("Enter", "check")],
+    "build": [("u", "undo")],
 }
 
 

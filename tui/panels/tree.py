@@ -114,7 +114,8 @@ def sentence(now: Snapshot) -> Line:
     words, frame = line(story(now.session, now.moment)), now.frame
     proving = not now.teaching or "proof" in now.teaching.page.show
     if proving and frame and now.moment.kind == "relocation" and frame.potential_change:
-        words += line(f" Yet ΔΨ = {signed(frame.potential_change)}: the proof fails.", "bad")
+        harm = "the proof fails" if frame.potential_change > 0 else "the ride back would break the proof"
+        words += line(f" Yet ΔΨ = {signed(frame.potential_change)}: {harm}.", "bad")
     return words
 
 

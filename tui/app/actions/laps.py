@@ -24,9 +24,7 @@ def offer(app: Host, length: int | None = None) -> None:
         longer = repeated(session, size, laps)
         debugger.edit(longer, f"{counted(laps, 'more lap')}", (len(longer.requests), None))
         debugger.forget_comparison()
-        debugger.say(
-            f"Added {counted(laps, 'lap')} of {counted(size, 'request')}. The Cost panel shows the last."
-        )
+        debugger.say(f"Added {counted(laps, 'lap')} of {counted(size, 'request')}. The last one is scored.")
 
     items = [
         Item("*", f"Repeat it {USUAL_LAPS} times, so that it can settle", partial(repeat, USUAL_LAPS)),
