@@ -14,6 +14,7 @@ from dctaxi.engine.numbers import Exact, short
 from dctaxi.engine.online.score import Lap
 from dctaxi.engine.paper.formulas import hst_ratio, tree_lower_bound, tree_ratio
 from dctaxi.engine.proof.descent import Descent
+from dctaxi.engine.proof.inspection import inspect
 
 PLACEHOLDER = re.compile(r"\{(\w+)\}")
 
@@ -55,6 +56,12 @@ def _of_band(end: Callable[[tuple[int, int]], int], now: Attempt) -> int | None:
     return end(now.ledger.analysis.bands[1]) if now.session.tree.depth else None
 
 
+def _gained(now: Attempt) -> int:
+    """The altitude that DoubleCoverage's taxis gain in all its small steps."""
+    ledger, tape = now.ledger, now.ledger.tape
+    return sum(sum(inspect(ledger, tape.at(position)).step.taxi_rises) for position in range(tape.end + 1))
+
+
 def _rate(taxis: int, layer: int, now: Attempt) -> int:
     return hst_ratio(taxis, layer)
 
@@ -85,6 +92,7 @@ FIGURES = {
     "start": Figure("start altitudes", partial(_of_descent, lambda found: sum(found.starts))),
     "lifts": Figure("lifts at pickups", partial(_of_descent, lambda found: found.total.lift)),
     "rides": Figure("gained on rides", partial(_of_descent, lambda found: found.total.ride)),
+    "gained": Figure("gained in steps", _gained),
     "bound": Figure("so OPT is at least", lambda now: now.ledger.analysis.lower_bound(now.ledger.dual)),
     "ddual": Figure("D gains, ΔD", lambda now: now.frame.dual_change),
     "delta": Figure("dug by δ", lambda now: now.facts.inspection.delta if now.facts.inspection else None),

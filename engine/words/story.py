@@ -94,7 +94,9 @@ def ground_story(session: Session, found: Inspection, grain: str, backwards: boo
     if moment.kind == "start":
         return "The ground at the start. It only rises, and ends flat at 0."
     request, delta = session.requests[moment.request - 1], short(step.delta, 9)
-    if moment.kind == "free" or (backwards and not found.crossings):
+    if backwards and not found.crossings:
+        return f"Taking back the {'ride' if request.is_ride else 'request'} that came next digs nothing."
+    if moment.kind == "free":
         return "No taxi drives, so the ground stays as it is."
     if moment.kind == "relocation":
         start, goal = (
@@ -109,10 +111,13 @@ def ground_story(session: Session, found: Inspection, grain: str, backwards: boo
         limit = "as steep as allowed" if tight.up else "flat" if tight.bottom == 0 else "at its band's end"
         if step.delta:
             return (
-                f"Backwards, the pickup's side is dug ░ by δ = {delta}, "
+                f"Back over step {short(moment.step, 9)}: the pickup's side is dug ░ by δ = {delta}, "
                 f"until taxi {tight.taxi}'s edge is {limit}."
             )
-        return f"Backwards, nothing can be dug: taxi {tight.taxi}'s edge is {limit} already, so δ = 0."
+        return (
+            f"Back over step {short(moment.step, 9)}, nothing is dug: taxi "
+            f"{tight.taxi}'s edge is {limit} already, so δ = 0."
+        )
     rise = sum(step.taxi_rises)
     pickup = f"the pickup rose ▒ by {delta}" if step.delta else "the ground stayed"
     taxis = f"{'rose' if rise > 0 else 'sank'} by {short(abs(rise), 9)}" if rise else "gained no altitude"

@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 
 from dctaxi.engine import Session, optimum, shape, worst_case
+from dctaxi.engine.course.attempt import Attempt
+from dctaxi.engine.course.figures import meets
 from dctaxi.engine.course.planner import best_schedules
 from dctaxi.engine.progress import silent
 from dctaxi.saved.lessons.files import course
@@ -44,6 +46,7 @@ ANSWERS = {
         ("1 enter", "2 enter", "slope 0 may grow to 1"),
         ("1 enter", "0 enter", "slope 1 may fall to 0"),
         ("0 enter", "1 enter", "taxi 2 rises by 1"),
+        ("1 enter", "0 enter", "keeps its altitude"),
     ],
     "savings": [
         (". . . . enter", ". enter", "ΔD 1"),
@@ -168,6 +171,10 @@ def test_the_engine_solves_every_question_and_every_screen_is_whole_and_in_order
 def test_the_claims_that_no_placeholder_computes():
     by_name = {lesson.name: lesson.pages for lesson in course()}
     assert worst_case(shape("star:2"), 2, rides=False).ratio == 2
+    digging = Attempt(page := by_name["digging"][-1], page.session, 4)
+    assert meets("start + rides + gained == 0 and dual == lifts - gained and delta == 1", digging)
+    assert [digging.facts.inspection.before(point) for point in range(4)] == [-1, 0, -1, 0]
+    assert [digging.facts.inspection.after(point) for point in range(4)] == [0, 0, 0, 0]
     shuttle = by_name["nearest"][1].session
     assert {optimum(shuttle.splice(n, 40)).cost for n in range(3, 41)} == {2}
     for first in (1, 2):

@@ -102,7 +102,7 @@ async def test_a_click_explains_a_panel_and_shares_are_lit_on_the_tree():
         await user.press(". . . . .")
         await user.pilot.click(offset=(60, 6))
         await user.settle()
-        await user.sees("What is Ψ?", "[2↑]+2", "[1]0")
+        await user.sees("What is Ψ?", "[2↑] +2", "[1] 0")
         await user.press("escape")
         await user.sees("Dual D")
 
@@ -116,7 +116,7 @@ async def test_the_mountain_keeps_its_scale_and_follows_the_direction():
             scales.add(tuple(row[:5] for row in (await user.screen()).split("\n")[2:12]))
         assert len({tuple(re.sub(r"[^-0-9]|(?<=\[)[0-9]", "", row) for row in rows) for rows in scales}) == 1
         await user.press(", ,")
-        await user.sees("is dug ░ by", "░░░")
+        await user.sees("Back over step 8", "░ by δ = 1", "░░░")
         await user.pilot.resize_terminal(140, 40)
         await user.sees("Tree", "Mountain", "stay under")
 

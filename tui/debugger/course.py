@@ -94,6 +94,8 @@ class Course:
     def follow(self) -> None:
         """Take in what the keys did to the debugger, and judge an attempt that is complete."""
         debugger, attempt = self.debugger, self.attempt
+        if debugger.session is not attempt.session and not debugger.status.alarm:
+            debugger.say("")  # The playground's news uses words that the course has yet to introduce.
         if debugger.playback.playing and self.task:
             return
         if debugger.session is not attempt.session or debugger.playback.position != attempt.position:

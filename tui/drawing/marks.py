@@ -32,7 +32,7 @@ def badge(
     role = "moving" if scene.moving(taxis) else "matched" if even else "taxi"
     online = [span(f"[{scene.numbers(taxis, arrows)}]", role)] if taxis else []
     if figures := [scene.lit.taxis[taxi] for taxi in taxis[:MOST_IN_A_BADGE] if taxi in scene.lit.taxis]:
-        online.append(span(",".join(figures), "lit"))
+        online.append(span(f" {','.join(figures)} ", "lit"))
     diamonds = "◇" * offline if offline <= MOST_IN_A_BADGE else f"◇×{offline}"
     return online + ([span(diamonds, "matched" if even else "offline")] if offline else [])
 

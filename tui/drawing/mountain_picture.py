@@ -5,7 +5,7 @@ from math import ceil
 
 from dctaxi.engine.numbers import Exact, short
 from dctaxi.engine.pictures.scene import Scene
-from dctaxi.engine.pictures.skyline import Altitude, Scale, Walk, scale, walk
+from dctaxi.engine.pictures.skyline import Altitude, Scale, Stop, Walk, scale, walk
 from dctaxi.tui.drawing import marks
 from dctaxi.tui.drawing.canvas import Canvas
 from dctaxi.tui.drawing.charts import column
@@ -81,27 +81,25 @@ class MountainPicture:
     def _draw_names(self) -> None:
         """The request's own vertices first, then the leaves, then whatever still fits."""
         scene, order = self._scene, self._scene.order
-        first = [scene.pickup, scene.dropoff, scene.cursor]
-        stops = sorted(
-            self._walk.stops, key=lambda stop: (stop.vertex not in first, bool(order.children[stop.vertex]))
-        )
-        pitch, seen = len(self._tops) // max(len(stops) // 2, 1), set()
-        for vertex, spot in stops:
-            special = vertex in first and vertex not in seen
-            seen.add(vertex)
-            name = marks.short_name(order, vertex, 14 if special else max(pitch - 1, 5))
-            role = (
-                "pickup"
-                if vertex == scene.pickup
-                else "dropoff"
-                if vertex == scene.dropoff
-                else "dim"
-                if order.children[vertex]
-                else ""
-            )
-            role = "cursor" if vertex == scene.cursor else "lit" if vertex in scene.lit.vertices else role
+        roles: dict[int | None, str] = {
+            **dict.fromkeys(scene.lit.vertices, "lit"),
+            scene.dropoff: "dropoff",
+            scene.pickup: "pickup",
+            scene.cursor: "cursor",
+        }
+        firsts = {stop.vertex: stop for stop in reversed(self._walk.stops)}
+
+        def rank(stop: Stop) -> int:
+            again = stop is not firsts[stop.vertex]
+            return 0 if stop.vertex in roles and not again else 1 + bool(order.children[stop.vertex]) + again
+
+        pitch = len(self._tops) // max(len(self._walk.stops) // 2, 1)
+        for stop in sorted(self._walk.stops, key=rank):
+            vertex, room = stop.vertex, max(pitch - 1, 5 if rank(stop) else 12)
+            role = roles.get(vertex, "dim" if order.children[vertex] else "")
+            name = Span(marks.short_name(order, vertex, room), role, ("vertex", vertex))
             self._canvas.centred(
-                self._left + spot, self._floor + 1, [Span(name, role, ("vertex", vertex))], slide=1
+                self._left + stop.column, self._floor + 1, [name], slide=1 + (rank(stop) == 1)
             )
 
     def _draw_taxis(self) -> None:

@@ -92,10 +92,11 @@ def _menu(app: Host, course: Course, news: str = "") -> None:
     items = [
         Item("l", "Leave the course, for your own session", leave),
         Item("p", "Leave it, and play on with this page's session", keep),
+        Item("q", "Quit", partial(files.leave, app)),
         *(
             Item("", f"{'✓' if is_done else '○'} {index + 1:>2}  {lesson.title}", partial(course.open, index))
             for index, (lesson, is_done) in enumerate(zip(course.lessons, done, strict=True))
         ),
     ]
     text = f"{news}{sum(done)} of {len(done)} done. Your progress is kept; ! brings you back."
-    app.ask(Menu("The course", text, items, start=0 if news else course.index + 2))
+    app.ask(Menu("The course", text, items, start=0 if news else course.index + 3))
