@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from dctaxi.engine.adversary.tree_adversary import tree_adversary
     from dctaxi.engine.adversary.worst import WorstCase, search_worst_case, worst_case
     from dctaxi.engine.debug.shrink import shrink
-    from dctaxi.engine.errors import DctaxiError, PotentialError, TooLarge
+    from dctaxi.engine.errors import AlgorithmError, DctaxiError, PotentialError, TooLarge
     from dctaxi.engine.metrics.comparison import Comparison, compare
     from dctaxi.engine.metrics.embedding import Embedding, embed
     from dctaxi.engine.model.metric import Metric
@@ -18,15 +18,18 @@ if TYPE_CHECKING:
     from dctaxi.engine.offline.linear_program import LinearProgram
     from dctaxi.engine.offline.optimum import Schedule, metric_optimum, optimum
     from dctaxi.engine.offline.programs import dual_lp, first_dual_lp, primal_lp, to_altitudes, to_first_dual
+    from dctaxi.engine.online.runs import Run, run_algorithm
     from dctaxi.engine.online.tape import simulate
     from dctaxi.engine.online.trace import Moment, Trace
     from dctaxi.engine.paper.formulas import hst_ratio, tree_lower_bound, tree_ratio
     from dctaxi.engine.proof.checking import Check
     from dctaxi.engine.proof.frames import Frame
-    from dctaxi.engine.proof.observation_10 import PotentialCheck, check_potential
+    from dctaxi.engine.proof.observation_10 import check_potential
     from dctaxi.engine.proof.proof import Proof, prove
+    from dctaxi.engine.proof.verdict import PotentialCheck
 
 __all__ = [
+    "AlgorithmError",
     "Check",
     "Comparison",
     "DctaxiError",
@@ -40,6 +43,7 @@ __all__ = [
     "PotentialError",
     "Proof",
     "Request",
+    "Run",
     "Schedule",
     "Session",
     "TooLarge",
@@ -57,6 +61,7 @@ __all__ = [
     "optimum",
     "primal_lp",
     "prove",
+    "run_algorithm",
     "search_worst_case",
     "shape",
     "shrink",
@@ -83,6 +88,7 @@ _MODULES = (
     "offline.optimum",
     "offline.linear_program",
     "offline.programs",
+    "online.runs",
     "proof.observation_10",
     "adversary.tree_adversary",
     "adversary.hst_adversary",

@@ -1,7 +1,9 @@
 """The errors that a user can cause. Their messages name the place, the cause and the cure."""
 
 from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
 from itertools import islice
+from numbers import Real
 from operator import index
 from typing import Any
 
@@ -69,9 +71,12 @@ def users_fault(error: BaseException) -> str:
 
 def whole(value: Any, name: str, least: int | None = None, most: int | None = None) -> int:
     """An integer-like argument, such as NumPy's, as an int that cannot overflow, within its range."""
-    if isinstance(value, bool) or not hasattr(value, "__index__") or getattr(value, "shape", None):
-        raise DctaxiError(f"{name} must be a whole number, not {_described(value)}{_cure(value, 'int')}")
-    number = index(value)
+    number: int | None = None
+    if not isinstance(value, bool):
+        with suppress(TypeError, ValueError, OverflowError):
+            number = int(value) if issubclass(type(value), Real) and value == int(value) else index(value)
+    if number is None:
+        raise DctaxiError(f"{name} must be a whole number, not {described(value)}{_cure(value, 'int')}")
     if (least is not None and number < least) or (most is not None and number > most):
         span = f"at least {least}" if most is None else f"from {least} to {most:,}"
         raise DctaxiError(f"{name} must be {span}, not {brief(number)}")
@@ -82,11 +87,21 @@ def require(value: object, kind: type, name: str) -> None:
     """Refuse an argument of another type, and say how to get from the one to the other."""
     if not isinstance(value, kind):
         wanted = kind.__name__
-        raise DctaxiError(f"{name} must be a {wanted}, not {_described(value)}{_cure(value, wanted)}")
+        told = "text" if kind is str else f"a {wanted}"
+        raise DctaxiError(f"{name} must be {told}, not {described(value)}{_cure(value, wanted)}")
 
 
-def _described(value: object) -> str:
-    plain = value is None or isinstance(value, str | int | float | list | tuple | dict)
+def listed(values: Any, name: str, example: str) -> tuple[Any, ...]:
+    """An argument that holds several things, as a tuple."""
+    try:
+        items = iter(values)
+    except TypeError:
+        raise DctaxiError(f"{name} must be a list such as {example}, not {described(values)}") from None
+    return tuple(items)
+
+
+def described(value: object) -> str:
+    plain = value is None or isinstance(value, str | Real | list | tuple | dict)
     return brief(value) if plain else f"a {type(value).__name__}"
 
 
@@ -112,7 +127,8 @@ _CURES = {
     ("Metric", "ndarray"): "make one with Metric.from_matrix(names, matrix)",
     ("Graph", "Tree"): "it is a Tree already",
     ("int", "str"): "convert it with int()",
-    ("int", "float"): "convert it with int()",
+    ("int", "float"): "round it",
+    ("str", "Tree"): "it is a Tree already",
 }
 
 

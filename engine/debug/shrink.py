@@ -10,14 +10,14 @@ from functools import partial
 
 from dctaxi.engine.debug.breakpoints import next_hit
 from dctaxi.engine.debug.conditions import parse_condition
-from dctaxi.engine.errors import DctaxiError, PotentialError, brief
+from dctaxi.engine.errors import DctaxiError, PotentialError, brief, require
 from dctaxi.engine.model.session import Breakpoint, Request, Session
 from dctaxi.engine.model.tree import Tree
 from dctaxi.engine.offline.optimum import optimum
 from dctaxi.engine.offline.prefixes import PrefixOptima, prefix
 from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.progress import Progress, silent
-from dctaxi.engine.proof.analysis import Choice, choose_analysis
+from dctaxi.engine.proof.analysis import CLAIMED_C, Choice, choose_analysis
 from dctaxi.engine.proof.ledger import Ledger
 
 Reduction = Callable[[], Session]
@@ -35,6 +35,8 @@ def shrink(
     >>> shrink(Session(shape("hst:2,2,5"), ["a1", "b1"], ["a2", "b2", "a1"]), "up >= 2")
     <Session of 3 vertices, 2 taxis, 1 requests>
     """
+    require(session, Session, "session")
+    require(keep, str, "the condition to keep")
     return shrink_under(session, keep, Choice(analysis), progress)
 
 
@@ -49,6 +51,7 @@ def shrink_under(session: Session, keep: str, choice: Choice, progress: Progress
         analysis=choice.analysis or session.analysis,
         unit=session.unit,
         breakpoints=[stop],
+        extra={key: value for key, value in session.extra.items() if key == CLAIMED_C},
     )
 
     def report(what: str, done: int, total: int) -> None:

@@ -7,6 +7,7 @@ from itertools import accumulate, count
 
 from dctaxi.engine.errors import TooLarge, require, whole
 from dctaxi.engine.metrics.embedding import MAX_DEPTH, embed
+from dctaxi.engine.model.metric import measure_name
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.numbers import Exact, short, simplest
 from dctaxi.engine.offline.optimum import leg_costs, metric_optimum, optimum, tree_distance
@@ -35,6 +36,10 @@ class Comparison:
     """The randomised algorithms whose cost is the exact expectation, on each tree that was tried."""
     sampled: dict[str, str] = field(default_factory=dict)
     """Those whose cost is only a mean of seeded runs, and why."""
+    measure: str = ""
+    """The name of the user's own measure, where it is known: "m"."""
+    unit: Fraction = Fraction(1)
+    """What a cost of 1 stands for in the user's own measure."""
 
     def __repr__(self) -> str:
         # An expectation can have more digits than Python will print.
@@ -69,6 +74,10 @@ def compare(
     distance, unit = (metric.distance, metric.unit) if metric else (tree_distance(session), Fraction(1))
     taxis, requests, trees = session.taxis, session.requests, embeddings if metric else 1
     result, entrants = Comparison(real=metric is not None), _entrants(algorithms)
+    result.measure, result.unit = (
+        measure_name(session.metric).strip(),
+        Fraction(1) if metric else session.unit,
+    )
     result.left_out = {name: why for name, entrant in entrants.items() if (why := entrant.why_not(session))}
     runs: dict[str, list[Costs]] = {name: [] for name in entrants if name not in result.left_out}
     for number in range(trees):

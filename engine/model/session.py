@@ -7,9 +7,10 @@ from copy import copy
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from numbers import Real
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from dctaxi.engine.errors import DctaxiError, brief
+from dctaxi.engine.errors import DctaxiError, brief, described, listed, require, whole
 from dctaxi.engine.limits import MAX_REQUESTS, MAX_TAXIS, check_count
 from dctaxi.engine.model.outline import Outline
 from dctaxi.engine.model.tree import Tree, preorder, require_vertex
@@ -113,17 +114,26 @@ class Session:
         breakpoints: Iterable[Breakpoint] = (),
         extra: Mapping[str, Any] | None = None,
     ) -> None:
+        require(tree, Tree, "tree")
+        require(title, str, "title")
+        require(note, str, "note")
+        if metric is not None:
+            from dctaxi.engine.model.metric import Metric
+
+            require(metric, Metric, "metric")
+        require(outline or Outline(), Outline, "outline")
+        require(extra or {}, Mapping, "extra")
         vars(self).update(
             tree=tree,
-            taxis=tuple(taxis),
-            requests=tuple(map(as_request, requests)),
+            taxis=_several(tree, taxis, "taxis"),
+            requests=tuple(map(as_request, _several(tree, requests, "requests"))),
             title=title,
             note=note,
             analysis=analysis,
-            unit=unit,
+            unit=_checked_unit(unit),
             metric=metric,
             outline=outline or Outline(),
-            breakpoints=tuple(breakpoints),
+            breakpoints=listed(breakpoints, "breakpoints", "those of another session"),
             extra=extra or {},
         )
         check_count(self.k, MAX_TAXIS, "taxis")
@@ -158,9 +168,10 @@ class Session:
 
     def splice(self, start: int, stop: int, requests: Iterable[RequestLike] = ()) -> Session:
         """This session with requests[start:stop] replaced. The outline and breakpoints follow."""
-        start, stop, _ = slice(start, stop).indices(len(self.requests))
+        ends = (None if end is None else whole(end, "a request's index") for end in (start, stop))
+        start, stop, _ = slice(*ends).indices(len(self.requests))
         stop = max(start, stop)
-        added = tuple(map(as_request, requests))
+        added = tuple(map(as_request, _several(self.tree, requests, "requests")))
         growth = len(added) - (stop - start)
         edited = relabelled(
             self,
@@ -180,7 +191,11 @@ class Session:
             raise DctaxiError("taxis: there are requests but no taxi to serve them; add one")
         known = preorder(self.tree).number
         for place, (at, to, _, moves, _) in enumerate(requests, first):
-            if at not in known or (to is not None and to not in known):
+            try:
+                fits = at in known and (to is None or to in known)
+            except TypeError:  # A list, say, where a name belongs.
+                fits = False
+            if not fits:
                 require_vertex(self.tree, at, f"requests[{place}].at")
                 require_vertex(self.tree, to, f"requests[{place}].to")
             for move in moves:
@@ -235,6 +250,21 @@ def shared_requests(first: Session, second: Session) -> int:
                 if old[place].trip != new[place].trip:
                     return place
     return count
+
+
+def _several(tree: Tree, values: Iterable[Any], name: str) -> tuple[Any, ...]:
+    """Text passes only where each of its letters is a vertex, as "ab" does on a star."""
+    if isinstance(values, str) and not all(letter in tree for letter in values):
+        raise DctaxiError(f"{name} must be a list, not {brief(values)}; write [{brief(values)}]")
+    return listed(values, name, f"[{brief(tree.root)}]")
+
+
+def _checked_unit(unit: object) -> Fraction:
+    if isinstance(unit, Fraction) and unit > 0:
+        return unit
+    if isinstance(unit, bool) or not isinstance(unit, Real) or not 0 < float(unit) < float("inf"):
+        raise DctaxiError(f"unit must be a positive number such as Fraction(1, 1000), not {described(unit)}")
+    return Fraction(str(unit))
 
 
 def as_request(request: RequestLike) -> Request:

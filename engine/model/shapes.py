@@ -4,7 +4,7 @@ import random
 import re
 from collections.abc import Callable, Sequence
 
-from dctaxi.engine.errors import DctaxiError, TooLarge, brief
+from dctaxi.engine.errors import DctaxiError, TooLarge, brief, described
 from dctaxi.engine.limits import MAX_LENGTH, MAX_VERTICES, check_count
 from dctaxi.engine.model.tree import Edge, Tree
 
@@ -24,6 +24,8 @@ def shape(text: str) -> Tree:
     >>> shape("hst:2,2,3").edges[:3]
     (('r', 'a', 3), ('r', 'b', 3), ('a', 'a1', 1))
     """
+    if not isinstance(text, str):
+        raise DctaxiError(f'a shape is text such as "star:3", not {described(text)}; the shapes are {USAGE}')
     name, _, rest = text.strip().lower().partition(":")
     if name not in SHAPES:
         raise DctaxiError(f"no shape {brief(text)}; the shapes are {USAGE}")

@@ -9,8 +9,18 @@ from functools import cached_property
 from numbers import Rational, Real
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from dctaxi.engine.errors import DctaxiError, TooLarge, brief, describe_cycle, some, suggestion
+from dctaxi.engine.errors import (
+    DctaxiError,
+    TooLarge,
+    brief,
+    describe_cycle,
+    listed,
+    require,
+    some,
+    suggestion,
+)
 from dctaxi.engine.limits import MAX_LENGTH, MAX_VERTICES, check_count
+from dctaxi.engine.model.length_names import ANY_LENGTH, length_attribute
 from dctaxi.engine.model.preorder import Preorder
 from dctaxi.engine.numbers import Exact, short, simplest
 
@@ -18,6 +28,8 @@ if TYPE_CHECKING:
     import networkx as nx
 
 Edge = tuple[str, str, int]
+_ROOT_KEY = "dctaxi_root"
+"""Marks a graph from `to_networkx`, whose vertices are in the order of the tree's edges."""
 
 
 class Point(NamedTuple):
@@ -42,7 +54,7 @@ class Tree:
     """
 
     def __init__(self, root: str, edges: Iterable[Edge] = ()) -> None:
-        edges = tuple(edges)
+        edges = listed(edges, "edges", '[("r", "a", 1)]')
         check_count(len(edges) + 1, MAX_VERTICES, "vertices")
         if not isinstance(root, str) or not root:
             raise DctaxiError(f"tree.root: a vertex needs a name, not {brief(root)}")
@@ -74,15 +86,43 @@ class Tree:
         return DctaxiError(f"tree.edges[{place}]: {cause}")
 
     @classmethod
-    def from_networkx(cls, graph: nx.Graph[Any], root: object = None, weight: str = "weight") -> Tree:
+    def from_networkx(
+        cls, graph: nx.Graph[Any], root: object = None, weight: str | None = ANY_LENGTH
+    ) -> Tree:
         """The graph as a tree, with `str(node)` for names and 1 for missing lengths.
 
-        Without `root`, an arborescence keeps its root and any other tree is rooted at its centre.
+        Without `root`, an arborescence keeps its root and any other tree is rooted at its centre. Without
+        `weight`, lengths come from "weight" or else an attribute such as "length"; None makes them all 1.
+        Raises DctaxiError if no edge has the attribute that `weight` names.
         """
+        import networkx as nx
+
         from dctaxi.engine.model.graphs import rooted_edges
 
-        top, edges = rooted_edges(graph, root)
-        return cls(str(top), [(str(u), str(v), data.get(weight, 1)) for u, v, data in edges])
+        require(graph, nx.Graph, "graph")
+        ours = graph.graph.get(_ROOT_KEY)
+        top, edges = rooted_edges(graph, ours if root is None and ours in graph else root)
+        if top == ours:
+            places = {vertex: place for place, vertex in enumerate(graph)}
+            edges = [
+                (u, v, data) for _, u, v, data in sorted((places[v], u, v, data) for u, v, data in edges)
+            ]
+        name = length_attribute([data for _, _, data in edges], weight)
+        return cls(str(top), [(str(u), str(v), data.get(name, 1)) for u, v, data in edges])
+
+    def to_networkx(self) -> nx.DiGraph[str]:
+        """Edges lead from parent to child, with their length as "weight". `from_networkx` undoes it.
+
+        >>> Tree("r", [("r", "a", 2)]).to_networkx().edges["r", "a"]
+        {'weight': 2}
+        """
+        import networkx as nx
+
+        graph: nx.DiGraph[str] = nx.DiGraph()
+        graph.graph[_ROOT_KEY] = self.root
+        graph.add_nodes_from([self.root, *(child for _, child, _ in self.edges)])
+        graph.add_weighted_edges_from(self.edges)
+        return graph
 
     @cached_property
     def vertices(self) -> tuple[str, ...]:
@@ -199,7 +239,7 @@ class Tree:
         return len(self._order)
 
     def __contains__(self, vertex: object) -> bool:
-        return vertex in self._order.number
+        return isinstance(vertex, str) and vertex in self._order.number
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Tree):

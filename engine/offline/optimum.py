@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
-from dctaxi.engine.errors import DctaxiError, TooLarge
+from dctaxi.engine.errors import DctaxiError, TooLarge, described, listed, require, whole
 from dctaxi.engine.limits import check_count
 from dctaxi.engine.model.session import Request, RequestLike, Session, as_request
 from dctaxi.engine.model.tree import preorder
@@ -48,6 +48,7 @@ def optimum(session: Session, *, upward: bool = False, progress: Progress = sile
     >>> optimum(session).cost, optimum(session, upward=True).cost
     (8, 4)
     """
+    require(session, Session, "session")
     order, requests = preorder(session.tree), session.requests
     before: Sequence[int] = range(len(requests))
     if session.k > 1 and requests:
@@ -69,7 +70,12 @@ def metric_optimum(distance: Distance, taxis: Sequence[str], requests: Iterable[
     import numpy as np
     from scipy.optimize import linear_sum_assignment
 
-    trips = list(map(as_request, requests))
+    if not callable(distance):
+        raise DctaxiError(
+            f"distance must be a function of two names, such as metric.distance, not {described(distance)}"
+        )
+    taxis = listed(taxis, "taxis", '["a", "b"]')
+    trips = list(map(as_request, listed(requests, "requests", '["a", ("b", "c")]')))
     check_count(len(trips), MAX_ASSIGNMENT, "requests off a tree", "use the first ones only")
     if not trips:
         return Schedule(0, ())
@@ -79,14 +85,17 @@ def metric_optimum(distance: Distance, taxis: Sequence[str], requests: Iterable[
     free = np.array([*taxis, *(trip.end for trip in trips)], dtype=object)
     starts, columns = np.unique(free, return_inverse=True)
     table = [[distance(start, goal) for start in starts] for goal in goals]
-    if any(length != int(length) for row in table for length in row):
-        raise DctaxiError("an exact optimum needs integer distances; scale them")
+    try:
+        # A discrete metric may be written `a != b`, so a bool counts as a number here.
+        table = [[x if isinstance(x, int) else whole(x, "a distance") for x in row] for row in table]
+    except DctaxiError as error:
+        raise DctaxiError(f"an exact optimum needs integer distances; scale them ({error})") from None
     if 4 * len(free) * max(map(max, table)) >= 2**53:
         raise TooLarge("these distances are too large for an exact optimum in floats; use a coarser unit")
     costs = np.array(table, dtype=float)[np.ix_(rows, columns)]
     costs[~np.tri(len(trips), len(free), len(taxis) - 1, dtype=bool)] = np.inf
     _, origins = linear_sum_assignment(costs)
-    return _schedule(distance, taxis, trips, origins.tolist())
+    return _schedule(lambda start, goal: int(distance(start, goal)), taxis, trips, origins.tolist())
 
 
 def _schedule(

@@ -5,10 +5,11 @@ into unit edges; it has weight w instead.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from numbers import Integral
 from typing import NamedTuple
 
-from dctaxi.engine.errors import TooLarge
+from dctaxi.engine.errors import DctaxiError, TooLarge, brief, described, require
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.tree import Tree
 from dctaxi.engine.numbers import Exact
@@ -67,6 +68,7 @@ def _sum(terms: Iterable[tuple[Key, int]]) -> dict[Key, int]:
 
 def primal_lp(session: Session, *, upward: bool = False) -> LinearProgram:
     """x counts the taxis in a subtree; y and z count those that leave and enter it."""
+    require(session, Session, "session")
     tree, program, all_times = session.tree, LinearProgram(maximise=False), times(session)
     start = _taxis_below(session) if all_times else Counter()
     for time in all_times:
@@ -91,6 +93,7 @@ def primal_lp(session: Session, *, upward: bool = False) -> LinearProgram:
 
 def dual_lp(session: Session, *, upward: bool = False) -> LinearProgram:
     """The altitude dual of §3.1, its sum of D_t telescoped: A is a vertex's altitude at a time."""
+    require(session, Session, "session")
     tree, program, all_times = session.tree, LinearProgram(maximise=True), times(session)
     end = len(all_times)
     program.variables = {("A", u, t): False for t in range(end + 1) for u in tree.vertices}
@@ -112,6 +115,7 @@ def dual_lp(session: Session, *, upward: bool = False) -> LinearProgram:
 
 def first_dual_lp(session: Session, *, upward: bool = False) -> LinearProgram:
     """The dual that §3 derives from the primal, with variables λ and b."""
+    require(session, Session, "session")
     tree, program, all_times = session.tree, LinearProgram(maximise=True), times(session)
     end, edges = len(all_times), tree.vertices[1:]
     program.variables = {("b", u, t): False for t in range(end + 1) for u in edges}
@@ -133,9 +137,27 @@ def first_dual_lp(session: Session, *, upward: bool = False) -> LinearProgram:
     return program
 
 
+class _Values(dict[Key, Exact]):
+    """A user's solution of a program, with NumPy's integers made ints and a word for a missing variable."""
+
+    def __init__(self, solution: Solution, program: str) -> None:
+        self._cure = f"give a solution of this session's program, such as {program}(session).solve()"
+        if not isinstance(solution, Mapping):
+            raise DctaxiError(f"a solution is a dict, not {described(solution)}; {self._cure}")
+        self._solution = solution
+
+    def __missing__(self, key: Key) -> Exact:
+        try:
+            value = self._solution[key]
+        except KeyError:
+            raise DctaxiError(f"the solution has no {brief(key)}; {self._cure}") from None
+        return int(value) if issubclass(type(value), Integral) else value
+
+
 def to_first_dual(session: Session, altitudes: Solution) -> dict[Key, Exact]:
     """Lemma 8: λ_ut = A_ut − A_u,t−1 and b_ut = A_ut − A_p(u),t."""
-    tree, end = session.tree, len(times(session))
+    require(session, Session, "session")
+    tree, end, altitudes = session.tree, len(times(session)), _Values(altitudes, "dual_lp")
     solution: dict[Key, Exact] = {}
     for t in range(end + 1):
         for parent, u, _ in tree.edges:
@@ -147,7 +169,12 @@ def to_first_dual(session: Session, altitudes: Solution) -> dict[Key, Exact]:
 
 def to_altitudes(session: Session, first_dual: Solution) -> dict[Key, Exact]:
     """Lemma 8, the other way, shifted so that the last altitudes are 0."""
-    vertices, end = session.tree.vertices, len(times(session))
+    require(session, Session, "session")
+    vertices, end, first_dual = (
+        session.tree.vertices,
+        len(times(session)),
+        _Values(first_dual, "first_dual_lp"),
+    )
     altitudes: dict[Key, Exact] = {("A", u, end): 0 for u in vertices}
     for t in range(end, 0, -1):
         for u in vertices:

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from dctaxi.engine.errors import require
 from dctaxi.engine.model.session import Session, shared_requests
 from dctaxi.engine.online.double_coverage import Fleet, Phase, advance
 from dctaxi.engine.online.trace import Block, Mark, Trace
@@ -134,4 +135,5 @@ def simulate(session: Session, *, progress: Progress = silent) -> Trace:
     >>> trace.cost, trace.at(1).up, trace.taxis
     (3, (1, 2), (Point(vertex='c', above=0), Point(vertex='r', above=0)))
     """
+    require(session, Session, "session")
     return Tape(session).record(progress)

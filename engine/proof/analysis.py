@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
+from numbers import Rational
 from typing import NamedTuple
 
-from dctaxi.engine.errors import DctaxiError, brief
+from dctaxi.engine.errors import DctaxiError, brief, described
 from dctaxi.engine.model.session import ANALYSES, Session
 from dctaxi.engine.model.tree import Tree, preorder
 from dctaxi.engine.numbers import Exact, simplest
@@ -23,6 +25,8 @@ from dctaxi.engine.proof.potentials import (
 
 GRAINS = ("step", "phase")
 SHORT_EDGE = 100
+CLAIMED_C = "claimed_c"
+"""The key under which a counterexample's file keeps the c that it refutes."""
 
 
 class Choice(NamedTuple):
@@ -120,15 +124,47 @@ def choose_analysis(session: Session, choice: Choice) -> Analysis:
         raise DctaxiError(f"no grain {brief(choice.grain)}; choose step or phase")
     if choice.c is not None and choice.potential is None:
         raise DctaxiError("c goes with a potential of your own; the paper's analyses bring theirs")
-    if choice.c is not None and not (isinstance(choice.c, int | Fraction) and choice.c >= 0):
-        raise DctaxiError(f"c must be an int or a Fraction of at least 0, not {brief(choice.c)}")
+    c = checked_c(choice.c)
     if choice.potential is not None:
+        if not callable(choice.potential):
+            raise DctaxiError(
+                f"a potential is a function of (tree, taxis), not {described(choice.potential)}; "
+                "give the paper's by name, as the analysis"
+            )
         if choice.analysis is not None:
             raise DctaxiError("a potential of your own replaces the analysis; give only one of the two")
         name = "custom"
+    if c is None and name != "tree" and name == (session.analysis or "custom"):
+        c = _claimed_c(session)
     long_edges = name == "tree" and session.tree.longest_edge > SHORT_EDGE
     grain = choice.grain or ("phase" if long_edges else "step")
-    return _analysis(session.tree, session.k, name, grain, choice.potential, choice.c)
+    return _analysis(session.tree, session.k, name, grain, choice.potential, c)
+
+
+def checked_c(c: object) -> Exact | None:
+    if c is None:
+        return None
+    if not isinstance(c, Rational) or int(c.numerator) < 0:
+        raise DctaxiError(f"c must be an int or a Fraction of at least 0, not {brief(c)}")
+    return simplest(Fraction(int(c.numerator), int(c.denominator)))
+
+
+def _claimed_c(session: Session) -> Exact | None:
+    if (claim := session.extra.get(CLAIMED_C)) is None:
+        return None
+    if not re.fullmatch(r"[0-9]{1,130}(\.[0-9]{1,60}|/[1-9][0-9]{0,130})?", str(claim)):
+        raise DctaxiError(f'{CLAIMED_C}: expected a number such as 3 or "11/2", found {brief(claim)}')
+    return simplest(Fraction(str(claim)))
+
+
+def bounds_upward_only(session: Session, analysis: Analysis) -> bool:
+    """Whether c is no ratio of whole costs here. It is one while no ride changes a taxi's height, for then
+    every fleet moves down as much as up, but for a constant."""
+    if not (analysis.upward and session.has_rides):
+        return False
+    order = preorder(session.tree)
+    depth, number = order.weighted_depth, order.number
+    return any(depth[number[request.at]] != depth[number[request.end]] for request in session.requests)
 
 
 @lru_cache(maxsize=4)
@@ -138,7 +174,7 @@ def _analysis(
     if function is not None:
         return Analysis(name, k if c is None else c, grain, UserPotential(tree, function), Bands())
     if name == "server":
-        return Analysis(name, k, grain, ServerPotential(tree), Bands())
+        return Analysis(name, k if c is None else c, grain, ServerPotential(tree), Bands())
     if name == "tree":
         return Analysis(name, tree_ratio(k, tree.depth), grain, NoPotential(tree), TreeBands(tree, k))
     if tree.level_lengths is None:
@@ -146,4 +182,4 @@ def _analysis(
             "the hst analysis needs an HST (all leaves at one depth, one length per level), "
             "and this tree is not one; use the tree analysis"
         )
-    return Analysis(name, hst_ratio(k, tree.depth), grain, HstPotential(tree, k), Bands())
+    return Analysis(name, hst_ratio(k, tree.depth) if c is None else c, grain, HstPotential(tree, k), Bands())

@@ -1,31 +1,27 @@
 """Testing a potential against the three conditions of Observation 10, on every reachable configuration."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import product
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from inspect import signature
+from itertools import combinations_with_replacement, product
+from math import comb
 
-from dctaxi.engine.errors import DctaxiError, TooLarge
+from dctaxi.engine.errors import DctaxiError, TooLarge, described, require, suggestion, whole
 from dctaxi.engine.limits import MAX_TAXIS, check_count
 from dctaxi.engine.model.session import Request, Session
 from dctaxi.engine.model.tree import Tree, decode, preorder
 from dctaxi.engine.numbers import Exact, exact, short
+from dctaxi.engine.online.algorithms.registry import BUILT_IN, AlgorithmLike, as_algorithm
 from dctaxi.engine.online.double_coverage import Fleet, advance
 from dctaxi.engine.progress import Progress, silent
-from dctaxi.engine.proof.analysis import Choice, choose_analysis
+from dctaxi.engine.proof.analysis import CLAIMED_C, Choice, checked_c, choose_analysis
 from dctaxi.engine.proof.potentials import PotentialFunction
+from dctaxi.engine.proof.two_fleets import TwoFleets, matching
+from dctaxi.engine.proof.verdict import PotentialCheck
 
+POTENTIALS = ("server", "hst", "matching")
 MAX_CONFIGURATIONS = 200_000
 Points = tuple[int, ...]
-
-
-@dataclass(frozen=True)
-class PotentialCheck:
-    """Either the least `c` that works, or the `failure` and a shortest `counterexample`."""
-
-    configurations: int
-    c: Exact | None = None
-    failure: str | None = None
-    counterexample: Session | None = None
 
 
 class _Refuted(Exception):
@@ -33,30 +29,63 @@ class _Refuted(Exception):
 
 
 def check_potential(
-    potential: PotentialFunction | str,
+    potential: Callable[..., Exact] | str,
     tree: Tree,
     k: int,
     *,
     c: Exact | None = None,
     leaves: bool = False,
     rides: bool = True,
+    algorithm: AlgorithmLike = "double_coverage",
     progress: Progress = silent,
 ) -> PotentialCheck:
-    """Check a function of (tree, points), or the paper's "server" or "hst", from every start.
+    """Check a potential from every start. With `c`, one that needs more fails too.
 
-    With `c`, a step that needs more is a failure too. Raises TooLarge past 200,000 configurations.
+    A function of (tree, taxis), or the paper's "server" or "hst", is held to Observation 10, on up to
+    200,000 configurations. A function of (tree, online, offline), or "matching", is held to the classical
+    conditions for any memoryless `algorithm`, on up to 1,000,000 pairs of fleets. Raises TooLarge past that.
 
     >>> from dctaxi.engine import shape
     >>> check_potential("hst", shape("hst:3,2,2"), 3, leaves=True).c
     6
+    >>> check_potential("matching", shape("hst:2,2,2"), 2, leaves=True, algorithm="flow").c
+    Fraction(8, 3)
     """
-    if k < 1:
-        raise DctaxiError("a potential needs at least one taxi")
+    if not callable(potential) and not (isinstance(potential, str) and potential in (*POTENTIALS, "tree")):
+        cure = (
+            suggestion(potential, POTENTIALS) if isinstance(potential, str) else "; it comes before the tree"
+        )
+        raise DctaxiError(
+            f"a potential is a function, server, hst or matching, not {described(potential)}{cure}"
+        )
+    require(tree, Tree, "tree")
+    k, c, chosen = whole(k, "the number of taxis", 1), checked_c(c), as_algorithm(algorithm)
     check_count(k, MAX_TAXIS, "taxis")
     places = tree.leaves if leaves else tree.vertices
-    if (starts := len(places) ** k) > MAX_CONFIGURATIONS:
-        raise _too_large(short(starts))
-    return _Explorer(potential, tree, k, c, places, rides).run(progress)
+    if potential == "matching" or (callable(potential) and _takes_both_fleets(potential)):
+        psi = potential if callable(potential) else matching
+        return TwoFleets(psi, chosen, tree, k, places, rides).run(c, progress)
+    if chosen is not BUILT_IN["double_coverage"]:
+        raise DctaxiError(
+            f"Observation 10 is about DoubleCoverage; for {chosen.name}, give matching or a potential "
+            "of (tree, online, offline)"
+        )
+    symmetric = isinstance(potential, str) or getattr(potential, "symmetric", False) is True
+    try:
+        return _Explorer(potential, tree, k, c, places, rides, merged=False).run(progress)
+    except TooLarge as error:
+        if not symmetric:
+            raise TooLarge(f"{error}, or set psi.symmetric = True if no taxi's number matters") from None
+    return _Explorer(potential, tree, k, c, places, rides, merged=True).run(progress)
+
+
+def _takes_both_fleets(function: Callable[..., Exact]) -> bool:
+    def takes(count: int) -> bool:
+        with suppress(TypeError, ValueError):
+            return signature(function).bind(*range(count)) is not None
+        return False
+
+    return takes(3) and not takes(2)
 
 
 def _too_large(count: str) -> TooLarge:
@@ -75,7 +104,13 @@ class _Explorer:
         c: Exact | None,
         places: tuple[str, ...],
         rides: bool,
+        merged: bool,
     ) -> None:
+        if (starts := comb(len(places) + k - 1, k) if merged else len(places) ** k) > MAX_CONFIGURATIONS:
+            raise _too_large(short(starts))
+        self.merged, self.analysis = merged, potential if isinstance(potential, str) else None
+        # Unless a ride can change a taxi's height, every fleet moves down as much as up, but for a constant.
+        self.upward_only = rides and len({tree.weighted_depth(place) for place in places}) > 1
         choice = Choice(analysis=potential) if isinstance(potential, str) else Choice(potential=potential)
         self.psi = choose_analysis(Session(tree, [tree.root] * k), choice).potential
         self.tree, self.order, self.k, self.c, self.rides = tree, preorder(tree), k, c, rides
@@ -87,7 +122,11 @@ class _Explorer:
     def run(self, progress: Progress) -> PotentialCheck:
         """Breadth first, so the first failure has the fewest requests."""
         names = self.order.names
-        queue = list(product([self.order.point[vertex] for vertex in self.places], repeat=self.k))
+        spots = [self.order.point[vertex] for vertex in self.places]
+        starts = (
+            combinations_with_replacement(spots, self.k) if self.merged else product(spots, repeat=self.k)
+        )
+        queue = list(starts)
         came_by: dict[Points, tuple[Points, Request] | None] = dict.fromkeys(queue)
         for done, points in enumerate(queue):
             progress("checking configurations", done, len(queue))
@@ -106,7 +145,10 @@ class _Explorer:
                             queue.append(after)
                 except _Refuted as failure:
                     return self._refutation(came_by, points, request, str(failure))
-        return PotentialCheck(len(self.values), c=self.needed)
+        return PotentialCheck(len(self.values), self.needed, upward_only=self.upward_only, merged=self.merged)
+
+    def _form(self, points: Sequence[int]) -> Points:
+        return tuple(sorted(points) if self.merged else points)
 
     def _value(self, points: Points) -> Exact:
         if points not in self.values:
@@ -121,14 +163,14 @@ class _Explorer:
             _, steps, ups, down = phase
             for done in range(1, steps + 1):
                 advance(self.order, points, phase, done)
-                before, value = value, self._value(tuple(points))
+                before, value = value, self._value(self._form(points))
                 total = len(ups) + value - before
                 if down and total > 0:
                     raise _Refuted(f"with a taxi moving down, |U| + ΔΨ = {exact(total)}, which is over 0")
                 if self.c is not None and total > self.c:
                     raise _Refuted(f"with no taxi moving down, |U| + ΔΨ = {exact(total)}, which is over c")
                 self.needed = max(self.needed, total)
-        return tuple(points)
+        return self._form(points)
 
     def _relocations(self, points: Points, pickup: int) -> Iterator[tuple[int, Points]]:
         if not self.rides or (points, pickup) in self.relocated:
@@ -136,7 +178,7 @@ class _Explorer:
         self.relocated.add((points, pickup))
         taxi = points.index(self.order.point[pickup])
         for goal in self.places:
-            yield goal, (*points[:taxi], self.order.point[goal], *points[taxi + 1 :])
+            yield goal, self._form((*points[:taxi], self.order.point[goal], *points[taxi + 1 :]))
 
     def _check_relocation(self, before: Points, after: Points) -> None:
         if change := self._value(after) - self._value(before):
@@ -154,5 +196,12 @@ class _Explorer:
             points, request = step
             requests.append(request)
         taxis = [decode(self.order, point).vertex for point in points]
-        session = Session(self.tree, taxis, requests[::-1], title="Counterexample to Observation 10")
-        return PotentialCheck(len(self.values), failure=failure, counterexample=session)
+        session = Session(
+            self.tree,
+            taxis,
+            requests[::-1],
+            title="Counterexample to Observation 10",
+            analysis=self.analysis,
+            extra={} if self.c is None else {CLAIMED_C: exact(self.c)},
+        )
+        return PotentialCheck(len(self.values), None, failure, session, self.upward_only, merged=self.merged)

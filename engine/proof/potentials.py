@@ -12,7 +12,7 @@ from dctaxi.engine.errors import PotentialError, brief, some, users_fault
 from dctaxi.engine.model.tree import Point, Tree, decode, preorder
 from dctaxi.engine.numbers import Exact, simplest
 from dctaxi.engine.online.double_coverage import Phase, advance
-from dctaxi.engine.paper.formulas import hst_ratio
+from dctaxi.engine.paper.formulas import small_subsets
 
 PotentialFunction = Callable[[Tree, tuple[Point, ...]], Exact]
 Changes = Sequence[tuple[int, Exact]]
@@ -101,16 +101,16 @@ class HstPotential(Potential):
         """Ψ with every taxi at a leaf. From ℓ = k on, c(i,ℓ) no longer changes."""
         k, floors = self._k, self._alpha[:-1]
         weights = [*enumerate(floors[:k]), (k, sum(floors[k:]))]
-        return sum(hst_ratio(i, layer) * weight for layer, weight in weights if weight for i in range(k))
+        return sum(small_subsets(i, layer) * weight for layer, weight in weights if weight for i in range(k))
 
     def value(self, points: Sequence[int]) -> int:
         alpha, total = self._alpha, self._on_the_ground
         for i, height in enumerate(sorted(map(self._height, points))):
             layer = 0
             while alpha[layer] < height and layer < i:
-                total += hst_ratio(i, layer) * (min(height, alpha[layer + 1]) - alpha[layer])
+                total += small_subsets(i, layer) * (min(height, alpha[layer + 1]) - alpha[layer])
                 layer += 1
-            total += hst_ratio(i, layer) * max(height - alpha[layer], 0)
+            total += small_subsets(i, layer) * max(height - alpha[layer], 0)
         return total
 
     def _height(self, point: int) -> int:
@@ -153,7 +153,7 @@ def _equation_17(
         for lower_movers, (start, layer, direction, _) in enumerate(movers):
             height = start + direction * done
             lower = bisect_right(still, height) if direction > 0 else bisect_left(still, height)
-            change += direction * hst_ratio(lower + lower_movers, layer)
+            change += direction * small_subsets(lower + lower_movers, layer)
             ahead = lower if direction > 0 else lower - 1
             if 0 <= ahead < len(still):
                 count = min(count, abs(still[ahead] - height))
@@ -173,19 +173,10 @@ class UserPotential(Potential):
         return self._value(tuple(points))
 
     def _call(self, points: tuple[int, ...]) -> Exact:
-        taxis = tuple(decode(self._order, point) for point in points)
-        try:
-            result: object = self._function(self.tree, taxis)
-        except (Exception, SystemExit) as error:
-            raise PotentialError(f"your potential failed {_where(taxis)}: {users_fault(error)}") from error
-        if isinstance(result, Rational):
-            return simplest(Fraction(int(result.numerator), int(result.denominator)))
-        if isinstance(result, float) and result.is_integer():
-            return int(result)
-        raise PotentialError(
-            f"your potential returned {brief(result)} {_where(taxis)}; "
-            "return an int or a fractions.Fraction, so that every check is exact"
-        )
+        return users_value(self._function, self.tree, tuple(decode(self._order, point) for point in points))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return UserPotential, (self.tree, self._function)  # The cache does not pickle.
 
     def changes(self, start: Sequence[int], phases: Sequence[Phase]) -> Iterator[Changes]:
         points = list(start)
@@ -198,5 +189,23 @@ class UserPotential(Potential):
             yield [(1, after - before) for before, after in pairwise(values)]
 
 
-def _where(taxis: tuple[Point, ...]) -> str:
-    return f"with the taxis at {some(taxis, 8)}"
+def users_value(function: Callable[..., object], tree: Tree, *fleets: tuple[Point, ...]) -> Exact:
+    """What a user's potential says of one fleet or two. Raises PotentialError unless that is exact."""
+    try:
+        result = function(tree, *fleets)
+    except (Exception, SystemExit) as error:
+        raise PotentialError(f"your potential failed {_where(fleets)}: {users_fault(error)}") from error
+    if type(result) is int:
+        return result
+    if isinstance(result, Rational):
+        return simplest(Fraction(int(result.numerator), int(result.denominator)))
+    if isinstance(result, float) and result.is_integer():
+        return int(result)
+    raise PotentialError(
+        f"your potential returned {brief(result)} {_where(fleets)}; "
+        "return an int or a fractions.Fraction, so that every check is exact"
+    )
+
+
+def _where(fleets: Sequence[tuple[Point, ...]]) -> str:
+    return "with the taxis at " + " and the offline ones at ".join(some(taxis, 8) for taxis in fleets)

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from dctaxi.engine.errors import require, whole
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.tree import preorder
 from dctaxi.engine.numbers import Exact, short
 from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.online.trace import Trace
 from dctaxi.engine.progress import Progress, silent
-from dctaxi.engine.proof.analysis import Choice, choose_analysis
+from dctaxi.engine.proof.analysis import Choice, bounds_upward_only, choose_analysis
 from dctaxi.engine.proof.frames import Frame, frame_at, slopes_at
 from dctaxi.engine.proof.ledger import Ledger
 from dctaxi.engine.proof.potentials import PotentialFunction
@@ -35,18 +36,24 @@ class Proof:
         """What the dual proves about the optimum: D, or D/c under `tree`."""
         return self._ledger.analysis.lower_bound(self.dual)
 
+    @property
+    def upward_only(self) -> bool:
+        """Whether `c` bounds only the upward cost, because rides change the taxis' heights."""
+        return bounds_upward_only(self.trace.session, self._ledger.analysis)
+
     def at(self, position: int) -> Frame:
-        return frame_at(self._ledger, self.trace.at(position))
+        return frame_at(self._ledger, self.trace.at(whole(position, "a position")))
 
     def altitudes(self, position: int) -> dict[str, int]:
         """Every vertex's altitude. Under the phase grain they change only between phases."""
         order = preorder(self.trace.session.tree)
-        moment = self.trace.at(position)
+        moment = self.trace.at(whole(position, "a position"))
         heights = slopes_at(self._ledger, moment).altitudes(list(range(len(order))), {})
         return {name: heights[vertex] for vertex, name in enumerate(order.names)}
 
     def __repr__(self) -> str:
         verdict = "certified" if self.certified else f"fails at position {self.violation}"
+        verdict += " for the upward cost only" * (self.certified and self.upward_only)
         figures = f"cost {self.trace.cost}, c {short(self.c)}, D {short(self.dual)}"
         return f"<Proof {self.analysis}: {figures}, {verdict}>"
 
@@ -70,5 +77,6 @@ def prove(
     >>> prove(Session(shape("hst:2,2,2"), ["a1", "b1"], [("a2", "b2"), "a1", "b1"]))
     <Proof hst: cost 11, c 3, D 4, certified>
     """
+    require(session, Session, "session")
     chosen = choose_analysis(session, Choice(analysis, grain, potential, c))
     return Proof(Ledger(Tape(session).record(progress), chosen, progress))

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from dctaxi.engine.errors import DctaxiError, suggestion
+from dctaxi.engine.errors import DctaxiError, described, require, suggestion
 from dctaxi.engine.model.session import Session
 from dctaxi.saved.disk.atomic import SHIPPED_FOLDER, write_atomic
 from dctaxi.saved.disk.json_text import json_lines
@@ -19,6 +19,7 @@ _IN_TEACHING_ORDER = (
     "tree-adversary",
     "hst-adversary",
     "nearest-loses",
+    "broken-matching",
 )
 
 
@@ -43,6 +44,7 @@ def load(source: str | os.PathLike[str]) -> Session:
     >>> load("two-districts")
     <Session of 7 vertices, 2 taxis, 3 requests>
     """
+    _require_path(source, "load takes")
     with naming(source):
         path = locate(source)
         if not path.exists():
@@ -54,4 +56,13 @@ def load(source: str | os.PathLike[str]) -> Session:
 
 def save(session: Session, path: str | os.PathLike[str]) -> None:
     """Write atomically. Raises DctaxiError with the reason, and then an old file is as it was."""
+    if isinstance(path, Session):
+        raise DctaxiError("the session comes first: write save(session, path)")
+    require(session, Session, "session")
+    _require_path(path, "save takes a session and")
     write_atomic(user_path(path), json_lines(session_to_json(session)), MAX_FILE_BYTES)
+
+
+def _require_path(path: object, call: str) -> None:
+    if not isinstance(path, str | os.PathLike):
+        raise DctaxiError(f"{call} a file's name, as text or a Path, not {described(path)}")

@@ -22,15 +22,22 @@ def compare(
         int, Option(metavar="N", help="Off trees, how many random HSTs to average over.")
     ] = 10,
     seed: options.Seed = 0,
+    algorithm: Annotated[
+        list[str] | None,
+        Option("--algorithm", metavar="FILE.py:NAME", help="Add a rule of your own. The flag may repeat."),
+    ] = None,
     json: options.Json = False,
 ) -> None:
-    """Put DoubleCoverage beside its lazy form, nearest taxi, the work function algorithm and OPT.
+    """Put DoubleCoverage beside its rivals, your own rules and OPT.
 
     Example: dctaxi compare nearest-loses
     """
     from dctaxi.engine import Comparison
     from dctaxi.engine import compare as run_all
+    from dctaxi.saved.proofs.potential_file import load_algorithm
     from dctaxi.saved.readers.importing import Importer, is_session_file
+
+    rules = [load_algorithm(source) for source in dict.fromkeys(algorithm or ())]
 
     def work(progress: Progress) -> Comparison:
         if is_session_file(file):
@@ -41,22 +48,24 @@ def compare(
                 raise DctaxiError(
                     f"{file} holds no requests; make a session with `dctaxi import` or `dctaxi embed`"
                 )
-        return run_all(session, embeddings, seed, progress=progress)
+        return run_all(session, embeddings, seed, algorithms=rules, progress=progress)
 
     result = working(work)
     if json:
         # Means are seldom whole, and most readers want a number; `exact` keeps every digit.
         costs = {name: cost if cost.denominator == 1 else float(cost) for name, cost in result.costs.items()}
         opt = result.opt if result.opt is None or result.opt.denominator == 1 else float(result.opt)
-        exact = {**result.costs, "opt": result.opt}
+        exact = {name: cost for name, cost in result.costs.items() if name not in result.sampled}
         print_json(
             {
                 "opt": opt,
                 "costs": costs,
-                "exact": exact,
+                "exact": {**exact, "opt": result.opt},
                 "spread": result.spread,
                 "left_out": result.left_out,
                 "real": result.real,
+                "expected": result.expected,
+                "sampled": result.sampled,
             }
         )
         return
@@ -72,6 +81,9 @@ def compare(
             "dual": "cyan",
             "taxi": "yellow",
             "potential": "magenta",
+            "pickup": "bright_magenta",
+            "offline": "red",
+            "strong": "bold",
             "good": "green",
             "dim": "dim",
         },

@@ -1,12 +1,14 @@
 """Algorithms side by side, for the terminal and the app alike."""
 
+from collections.abc import Iterator
 from fractions import Fraction
+from itertools import cycle
 
 from dctaxi.engine.metrics.comparison import LABELS, Comparison
 from dctaxi.engine.numbers import Exact, decimal, short
 from dctaxi.tui.drawing.charts import curve_chart
 from dctaxi.tui.drawing.glyphs import shown
-from dctaxi.tui.drawing.lines import Line, Span, line, span, wrap
+from dctaxi.tui.drawing.lines import Line, Span, fit, line, span, wrap
 
 _LOOKS = {
     "double_coverage": ("D", "cost"),
@@ -20,28 +22,52 @@ _LOOKS = {
 
 
 def _amount(value: Exact) -> str:
-    return text if len(text := decimal(value)) <= 14 and "/" not in text else short(value, 4)
+    """With thousands separators: exact where that is short, and otherwise marked with ≈."""
+    if value < 10**11 and (value * 10**6).denominator == 1:
+        _, point, places = decimal(value).partition(".")
+        if len(text := f"{int(value):,}{point}{places}") <= 14:
+            return text
+    if value.denominator < 100 and value.numerator < 1000:
+        return str(value)
+    return f"≈{float(value):,.{2 if value < 1000 else 0}f}" if 1 <= value < 10**10 else short(value, 4)
 
 
-def comparison_lines(result: Comparison, width: int, chart_rows: int) -> list[Line]:
-    lines = [line(f"  {'algorithm':<20}{'cost':>15}{'/ OPT':>9}", "dim")]
-    best = min(result.costs.values())
-    for name, curve in result.curves.items():
-        ratio = Fraction(curve[-1]) / result.opt if result.opt else None
-        told = "" if ratio is None else str(ratio) if ratio.denominator == 1 else f"≈{float(ratio):.2f}"
-        row = [span(*_LOOKS[name]), span(f" {LABELS[name]:<20}{_amount(curve[-1]):>15}{told:>9}  ")]
-        if name in result.spread:
-            row.append(span(" to ".join(map(_amount, result.spread[name])) + " ", "dim"))
-        lines.append(row + line("best" * (name != "opt" and curve[-1] == best), "good"))
-    notes = [f"{LABELS[name]} is left out: {why}." for name, why in result.left_out.items()]
-    if result.spread:
-        notes.append(
+def looks(result: Comparison) -> dict[str, tuple[str, str]]:
+    """Each curve's (marker, role). The user's rules are numbered."""
+    numbers = cycle("123456789")
+    return {name: _LOOKS.get(name) or (next(numbers), "strong") for name in result.curves}
+
+
+def _notes(result: Comparison) -> Iterator[str]:
+    if result.unit != 1:
+        yield f"1 unit = {decimal(result.unit)} {result.measure or 'in your own measure'}."
+    for name, why in result.sampled.items():
+        yield f"{LABELS.get(name, name)} is sampled: {why}."
+    for name, why in result.left_out.items():
+        yield f"{LABELS.get(name, name)} is left out: {why}."
+    if result.real and "double_coverage" in result.spread:
+        yield (
             "Means and ranges are over random HSTs. Lazy taxis drive in the real metric, "
             "eager ones on the trees."
         )
-    lines += [row for note in notes for row in wrap(line(note, "dim"), width)]
+
+
+def comparison_lines(result: Comparison, width: int, chart_rows: int) -> list[Line]:
+    unit = f"cost ({result.measure or 'real'})" if result.real else "cost (units)"
+    lines = [line(f"  {'algorithm':<20}{unit:>15}{'/ OPT':>9}", "dim")]
+    best, look = min(result.costs.values()), looks(result)
+    for name, curve in result.curves.items():
+        ratio = Fraction(curve[-1]) / result.opt if result.opt else None
+        told = "" if ratio is None else short(ratio, 8) if ratio.denominator == 1 else short(ratio, 1)
+        kind = ", sampled" if name in result.sampled else ", expected" * (name in result.expected)
+        label = fit(line(f" {LABELS.get(name, name)}{kind}"), 21)
+        row = [span(*look[name]), *label, span(f"{_amount(curve[-1]):>15}{told:>9}  ")]
+        if name in result.spread:
+            row.append(span(" to ".join(map(_amount, result.spread[name])) + " ", "dim"))
+        lines.append(row + line("best" * (name != "opt" and curve[-1] == best), "good"))
+    lines += [row for note in _notes(result) for row in wrap(line(note, "dim"), width)]
     top = _amount(max(curve[-1] for curve in result.curves.values()))
-    curves = {_LOOKS[name]: curve for name, curve in result.curves.items()}
+    curves = {look[name]: curve for name, curve in result.curves.items()}
     room = max(width - len(top) - 2, 4)
     lines.append([])
     for number, drawn in enumerate(curve_chart(curves, room, chart_rows)):

@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from contextlib import suppress
+from itertools import islice
 from typing import Any
 
 from dctaxi.engine.errors import AlgorithmError, DctaxiError, brief, some, users_fault
@@ -79,7 +80,7 @@ class Rule(Algorithm):
         try:
             result: object = self._function(tree, tuple(taxis), pickup, **memory)
             if isinstance(result, Iterator):  # A generator runs the user's code only now.
-                result = [point for _, point in zip(range(len(taxis) + 1), result, strict=False)]
+                result = list(islice(result, len(taxis) + 1))
         except (Exception, SystemExit) as error:
             raise fault(users_fault(error)) from error
         try:
