@@ -269,6 +269,8 @@ def as_point(tree: Tree, point: Point | str) -> Point:
 
 def _rational(value: object, name: str) -> Any:
     """An int or a Fraction. It is typed Any because Points are whole everywhere but in a rival's run."""
+    if type(value) is Fraction:
+        return simplest(value)
     if isinstance(value, Rational):
         return simplest(Fraction(int(value.numerator), int(value.denominator)))
     if isinstance(value, float) and value.is_integer():

@@ -178,11 +178,11 @@ def test_flows_sample_is_seeded_and_near_its_expectation(monkeypatch):
 
 
 def test_flows_long_fractions_are_rounded_only_on_the_way(monkeypatch):
-    rng, tree = random.Random(1), shape("random:7,1")
-    session = Session(tree, tree.leaves[:2], [rng.choices(tree.vertices, k=2) for _ in range(2000)])
-    run, part = run_algorithm(session, "flow"), run_algorithm(session.splice(1999, 2000), "flow")
-    assert 0 < abs(run.at(1999).cost - part.cost) < Fraction(1, 10**38)
-    monkeypatch.setattr(flow, "EXACT_WORK", -35_000)
+    rng, tree = random.Random(1), shape("hst:3,2,2")
+    session = Session(tree, tree.leaves[:3], [rng.choices(tree.leaves, k=2) for _ in range(400)])
+    run, part = run_algorithm(session, "flow"), run_algorithm(session.splice(399, 400), "flow")
+    assert 0 < abs(run.at(399).cost - part.cost) < Fraction(1, 10**38)
+    monkeypatch.setattr(flow, "EXACT_WORK", 10_000)
     assert "too long" in run_algorithm(session, "flow").why_sampled
 
 
