@@ -7,8 +7,14 @@ MAX_VERTICES = 200_000
 MAX_TAXIS = 1_000
 MAX_REQUESTS = 1_000_000
 MAX_LENGTH = 10**12
-MAX_STATES = 300_000
-"""Of the adversary's game, unless the user raises it."""
+MAX_STATES = 5_000_000
+"""Of the adversary's game, unless the user raises it: a minute or two, and about a gigabyte."""
+QUICK_STATES = 300_000
+"""The same for the app and for `worst_case`: a few seconds."""
+
+
+class TooManyStates(TooLarge):
+    """A game is too large to explore, but can still be searched."""
 
 
 def check_count(count: int, limit: int, things: str, cure: str = "") -> None:

@@ -3,11 +3,11 @@
 from math import comb
 
 from dctaxi.engine.adversary.script import SMALLER, GrowingTree, Script, check_parameters
-from dctaxi.engine.errors import DctaxiError
+from dctaxi.engine.errors import whole
 from dctaxi.engine.limits import MAX_REQUESTS, check_count
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.shapes import level_lengths
-from dctaxi.engine.paper.formulas import hst_height, hst_round_cost
+from dctaxi.engine.paper.formulas import hst_height, hst_ratio, hst_round_cost
 from dctaxi.engine.progress import Progress, silent
 
 
@@ -20,15 +20,17 @@ def hst_adversary(k: int, d: int, alpha: int = 4, rounds: int = 1, *, progress: 
     >>> simulate(hst_adversary(3, 2, alpha=4)).cost_up
     24
     """
-    check_parameters(k, 1, d, rounds)
-    if alpha < 2:
-        raise DctaxiError(f"α must be at least 2, not {alpha}")
+    k, d, rounds = check_parameters(k, 1, d, rounds)
+    alpha = whole(alpha, "α", 2)
     tree = GrowingTree(level_lengths(d, alpha))
-    check_count(rounds * _requests(k, d, alpha), MAX_REQUESTS, "requests (an upper estimate)", SMALLER)
+    check_count(rounds * round_requests(k, d, alpha), MAX_REQUESTS, "requests (an upper estimate)", SMALLER)
     script = Script(progress)
     spare, *starts = (tree.first_leaf(tree.child("r", number)) for number in range(1, k + 2))
     pairs = starts
-    formula = f"Lemma 17's formula gives {hst_round_cost(k, d, alpha)} up against {hst_height(d, alpha)}."
+    formula = (
+        f"By our count a round costs {hst_round_cost(k, d, alpha)} up against {hst_height(d, alpha)}. "
+        f"Lemma 17 promises at least {lemma_17_promise(k, d, alpha)}."
+    )
     for round_ in range(1, rounds + 1):
         with script.section(f"round {round_}", formula):
             pairs, spare = _lemma_17(script, tree, alpha, "r", pairs, spare)
@@ -36,7 +38,13 @@ def hst_adversary(k: int, d: int, alpha: int = 4, rounds: int = 1, *, progress: 
     return script.session(tree.grown(), starts, f"Lemma 17, k={k}, d={d}, α={alpha}", note)
 
 
-def _requests(k: int, d: int, alpha: int) -> int:
+def lemma_17_promise(k: int, d: int, alpha: int) -> int:
+    """Lemma 17(a): a round's upward cost is at least this. The exact count, `hst_round_cost`, is our own."""
+    power: int = (alpha - 1) ** (d - 1)
+    return power * hst_ratio(k, d)
+
+
+def round_requests(k: int, d: int, alpha: int) -> int:
     """At most this many requests in a round. At nesting level n, C(k−1−i, n−1) call chains have i taxis."""
 
     def own(taxis: int, level: int) -> int:

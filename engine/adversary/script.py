@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from dctaxi.engine.errors import DctaxiError
+from dctaxi.engine.errors import DctaxiError, brief, whole
 from dctaxi.engine.limits import MAX_REQUESTS, MAX_TAXIS, MAX_VERTICES, check_count
 from dctaxi.engine.model.outline import Outline, Section
 from dctaxi.engine.model.session import Request, Session
@@ -83,9 +83,12 @@ class GrowingTree:
         return Tree("r", [self._edges[parent, number] for _, parent, number in top_down])
 
 
-def check_parameters(k: int, least_k: int, d: int, rounds: int) -> None:
+def check_parameters(k: int, least_k: int, d: int, rounds: int) -> tuple[int, int, int]:
+    """(k, d, rounds) as ints."""
+    k, d, rounds = whole(k, "k"), whole(d, "d"), whole(rounds, "the number of rounds")
     for name, value, least in (("k", k, least_k), ("d", d, 1), ("the number of rounds", rounds, 1)):
         if value < least:
-            raise DctaxiError(f"{name} must be at least {least} for this adversary, not {value}")
+            raise DctaxiError(f"{name} must be at least {least} for this adversary, not {brief(value)}")
     check_count(k, MAX_TAXIS, "taxis")
     check_count(d + 1, MAX_VERTICES, "vertices or more", SMALLER)
+    return k, d, rounds

@@ -23,7 +23,7 @@ def tree_adversary(k: int, d: int, rounds: int = 1, *, progress: Progress = sile
     >>> simulate(tree_adversary(3, 2)).cost
     15
     """
-    check_parameters(k, 2, d, rounds)
+    k, d, rounds = check_parameters(k, 2, d, rounds)
     # Half of the formula counts the simple requests; each adds one vertex and about two relocations.
     simple = tree_lower_bound(k, d) // 2
     check_count(simple + 2, MAX_VERTICES, "vertices", SMALLER)

@@ -19,7 +19,7 @@ from dctaxi.engine import (
     worst_case,
 )
 from dctaxi.engine.adversary.bounds import lower_bound, upper_bound
-from dctaxi.engine.adversary.hst_adversary import _requests
+from dctaxi.engine.adversary.hst_adversary import round_requests
 from dctaxi.engine.adversary.worst import hint
 from dctaxi.engine.offline.itinerary import Itinerary
 from dctaxi.engine.paper.formulas import hst_round_cost
@@ -85,7 +85,7 @@ def test_lemma_17(k, d, alpha, up, opt_up, c):
     own = Itinerary.of_adversary(repeated)
     assert (own.void_at, own.cost_up) == (None, 3 * opt_up)
     assert measured(repeated, upward=True) >= Fraction(up, opt_up)
-    assert len(repeated.requests) <= 3 * _requests(k, d, alpha) <= 2.1 * len(repeated.requests)
+    assert len(repeated.requests) <= 3 * round_requests(k, d, alpha) <= 2.1 * len(repeated.requests)
 
 
 def test_lemma_17_on_every_small_size():
@@ -152,7 +152,10 @@ def test_merging_symmetric_states_changes_no_ratio(tree, rules):
 def test_the_bounds_leave_the_papers_gap():
     game = (shape("kary:3,2"), 3, False, True)
     assert (lower_bound(*game).value, upper_bound(*game).value) == (15, 17)
-    assert lower_bound(shape("hst:3,2,3"), 2, True, True) == (Fraction(5, 2), "Lemma 17 with α=3")
+    assert lower_bound(shape("hst:3,2,3"), 2, True, True) == (
+        Fraction(5, 2),
+        "Lemma 17's sequence with α=3, by our count",
+    )
 
 
 def test_past_the_cap_a_search_gives_a_true_lower_bound():
