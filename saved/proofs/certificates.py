@@ -1,19 +1,25 @@
-"""Certificate files, format version 1. `verifier` checks them and docs/certificates.md describes them."""
+"""Writing a session's certificate, and checking one of either kind. See docs/certificates.md."""
 
 from pathlib import Path
+from typing import Any, NamedTuple
 
+from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.model.session import Request, Session
-from dctaxi.engine.numbers import for_json
+from dctaxi.engine.model.tree import Tree
+from dctaxi.engine.numbers import for_json, short
+from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.engine.proof.certificate import dual_rows, schedule_rows
 from dctaxi.engine.proof.ledger import Ledger
 from dctaxi.saved.disk.atomic import write_atomic
 from dctaxi.saved.disk.json_text import Keys, Rows, check_header, json_lines, parse_json
-from dctaxi.saved.disk.text import MAX_FILE_BYTES, naming, read_text
-from dctaxi.saved.proofs.verifier import Verdict, verify
+from dctaxi.saved.disk.text import MAX_FILE_BYTES, naming
+from dctaxi.saved.proofs import ratio_verifier, verifier
+from dctaxi.saved.proofs.packed import read_packed
 from dctaxi.saved.sessions.format import session_to_json
 
 VERSION = 1
+REFUSALS = (verifier.Refused, ratio_verifier.Refused)
 
 
 def write_certificate(ledger: Ledger, path: Path, progress: Progress = silent) -> None:
@@ -36,8 +42,50 @@ def write_certificate(ledger: Ledger, path: Path, progress: Progress = silent) -
     write_atomic(path, json_lines(certificate), MAX_FILE_BYTES)
 
 
-def verify_file(path: Path) -> Verdict:
-    """Raises DctaxiError if the file is no certificate, and Refused if it is a false one."""
+class Checked(NamedTuple):
+    """A session's certificate that is true."""
+
+    verdict: verifier.Verdict
+    is_double_coverage: bool | None
+    """Whether the schedule is DoubleCoverage's. None if the session is past what dctaxi replays."""
+    remark: str
+
+
+def verify_file(path: Path, progress: Progress = silent) -> Checked | ratio_verifier.Verdict:
+    """Raises DctaxiError if the file is no certificate, and one of REFUSALS if it is a false one."""
+    progress("reading", 0, 0)
     with naming(path):
-        certificate = check_header(parse_json(read_text(path)), "certificate", VERSION)
-    return verify(certificate)
+        certificate = parse_json(read_packed(path))
+        is_of_ratio = (
+            isinstance(certificate, dict) and certificate.get("format") == "dctaxi-ratio-certificate"
+        )
+        check_header(certificate, "ratio-certificate" if is_of_ratio else "certificate", VERSION)
+    if is_of_ratio:
+        return ratio_verifier.verify(certificate, progress)
+    progress("checking", 0, 0)
+    return _replayed(certificate, verifier.verify(certificate), progress)
+
+
+def _replayed(certificate: Any, verdict: verifier.Verdict, progress: Progress) -> Checked:
+    """Runs DoubleCoverage beside a schedule that the verifier has accepted."""
+    stated, integer = certificate["session"], verifier.integer
+    try:
+        edges = [(parent, child, integer(length)) for parent, child, length in stated["tree"]["edges"]]
+        requests = [Request(request["at"], request.get("to")) for request in stated["requests"]]
+        session = Session(Tree(stated["tree"]["root"], edges), stated["taxis"], requests)
+    except DctaxiError as error:
+        return Checked(verdict, None, f"unknown, since dctaxi cannot replay this session: {error}")
+    tape, taxis = Tape(session).record(progress), [(vertex, 0) for vertex in session.taxis]
+    other = f"not DoubleCoverage's, which costs {short(tape.cost, 60)}"
+    rows = zip(requests, certificate["schedule"], schedule_rows(tape, progress), strict=True)
+    for count, (request, *both) in enumerate(rows, 1):
+        ends = [{integer(taxi) - 1: (vertex, integer(above)) for taxi, vertex, above in row} for row in both]
+        moved, expected = ({taxi: to for taxi, to in end.items() if to != taxis[taxi]} for end in ends)
+        if moved != expected:
+            return Checked(verdict, False, f"{other}; they part at request {count:,}")
+        for taxi, point in moved.items():
+            taxis[taxi] = point
+        taxis[taxis.index((request.at, 0))] = (request.end, 0)
+    if verdict.cost != tape.cost:
+        return Checked(verdict, False, f"{other}; this one makes detours")
+    return Checked(verdict, True, "DoubleCoverage's, by a replay")

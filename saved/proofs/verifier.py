@@ -171,3 +171,4 @@ if __name__ == "__main__":
         print(f"usage: python verifier.py FILE, with FILE in JSON ({error})", file=sys.stderr)
         sys.exit(2)
     print(f"cost {verdict.cost}, OPT at least {verdict.lower_bound}, ratio at most {verdict.ratio}")
+    print("whose schedule it is was not checked; `dctaxi verify` replays DoubleCoverage", file=sys.stderr)

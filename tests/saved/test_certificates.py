@@ -8,7 +8,7 @@ import pytest
 from dctaxi.engine import Session, optimum, prove, shape
 from dctaxi.saved import save
 from dctaxi.saved.proofs import verifier
-from helpers import ROOT, random_session, refusal, report, run_command
+from helpers import ROOT, random_session, refusal, report, run_command, two_districts
 
 FROZEN = ROOT / "tests/saved/frozen/certificate-v1.json"
 
@@ -21,6 +21,7 @@ def test_certificates_verify_and_state_a_true_bound(kind, longest):
         save(session, "s.json")
         proof, verdict = prove(session), report("certify", "s.json", "-o", "c.json")
         assert (verdict["cost"], str(verdict["lower_bound"])) == (proof.trace.cost, str(proof.lower_bound))
+        assert verdict["double_coverage"] is True
         assert proof.lower_bound <= optimum(session, upward=verdict["upward"]).cost
 
 
@@ -37,6 +38,7 @@ def test_the_frozen_certificate_of_version_1_and_the_verifier_alone():
         "lower_bound": "83/17",
         "upward": False,
         "ratio": "323/83",
+        "double_coverage": True,
     }
     alone = [sys.executable, "-I", "-S", verifier.__file__, FROZEN]
     assert subprocess.check_output(alone, text=True) == "cost 19, OPT at least 83/17, ratio at most 323/83\n"
@@ -88,6 +90,24 @@ def test_an_altered_certificate_is_refused_by_name(alter, constraint):
     result = run_command("verify", "c.json")
     assert (result.exit_code, result.stdout) == (1, "")
     assert f"refused. {constraint}:" in result.stderr
+
+
+def test_a_schedule_that_is_not_double_coverages_is_named():
+    session = two_districts()
+    save(session, "s.json")
+    assert "✓ DoubleCoverage's" in run_command("certify", "s.json", "-o", "c.json").stdout
+    certificate, best = json.loads(Path("c.json").read_text()), optimum(session)
+    own = [list(row) for row in certificate["schedule"]]
+    optimal = [[[taxi, r.at, 0]] for taxi, r in zip(best.servers, session.requests, strict=True)]
+    detour = [[[1, "a", 0], [1, "a1", 0], *own[0]], *own[1:]]
+    for schedule, cost, remark in [(optimal, best.cost, "part at request 1"), (detour, 13, "detours")]:
+        Path("c.json").write_text(json.dumps(certificate | {"schedule": schedule, "cost": cost}))
+        assert report("verify", "c.json").items() >= {"valid": True, "double_coverage": False}.items()
+        told = " ".join(run_command("verify", "c.json").stdout.replace("│", "").split())
+        assert "not DoubleCoverage's, which costs 11" in told and remark in told
+    certificate["session"]["tree"]["edges"].append(["r", "far", 10**13])
+    Path("c.json").write_text(json.dumps(certificate))
+    assert report("verify", "c.json")["double_coverage"] is None
 
 
 def test_what_is_no_certificate_is_bad_input():

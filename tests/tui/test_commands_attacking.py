@@ -1,4 +1,11 @@
-from helpers import report, run_command
+import runpy
+from pathlib import Path
+
+import pytest
+
+from dctaxi.engine import simulate
+from dctaxi.saved import load
+from helpers import ROOT, refusal, report, run_command
 
 
 def test_adversary_worst_and_shrink():
@@ -18,3 +25,61 @@ def test_adversary_worst_and_shrink():
         == 1
     )
     assert not report("run", "s.json", status=1)["certified"]
+
+
+def told(*words):
+    return " ".join(run_command(*words).stdout.replace("│", "").split())
+
+
+def test_worst_over_a_depth():
+    found = report("worst", "--depth", 2, "-k", 3, "-o", "w.json")
+    assert [found[key] for key in ("lower_bound", "ratio", "upper_bound", "depth")] == [15, "15", 17, 2]
+    assert found["witness"]["vertices"] == len(load("w.json").tree) == 9
+
+
+def test_the_first_row_of_the_results_is_what_its_script_gives():
+    row = runpy.run_path(str(ROOT / "docs/results.py"))["verified_row"](3, 2)
+    assert row in (ROOT / "docs/results.md").read_text("utf-8").splitlines()
+
+
+def test_worst_with_a_rule_from_a_file():
+    Path("mine.py").write_text("def first(tree, taxis, pickup):\n    return [pickup, *taxis[1:]]\n")
+    words = ("worst", "--tree", "star:2", "-k", 2, "--algorithm", "mine.py:first")
+    found = report(*words, "-o", "w.json")
+    assert (found["ratio"], found["upper_bound"], found["algorithm"]) == ("inf", None, "first")
+    assert found["witness"]["cost"] >= 10 * found["witness"]["opt"]
+    assert "not competitive" in told(*words)
+    assert "also an input" in refusal(*words, "-o", "mine.py")
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("", "either --tree"),
+        ("--tree star:2 --depth 1", "either --tree"),
+        ("--depth 2 --leaves", "--tree kary:4,2"),
+        ("--depth 2 --search 0", "--search is for one tree"),
+        ("--depth 2 --algorithm nearest_taxi", "--algorithm is for one tree"),
+        ("--depth 3 --max-states 100", "raise --max-states"),
+        ("--tree star:2 --algorithm flow", "flow has no finite game"),
+        ("--tree star:2 --algorithm nearest_taxi --certificate c.json", "only DoubleCoverage"),
+        ("--tree star:2 --search 0 --certificate c.json", "proves no exact ratio"),
+        ("--depth 1 --certificate c.zip", ".gz"),
+        ("--depth 1 --certificate c.json -o c.json", "both name"),
+        ("--depth 1 --certificate no/c.json", "no such folder"),
+    ],
+)
+def test_worst_refuses_before_the_work(words, cause):
+    assert cause in refusal("worst", "-k", 2, *words.split())
+
+
+def test_a_ratio_of_0_is_explained_and_shown():
+    assert "cost stops growing" in told("worst", "--tree", "path:3", "-k", 3, "--no-rides", "-o", "w.json")
+    witness = load("w.json")
+    assert {request.at for request in witness.requests} == set(witness.tree.vertices)
+    assert simulate(witness).cost == simulate(witness.splice(0, 0, witness.requests)).cost > 0
+
+
+def test_lemma_17_is_credited_with_its_own_promise():
+    words = ("adversary", "hst", "-k", 3, "-d", 2, "--alpha", 4, "-o", "h.json")
+    assert "our own count gives 24, and Lemma 17 promises at least 18" in told(*words)

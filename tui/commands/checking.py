@@ -1,13 +1,13 @@
 """lp, certify and verify."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer import Argument, Option
 
 from dctaxi.engine.errors import TooLarge
-from dctaxi.engine.numbers import Exact, short
+from dctaxi.engine.numbers import Exact, counted, exact, short
 from dctaxi.engine.progress import Progress
 from dctaxi.engine.proof.analysis import Choice, choose_analysis
 from dctaxi.saved.sessions.files import load
@@ -22,6 +22,13 @@ from dctaxi.tui.commands.running import (
     tell,
     working,
 )
+
+if TYPE_CHECKING:
+    from dctaxi.saved.proofs.certificates import Checked
+    from dctaxi.saved.proofs.ratio_verifier import Verdict
+
+Findings = tuple[dict[str, object], list[tuple[str, str]]]
+"""For JSON, and as the rows of a table."""
 
 
 @command
@@ -93,34 +100,59 @@ def certify(
 
 @command
 def verify(
-    file: Annotated[Path, Argument(metavar="FILE", help="A certificate.")], json: options.Json = False
+    file: Annotated[Path, Argument(metavar="FILE", help="From `certify` or `worst --certificate`.")],
+    json: options.Json = False,
 ) -> None:
     """Check a certificate in exact arithmetic. Exits 1, naming the constraint, if it is false.
 
     Example: dctaxi verify proof.json
     """
-    from dctaxi.saved.proofs.certificates import verify_file
-    from dctaxi.saved.proofs.verifier import Refused
+    from dctaxi.saved.proofs.certificates import REFUSALS, Checked, verify_file
 
     try:
-        verdict = working(lambda _: verify_file(file))
-    except Refused as refusal:
+        found = working(lambda progress: verify_file(file, progress))
+    except REFUSALS as refusal:
         tell(f"dctaxi: {file} is refused. {refusal}")
         if json:
             print_json({"valid": False, "constraint": str(refusal)})
         raise typer.Exit(CHECK_FAILED) from None
+    report, rows = _of_session(found) if isinstance(found, Checked) else _of_ratio(found)
     if json:
-        print_json({"valid": True, **verdict._asdict(), "ratio": verdict.ratio})
-        return
-    rows = [
+        print_json({"valid": True, **report})
+    else:
+        print_table(str(file), rows)
+
+
+def _of_session(checked: "Checked") -> Findings:
+    verdict, is_ours = checked.verdict, checked.is_double_coverage
+    cost = "DoubleCoverage's cost" if is_ours else "this schedule's cost"
+    return {**verdict._asdict(), "ratio": verdict.ratio, "double_coverage": is_ours}, [
         ("schedule", f"✓ serves every request at cost {short(verdict.cost, 60)}"),
+        ("whose", "✓ " * bool(is_ours) + checked.remark),
         ("dual", f"✓ feasible, and worth {short(verdict.lower_bound, 60)}"),
         ("so", f"OPT ≥ {'OPT_up ≥ ' * verdict.upward}{short(verdict.lower_bound, 60)}"),
         (
             "and",
             "no ratio follows from that"
             if verdict.ratio is None
-            else f"cost / OPT ≤ {ratio_with_decimal(verdict.ratio)}",
+            else f"{cost} / OPT ≤ {ratio_with_decimal(verdict.ratio)}",
         ),
     ]
-    print_table(str(file), rows)
+
+
+def _of_ratio(verdict: "Verdict") -> Findings:
+    where = (
+        f"on its tree of {counted(verdict.vertices, 'vertex', 'vertices')}"
+        if verdict.depth is None
+        else f"over all trees of unit edges and depth at most {verdict.depth}"
+    )
+    game = f"k={verdict.k}" + ", leaves only" * verdict.leaves + ", no rides" * (not verdict.rides)
+    lap = f"✓ a cycle costs DoubleCoverage {verdict.cycle_cost:,} and the adversary "
+    return {**verdict._asdict(), "ratio": exact(verdict.ratio)}, [
+        ("at least", f"{lap}{verdict.cycle_adversary_cost:,}" if verdict.ratio else "0 needs no cycle"),
+        ("at most", f"✓ the potential pays for all {verdict.plays:,} plays from {verdict.states:,} states"),
+        (
+            "so",
+            f"DoubleCoverage's ratio with {game}, {where}, is exactly {ratio_with_decimal(verdict.ratio)}",
+        ),
+    ]
