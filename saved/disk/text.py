@@ -1,15 +1,20 @@
 """The one place where a user's file becomes text."""
 
 import codecs
+import io
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
+from itertools import chain, pairwise
 from pathlib import Path
+from typing import IO
 
 from dctaxi.engine.errors import DctaxiError, TooLarge, brief
 
 MAX_FILE_BYTES = 200 * 10**6
+BLOCK_BYTES = 1 << 20
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -46,48 +51,84 @@ def user_path(text: str | os.PathLike[str]) -> Path:
     return Path(os.path.expanduser(text))
 
 
-def read_text(
-    path: Path,
-    encoding: str | None = None,
-    on_guess: Callable[[str], None] | None = None,
-) -> str:
+def check_size(size: int, cure: str = "split it") -> None:
+    if size > MAX_FILE_BYTES:
+        raise TooLarge(f"the file is over the limit of {MAX_FILE_BYTES // 10**6} MB; {cure}")
+
+
+def blocks(file: IO[bytes]) -> Iterator[bytes]:
+    return iter(partial(file.read, BLOCK_BYTES), b"")
+
+
+def _bounded(data: Iterable[bytes]) -> Iterator[bytes]:
+    """The blocks, as far as the limit on a file. A pipe does not tell its size beforehand."""
+    size = 0
+    for block in data:
+        check_size(size := size + len(block))
+        yield block
+
+
+def read_text(path: Path, encoding: str | None = None, on_guess: Callable[[str], None] | None = None) -> str:
+    with path.open("rb") as file:
+        check_size(os.fstat(file.fileno()).st_size)
+        return "".join(decoded(_bounded(blocks(file)), encoding, on_guess))
+
+
+def decoded(
+    data: Iterator[bytes], encoding: str | None = None, on_guess: Callable[[str], None] | None = None
+) -> Iterator[str]:
     """Decode by byte-order mark, `encoding`, XML declaration or UTF-8, and end lines with \\n.
 
     With `on_guess`, text that looks Western European is read as Windows-1252, and the guess is reported.
     """
-    with path.open("rb") as file:
-        size, data = os.fstat(file.fileno()).st_size, bytearray()
-        while max(size, len(data)) <= MAX_FILE_BYTES and (chunk := file.read(1 << 20)):
-            data += chunk
-    if max(size, len(data)) > MAX_FILE_BYTES:
-        raise TooLarge(f"the file is over the limit of {MAX_FILE_BYTES // 10**6} MB; split it")
+    head = next(data, b"")
     for magic, kind in _PACKED.items():
-        if data.startswith(magic):
+        if head.startswith(magic):
             raise DctaxiError(f"this is {kind} file, not text; unpack it or export it as CSV")
-    text = _decoded(data, encoding, on_guess).lstrip("\ufeff").rstrip("\x1a\0")
-    if "\0" in text:
-        raise DctaxiError("this is not a text file: it holds null bytes")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
-
-
-def _decoded(data: bytearray, encoding: str | None, on_guess: Callable[[str], None] | None) -> str:
     marked = (
-        next((name for mark, name in _MARKS if data.startswith(mark)), None) or encoding or _implied(data)
+        next((name for mark, name in _MARKS if head.startswith(mark)), None) or encoding or _implied(head)
     )
+    newlines = io.IncrementalNewlineDecoder(None, translate=True)
+    texts = _characters(chain([head], data), marked, on_guess)
+    text: str | None = next(texts).lstrip("\ufeff")
+    while text is not None:
+        if (following := next(texts, None)) is None:
+            text = text.rstrip("\x1a\0")
+        if "\0" in text:
+            raise DctaxiError("this is not a text file: it holds null bytes")
+        yield newlines.decode(text, final=following is None)
+        text = following
+
+
+def _characters(
+    data: Iterator[bytes], marked: str | None, on_guess: Callable[[str], None] | None
+) -> Iterator[str]:
     try:
-        return data.decode(marked or "utf-8")
-    except LookupError:
+        b"\0\0\0\0".decode(marked or "utf-8", "ignore")  # Refuses codecs that make no text, such as zlib.
+        decoder = codecs.getincrementaldecoder(marked or "utf-8")()
+    except (LookupError, ValueError):
         raise DctaxiError(f"no encoding {brief(marked)}; try utf-8, cp1252 or shift_jis") from None
-    except UnicodeError as error:
-        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-    if on_guess and not marked and not _NOT_WESTERN.search(data):
-        on_guess(f"line {line} is not UTF-8, so the file was read as Windows-1252; --encoding names another")
-        return data.decode("cp1252")
-    cure = "save it as UTF-8" + (" or name its code page with --encoding" if on_guess else "")
-    raise DctaxiError(f"line {line} is not valid {marked or 'UTF-8'} text; {cure}")
+    line, may_guess, guessed = 1, not marked, False
+    for block, following in pairwise(chain(data, [b""])):
+        try:
+            if guessed and _NOT_WESTERN.search(block):
+                raise UnicodeError
+            text = block.decode("cp1252") if guessed else decoder.decode(block, final=not following)
+            may_guess = may_guess and block.isascii()
+        except UnicodeError as error:
+            fault = line + block.count(b"\n", 0, getattr(error, "start", 0))
+            if not (on_guess and may_guess) or _NOT_WESTERN.search(block):
+                cure = "save it as UTF-8" + (" or name its code page with --encoding" if on_guess else "")
+                raise DctaxiError(f"line {fault} is not valid {marked or 'UTF-8'} text; {cure}") from None
+            on_guess(
+                f"line {fault} is not UTF-8, so the file was read as Windows-1252; --encoding names another"
+            )
+            text, guessed = block.decode("cp1252"), True
+        line += text.count("\n")
+        yield text
 
 
-def _implied(data: bytearray) -> str | None:
+def _implied(data: bytes) -> str | None:
     head = data[:400]
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) // 8:

@@ -5,17 +5,22 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import islice
+from itertools import islice, permutations
 from typing import Any
 
 import networkx as nx
 
 from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.limits import MAX_VERTICES, check_count
-from dctaxi.saved.readers.hierarchies import ID_KEYS, LEVELS, hierarchy
-from dctaxi.saved.readers.networks import LENGTH_KEYS, MAX_EDGES, length_name
+from dctaxi.saved.readers.formats import note_titles
+from dctaxi.saved.readers.graph_files import MAX_EDGES
+from dctaxi.saved.readers.hierarchies import hierarchy, named_levels
+from dctaxi.saved.readers.networks import LENGTH_KEYS, length_name
 from dctaxi.saved.readers.reading import Reading, is_blank
-from dctaxi.saved.readers.table import Row, Table
+from dctaxi.saved.readers.table import Row, Table, key
+from dctaxi.saved.readers.times import is_time
+from dctaxi.saved.readers.titles import END, START
+from dctaxi.saved.readers.trip_columns import could_be_places, holds_data, is_epoch
 from dctaxi.saved.readers.values import is_number, numbers
 
 ENDS = [
@@ -32,33 +37,38 @@ ENDS = [
     ("start", "end"),
     ("origin", "destination"),
 ]
-COLUMNS = {*(name for pair in ENDS for name in pair), *LENGTH_KEYS, *LEVELS, *ID_KEYS}
+_ONLY_GRAPHS = ("parent", "child", "source", "src", "u", "node", "vertex")
 
 
 def table_graph(
     table: Table, reading: Reading, levels: Sequence[str] = (), lengths: Sequence[Fraction] = ()
 ) -> nx.Graph[Any]:
-    ends = next((pair for pair in ENDS if set(pair) <= set(table.keys)), None)
-    # Vertices may be called u and v, too.
-    if ends == ("u", "v") and any({"u", "v"} & set(row.cells) for row in islice(table.rows(), 10_000)):
-        ends = None
-    if ends and not levels:
-        first, second = (table.named(end, "header") for end in ends)
-        others = [
-            cell for place, cell in enumerate(table.first.cells) if cell and place not in (first, second)
-        ]
-        length = length_name(others, reading)
-        columns = first, second, table.named(length, "header") if length else None
-        return _edge_list(table, table.whole_rows(MAX_EDGES, "edges"), columns, "parent" in ends[0], reading)
-    if levels or sum(name in LEVELS for name in table.keys) >= 2:
+    """An edge list or a hierarchy, if the table shows that it is one."""
+    note_titles(table, reading)
+    if levels:
         return hierarchy(table, levels, lengths, reading)
+    ends = _ends(table)
+    _refuse_trips(table, ends, reading)
+    if ends:
+        reading.note(f"read as edges from {table.told(ends[0])} to {table.told(ends[1])}")
+        others = [cell for place, cell in enumerate(table.first.cells) if cell and place not in ends]
+        length = length_name(others, reading)
+        columns = *ends, table.named(length, "header") if length else None
+        rooted = "parent" in table.keys[ends[0]]
+        return _edge_list(table, table.whole_rows(MAX_EDGES, "edges"), columns, rooted, reading)
+    if len(named_levels(table)) >= 2:
+        return hierarchy(table, levels, lengths, reading)
+    meanings = {meaning for title in table.titles for meaning in title.meanings}
+    if {"lat", "lon"} <= meanings or ({"x", "y"} <= meanings and len(table.keys) > 2 and _has_numbers(table)):
+        raise DctaxiError("this table holds points; use `dctaxi embed`, or name its levels with --levels")
     rows = table.whole_rows(MAX_EDGES, "rows", header=False)
     rest, cells = rows[1:], rows[0].cells
     recurs = any(cell in row.cells[:2] for row in rest for cell in cells[:2])
     weighted = all(is_number(_unwrapped(row)) for row in rest if len(row.cells) > 2)
     chained = not {row.cell(0) for row in rest}.isdisjoint(row.cell(1) for row in rest)
     has_header = bool(rest) and not recurs and not is_number(_unwrapped(rows[0])) and not is_number(cells[0])
-    if has_header and not (weighted and (chained or len(cells) > 2)):
+    measured = len(cells) == 3 and (reading.length or key(cells[2]).startswith(LENGTH_KEYS))
+    if has_header and not (weighted and (chained or measured)):
         return hierarchy(table, levels, lengths, reading)
     if has_header:
         reading.note(
@@ -67,13 +77,57 @@ def table_graph(
     elif len(cells) == 2 and cells[1] == str(len(rest)) and {len(row.cells) for row in rest} == {3}:
         reading.note(f"line {rows[0].line} was read as the numbers of vertices and edges")
         has_header = True
+    else:
+        reading.note("read as an edge list with no header")
     for row in rows:
         if len(row.cells) > 3 and not row.cells[2].startswith("{"):
             raise DctaxiError(
-                f"line {row.line}: an edge is two names and a length, not {len(row.cells)} cells"
+                f"line {row.line}: an edge is two names and a length, not {len(row.cells)} cells; "
+                "for anything but an edge list, add a header that names the columns"
             )
     edges = [Row(row.line, [row.cell(0), row.cell(1), _unwrapped(row)]) for row in rows[has_header:]]
     return _edge_list(table, edges, (0, 1, 2), False, reading)
+
+
+def _has_numbers(table: Table) -> bool:
+    return all(table.mostly(c, is_number) for c, title in enumerate(table.titles) if title.has("x", "y"))
+
+
+def _ends(table: Table) -> tuple[int, int] | None:
+    pair = next((pair for pair in ENDS if set(pair) <= set(table.keys)), None)
+    # Vertices may be called u and v, too.
+    if pair == ("u", "v") and any({"u", "v"} & set(row.cells) for row in islice(table.rows(), 10_000)):
+        return None
+    if pair:
+        return table.named(pair[0], "header"), table.named(pair[1], "header")
+    usable = [(c, title) for c, title in enumerate(table.titles[:200]) if could_be_places(table, c)]
+    for (first, one), (second, other) in permutations(usable, 2):
+        descends = one.has("parent") and one.rest - {"parent"} == other.rest - {"child"} and other.rest
+        is_titled = not holds_data(table.first) and (one.rest or len(table.keys) > 2)
+        if is_titled and (descends or ((one.side, other.side) == (START, END) and one.rest == other.rest)):
+            return first, second
+    return None
+
+
+def _refuse_trips(table: Table, ends: tuple[int, int] | None, reading: Reading) -> None:
+    """Trips have two ends as edges do, but they have a time or a pickup, and tell nothing of distances."""
+    if ends and (reading.length or set(table.titles[ends[0]].words) & set(_ONLY_GRAPHS)):
+        return
+    titles = table.titles
+    dated = any(table.mostly(c, is_time) or table.mostly(c, is_epoch) for c in range(min(len(titles), 200)))
+    sided = any(t.side and could_be_places(table, c) for c, t in enumerate(titles)) or holds_data(table.first)
+    hailed = any(set(title.words) & {"pickup", "pu", "pick"} for title in titles)
+    if ends and not dated:
+        rows = table.sample
+        repeats = len({(row.cell(ends[0]), row.cell(ends[1])) for row in rows}) < len(rows)
+        dated = repeats and any(title.has("time") for title in titles)
+    if (dated and sided and len(named_levels(table)) < 2) or (ends and hailed):
+        raise DctaxiError(
+            "this is a table of trips, not of places; to run them, give their tree or zone table, as in "
+            "`dctaxi import --tree zones.csv --requests FILE`, or their stations' coordinates, as in "
+            "`dctaxi embed stations.csv --requests FILE`"
+            + ("; --length reads the rows as edges" if ends else "")
+        )
 
 
 def _unwrapped(row: Row) -> str:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any
 
 import networkx as nx
@@ -11,8 +13,10 @@ import networkx as nx
 from dctaxi.engine.errors import DctaxiError, brief, some
 from dctaxi.engine.limits import MAX_VERTICES
 from dctaxi.engine.numbers import counted, decimal
+from dctaxi.saved.readers.naming import further_ids, id_column
 from dctaxi.saved.readers.reading import Reading
 from dctaxi.saved.readers.table import Row, Table
+from dctaxi.saved.readers.times import is_time
 from dctaxi.saved.readers.values import is_number
 
 LEVELS = (
@@ -29,7 +33,11 @@ def hierarchy(
     table: Table, names: Sequence[str], lengths: Sequence[Fraction], reading: Reading
 ) -> nx.Graph[Any]:
     rows, ids = table.whole_rows(MAX_VERTICES, "rows"), table.column(ID_KEYS)
-    levels = [table.named(name, "--levels") for name in names] or _guess_levels(table, rows, ids)
+    levels = [table.named(name, "--levels") for name in names]
+    if ids is None and (titled := id_column(table, rows)) not in levels and len(table.keys) > 2:
+        ids = titled
+    levels = levels or _guess_levels(table, rows, ids)
+    further = further_ids(table, rows, [ids, *levels])
     lengths = lengths or [Fraction(LEVEL_RATIO**height) for height in reversed(range(len(levels)))]
     if len(lengths) != len(levels):
         raise DctaxiError(f"--level-lengths: give {len(levels)} lengths, one for each level from the top")
@@ -62,29 +70,56 @@ def hierarchy(
                 graph.add_node(node, label=label)
                 graph.add_edge(above, node, length=length)
             above = node
+        graph.nodes[above].setdefault("also", {table.first.cells[c]: row.cell(c) for c in further})
     if filled:
         reading.note(f"in {counted(filled, 'row')}, empty upper levels were taken from the row above")
     return graph
+
+
+def named_levels(table: Table) -> list[int]:
+    """The columns whose titles are levels, such as Borough or zone_name, from the top."""
+    found: dict[int, int] = {}
+    for column, title in sorted(enumerate(table.keys), key=lambda pair: len(pair[1])):
+        if (level := re.sub("^boro$", "borough", re.sub("^name(of)?|name$", "", title))) in LEVELS:
+            found.setdefault(LEVELS.index(level), column)
+    return [found[rank] for rank in sorted(found)]
 
 
 def _guess_levels(table: Table, rows: list[Row], ids: int | None) -> list[int]:
     def groups(*columns: int) -> int:
         return len({tuple(map(row.cell, columns)) for row in rows})
 
-    used = [
+    filled = [
         place for place in range(len(table.keys)) if place != ids and any(row.cell(place) for row in rows)
     ]
+    used = [
+        place for place in filled if not table.mostly(place, is_time) and not table.mostly(place, _is_shape)
+    ]
     text = [place for place in used if not all(is_number(row.cell(place) or "0") for row in rows)]
-    named = sorted((p for p in used if table.keys[p] in LEVELS), key=lambda p: LEVELS.index(table.keys[p]))
+    named = [place for place in named_levels(table) if place in used]
     levels = sorted(named if len(named) >= 2 else text, key=groups)
-    if not 1 <= len(levels) <= MOST_GUESSED:
-        raise DctaxiError(
-            f"the columns {table.columns()} are no edge list (parent, child, length) or hierarchy; "
-            "name a hierarchy's columns with --levels, or give points to `dctaxi embed`"
+    if 1 <= len(levels) <= MOST_GUESSED:
+        # Where many rows share all of those, a further column names the leaves.
+        for place in used:
+            is_count = table.titles[place].has("measure") or ids is not None
+            names_things = place in text or (not is_count and all(row.cell(place).isdigit() for row in rows))
+            if names_things and groups(*levels, place) >= 1.2 * groups(*levels):
+                levels.append(place)
+        # With no telling titles: a row for each leaf, and levels that divide one another.
+        divide = all(groups(a) < groups(a, b) <= 1.5 * groups(b) for a, b in pairwise(levels))
+        is_list = len(levels) == 1 and (named or ids is not None or len(filled) == 1)
+        is_tree = (len(levels) > 1 and divide) or is_list
+        a_row_each = ids is not None or groups(*levels) >= 0.8 * len(rows)
+        is_log = any(
+            table.mostly(place, is_time) and not table.titles[place].has("stale") for place in filled
         )
-    # Where many rows share all of those, a further column names the leaves.
-    for place in used:
-        names_things = place in text or (ids is None and all(row.cell(place).isdigit() for row in rows))
-        if names_things and groups(*levels, place) >= 1.2 * groups(*levels):
-            levels.append(place)
-    return levels
+        if len(named) >= 2 or (is_tree and a_row_each and not is_log):
+            return levels
+    raise DctaxiError(
+        f"the columns {table.columns()} show no edge list (parent, child, length), hierarchy or points; name "
+        "a hierarchy's columns with --levels, or give `dctaxi embed` the columns of points with --coordinates"
+    )
+
+
+def _is_shape(text: str) -> bool:
+    return text.upper().startswith(("POINT (", "POINT(", "POLYGON", "MULTIPOLYGON", "LINESTRING"))

@@ -14,10 +14,6 @@ ORIGIN = "origin"
 MAX_CHARACTERS = 20 * 10**6
 
 
-def is_instance(text: str) -> bool:
-    return re.search(r"^[ \t]*#[ \t]*sites[ \t]*$", text[:10_000], re.IGNORECASE | re.MULTILINE) is not None
-
-
 def read_instance(text: str, kind: str | None, reading: Reading) -> tuple[Metric, int, list[Request]]:
     """The metric, k and the requests. The section `# opt` is never read."""
     check_count(len(text), MAX_CHARACTERS, "characters")

@@ -7,11 +7,12 @@ from itertools import islice
 from math import ceil
 
 from dctaxi.engine.errors import DctaxiError, brief
-from dctaxi.engine.limits import check_count
+from dctaxi.engine.limits import MAX_LENGTH, check_count
 from dctaxi.engine.model.metric import MAX_MATRIX_POINTS, Metric
+from dctaxi.engine.numbers import common_unit
 from dctaxi.saved.readers.reading import Reading, is_blank, loosely
 from dctaxi.saved.readers.table import HEAD_ROWS, Row, Table
-from dctaxi.saved.readers.values import is_number, numbers
+from dctaxi.saved.readers.values import is_number, numbers, places_that_fit
 
 Layout = tuple[list[str], list[Row]]
 """Names, and for each a row of distances."""
@@ -19,6 +20,8 @@ Layout = tuple[list[str], list[Row]]
 
 def read_matrix(table: Table, reading: Reading) -> Metric | None:
     """None if the table is no matrix, which shows in its diagonal."""
+    if not _may_be_one(table.head):
+        return None
     rows = list(islice(table.every_row(), MAX_MATRIX_POINTS + HEAD_ROWS))
     widest = max(len(row.cells) for row in rows)
     check_count(widest - 1, MAX_MATRIX_POINTS, "points or more")
@@ -29,6 +32,11 @@ def read_matrix(table: Table, reading: Reading) -> Metric | None:
             return _metric(names, aligned, table.delimiter, reading)
     _explain_near_miss(table, rows)
     return None
+
+
+def _may_be_one(head: list[Row]) -> bool:
+    """It is about as wide as it is long, if only as a triangle."""
+    return len(head) < HEAD_ROWS or max(len(row.cells) for row in head) > HEAD_ROWS // 2
 
 
 def _layouts(rows: list[Row]) -> Iterator[Layout]:
@@ -79,11 +87,37 @@ def _metric(names: list[str], body: list[Row], delimiter: str, reading: Reading)
     texts = [["0" if i == j else body[i].cell(j) or body[j].cell(i) for j in size] for i in size]
     lines = {text: body[i].line for i in reversed(size) for text in texts[i]}
     values = numbers([(line, text) for text, line in lines.items()], delimiter, replace(reading, places=None))
-    if reading.places is not None:  # Only rounding up keeps the triangle inequality.
-        values = [Fraction(ceil(value * 10**reading.places), 10**reading.places) for value in values]
     value = dict(zip(lines, values, strict=True))
     order = sorted(size, key=lambda i: body[i].line)
-    return Metric.from_matrix([names[i] for i in order], [[value[texts[i][j]] for j in order] for i in order])
+    return matrix_metric(
+        [names[i] for i in order], [[texts[i][j] for j in order] for i in order], value, reading
+    )
+
+
+def matrix_metric(
+    names: list[str], texts: list[list[str]], value: dict[str, Fraction], reading: Reading
+) -> Metric:
+    """Distances computed in floats are rounded, if their last digits keep them from being a metric."""
+
+    def rounded(places: int | None, noise: int = 0) -> Metric:
+        near = value
+        if places is not None:  # Only rounding up keeps the triangle inequality.
+            clean = {text: round(x, places + noise) if noise else x for text, x in value.items()}
+            near = {text: Fraction(ceil(x * 10**places), 10**places) for text, x in clean.items()}
+        return Metric.from_matrix(names, [[near[text] for text in row] for row in texts])
+
+    try:
+        return rounded(reading.places)
+    except DctaxiError:
+        is_noisy = max(value.values()) / common_unit(value.values()) > MAX_LENGTH
+        if (
+            not is_noisy
+            or reading.places is not None
+            or (places := places_that_fit(value.values(), 10**9)) is None
+        ):
+            raise
+    reading.note(f"distances were rounded up to {places} decimal places; --round chooses another number")
+    return rounded(places, noise=4)
 
 
 def _explain_near_miss(table: Table, rows: list[Row]) -> None:

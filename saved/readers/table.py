@@ -1,23 +1,24 @@
-"""The one reader of tables: it finds the delimiter and the header, and skips titles and empty rows."""
+"""What every table has, whatever its file: a header below any titles, rows, and columns with meanings."""
 
-import csv
 import re
+from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
-from contextlib import suppress
-from itertools import chain, islice
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 from dctaxi.engine.errors import DctaxiError, brief, some, suggestion
 from dctaxi.engine.limits import check_count
-from dctaxi.saved.readers.reading import Reading
+from dctaxi.saved.readers.reading import is_blank
+from dctaxi.saved.readers.titles import Title, titles
 
-MAX_ROWS = 5_000_000
-MAX_LINE = 1_000_000
-HEAD_ROWS = 60
-_END = "\uffff"
+MAX_ROWS, MAX_COLUMNS = 5_000_000, 20_000
+HEAD_ROWS, SAMPLE_ROWS, BATCH_ROWS = 60, 1000, 10_000
 _TOTALS = ("total", "totals", "grandtotal")
-DELIMITERS = "\t;,| "
+
+Known = Callable[[str], bool]
+"""Whether a cell could be the title of a column that the reader looks for."""
 
 
 class Row(NamedTuple):
@@ -28,92 +29,111 @@ class Row(NamedTuple):
         return self.cells[column] if column is not None and column < len(self.cells) else ""
 
 
+class Batch(NamedTuple):
+    """Some columns of many rows. Cells may still have spaces around them."""
+
+    lines: Sequence[int]
+    columns: dict[int, Sequence[str]]
+    overfull: Sequence[int] = ()
+    """Further lines, which have more cells than there are columns."""
+
+
 def key(header: str) -> str:
     """Start Station ID, start_station_id and StartStationId are one column."""
     return re.sub(r"[\W_]", "", header.casefold())
 
 
-class Table:
+def tidy_cells(raw: Iterable[str]) -> list[str]:
+    """None are left of an empty row or a comment."""
+    cells = [" ".join(cell.split()) for cell in raw]
+    while cells and not cells[-1]:
+        cells.pop()
+    return [] if cells and re.match(r"#(\s|#|$)", cells[0]) else cells
+
+
+def batch_of(lines: Sequence[int], rows: Sequence[Sequence[str]], columns: Sequence[int]) -> Batch:
+    return Batch(
+        lines, dict(zip(columns, zip(*rows, strict=True) if rows else [()] * len(columns), strict=False))
+    )
+
+
+class Table(ABC):
     """`first` is the header, or the first row of data if there is none; the caller knows which."""
 
-    def __init__(self, text: str, known: Collection[str] = ()) -> None:
-        """A row with two of the `known` column keys is the header, whatever stands above it."""
-        self._text = text
-        declared = re.match(r'\s*"?sep=(.)"?\n', text, re.IGNORECASE)
-        self._skip = declared[0].count("\n") if declared else 0
-        self.delimiter = declared[1] if declared else max(DELIMITERS, key=lambda d: self._score(d, known))
-        head = list(islice(self._parse(self.delimiter), HEAD_ROWS))
-        if not head:
+    delimiter = ","
+
+    def __init__(self, known: Known) -> None:
+        """A row with two `known` titles is the header, whatever stands above it."""
+        self.head = list(islice(self.every_row(), HEAD_ROWS))
+        if not self.head:
             raise DctaxiError("the table has no rows")
-        self.first = _first_row(head, known)
-        self.skipped = [row.line for row in head if row.line < self.first.line]
-        self.keys = [key(cell) for cell in self.first.cells]
+        check_count(max(len(row.cells) for row in self.head), MAX_COLUMNS, "columns")
+        self.first = _first_row(self.head, known)
+        self.has_header = True
 
-    def _score(self, delimiter: str, known: Collection[str]) -> tuple[int, float]:
-        head: list[Row] = []
-        with suppress(DctaxiError):  # The rows before a fault still tell.
-            head.extend(islice(self._parse(delimiter), HEAD_ROWS))
-        named = max((sum(key(cell) in known for cell in row.cells) for row in head), default=0)
-        split = sum(len(row.cells) > 1 for row in head) / max(len(head), 1)
-        if delimiter == " ":  # Names and dates hold spaces, so a space is the last resort.
-            return (named if named > 1 and not re.search("[\t;,|]", self._text[:2000]) else 0), min(
-                split, 0.45
-            )
-        return named if named > 1 else 0, min(split, 0.6)
-
-    def _lines(self) -> Iterator[str]:
-        for found in re.finditer(r"[^\n]*\n|[^\n]+", self._text):
-            check_count(found.end() - found.start(), MAX_LINE, "characters in one line")
-            yield found[0]
-
-    def _parse(self, delimiter: str) -> Iterator[Row]:
-        lines = self._lines()
-        if delimiter == " ":
-            lines = (re.split(r"\s#\s", line)[0].replace("\t", " ").strip() for line in lines)
-        reader = csv.reader(chain(lines, [_END]), delimiter=delimiter, skipinitialspace=True)
-        line = 1
-        try:
-            for raw in reader:
-                if raw == [_END]:
-                    return
-                # A stray quote swallows whole rows into one cell, up to the end or another quote.
-                spanning = (cell for cell in raw if reader.line_num > line and ("\n" in cell or _END in cell))
-                if any(_END in cell or cell.count(delimiter) >= len(raw) > 1 for cell in spanning):
-                    raise DctaxiError(f"line {line}: a quote is opened and not closed")
-                cells = [" ".join(cell.split()) for cell in raw]
-                while cells and not cells[-1]:
-                    cells.pop()
-                if cells and line > self._skip and not re.match(r"#(\s|#|$)", cells[0]):
-                    yield Row(line, cells)
-                line = reader.line_num + 1
-                check_count(line, MAX_ROWS, "rows or more")
-        except csv.Error as error:
-            raise DctaxiError(f"line {line}: {error}; is a quote left open?") from None
-
+    @abstractmethod
     def every_row(self) -> Iterator[Row]:
         """Titles and header included."""
-        return self._parse(self.delimiter)
+
+    def drop_header(self, start: Row) -> None:
+        """The data begins with this row, and the columns go by their numbers."""
+        width = max(len(row.cells) for row in self.head if row.line >= start.line)
+        self.first, self.has_header = Row(start.line, [str(number + 1) for number in range(width)]), False
+        for derived in ("keys", "titles", "sample"):
+            self.__dict__.pop(derived, None)
+
+    @property
+    def skipped(self) -> list[int]:
+        return [row.line for row in self.head if row.line < self.first.line]
+
+    @cached_property
+    def keys(self) -> list[str]:
+        return [key(cell) for cell in self.first.cells]
+
+    @cached_property
+    def titles(self) -> list[Title]:
+        return titles(self.first.cells)
+
+    @cached_property
+    def sample(self) -> list[Row]:
+        return list(islice(self.rows(), min(SAMPLE_ROWS, 10 + 100_000 // len(self.keys))))
+
+    def values(self, column: int) -> list[str]:
+        """Those of the first rows that are not blank."""
+        return [text for row in self.sample if not is_blank(text := row.cell(column))]
+
+    def mostly(self, column: int, test: Callable[[str], object]) -> bool:
+        values = self.values(column)[:100]
+        return 2 * sum(bool(test(text)) for text in values) > len(values)
 
     def rows(self, header: bool = True) -> Iterator[Row]:
         """The rows of data. A header that is repeated, as in files joined together, is no data."""
-        for row in self._parse(self.delimiter):
-            if row.line >= self.first.line and not (header and row.cells == self.first.cells):
-                yield row
+        return (row for row in self.every_row() if self._is_data(row, header))
+
+    def _is_data(self, row: Row, header: bool = True) -> bool:
+        is_header = header and self.has_header and row.cells == self.first.cells
+        return bool(row.cells) and row.line >= self.first.line and not is_header
+
+    def batches(self, columns: Sequence[int]) -> Iterator[Batch]:
+        rows, width = self.rows(), len(self.keys)
+        while some_rows := list(islice(rows, BATCH_ROWS)):
+            fit = [row for row in some_rows if len(row.cells) <= width]
+            batch = batch_of(
+                [row.line for row in fit], [list(map(row.cell, columns)) for row in fit], columns
+            )
+            yield batch._replace(overfull=[row.line for row in some_rows if len(row.cells) > width])
 
     def column(self, keys: Iterable[str]) -> int | None:
         """The first of these columns that the table has."""
         return next((self._only(name) for name in keys if name in self.keys), None)
 
-    def column_like(self, pattern: str) -> int | None:
-        """The one column whose key matches, if there is just one."""
-        found = [place for place, name in enumerate(self.keys) if re.fullmatch(pattern, name)]
-        return found[0] if len(found) == 1 else None
-
     def named(self, name: str, option: str) -> int:
-        if key(name) not in self.keys:
-            cure = suggestion(name, self.first.cells) or f"; the columns are {self.columns()}"
-            raise DctaxiError(f"{option}: no column {brief(name)}{cure}")
-        return self._only(key(name))
+        if key(name) in self.keys:
+            return self._only(key(name))
+        cure = suggestion(name, self.first.cells) or f"; the columns are {self.columns()}"
+        if not self.has_header:
+            cure = f"; the file has no header, so its columns are called 1 to {len(self.keys)}"
+        raise DctaxiError(f"{option}: no column {brief(name)}{cure}")
 
     def _only(self, name: str) -> int:
         if self.keys.count(name) > 1:
@@ -123,6 +143,9 @@ class Table:
 
     def columns(self) -> str:
         return some(map(brief, self.first.cells), 12)
+
+    def told(self, *columns: int | None) -> str:
+        return " + ".join(brief(self.first.cells[c]) for c in columns if c is not None) or "none"
 
     def whole_rows(self, limit: int, things: str, header: bool = True) -> list[Row]:
         """All rows, for a table in which none may be left out."""
@@ -141,19 +164,14 @@ class Table:
         return rows
 
 
-def open_table(text: str, known: Collection[str], reading: Reading) -> Table:
-    table = Table(text, known)
-    if table.skipped:
-        reading.note(f"skipped as a title: line {some(table.skipped)}")
-    return table
-
-
-def _first_row(head: list[Row], known: Collection[str]) -> Row:
-    for row in head:
-        if sum(key(cell) in known for cell in row.cells) >= 2:
-            return row
+def _first_row(head: list[Row], known: Known) -> Row:
     filled = [sum(map(bool, row.cells)) for row in head]
     usual = Counter(reversed(filled)).most_common(1)[0][0]
+    for row in head:
+        # Stations are called East End or Start Point too, but those stand beside numbers.
+        titled = sum(map(known, row.cells[:200]))
+        if titled >= 2 and (row is head[0] or not any(re.fullmatch(r"[-0-9.,:/ ]+", c) for c in row.cells)):
+            return row
     if usual == 1:
-        return next((row for row in head if key(row.cells[0]) in known), head[0])
+        return next((row for row in head if known(row.cells[0])), head[0])
     return next(row for row, count in zip(head, filled, strict=True) if count >= max(2, usual - 1))

@@ -1,146 +1,194 @@
-"""Trips from a table: a pickup, perhaps a drop-off, perhaps a time."""
+"""Trips from a table of any size, earliest first: a pickup, perhaps a drop-off, perhaps a time."""
 
-import re
-from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from itertools import islice
-from typing import NamedTuple
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import lru_cache
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from dctaxi.engine.errors import DctaxiError, brief, some
 from dctaxi.engine.limits import MAX_REQUESTS, check_count
 from dctaxi.engine.model.session import Request
 from dctaxi.engine.numbers import counted
-from dctaxi.saved.readers.reading import Places, Reading, is_blank
-from dctaxi.saved.readers.table import Row, Table
-from dctaxi.saved.readers.values import time_order
+from dctaxi.saved.readers.formats import note_titles
+from dctaxi.saved.readers.reading import Places, Reading, TripOptions, is_blank
+from dctaxi.saved.readers.table import Batch, Table
+from dctaxi.saved.readers.text_tables import TextTable
+from dctaxi.saved.readers.times import Times
+from dctaxi.saved.readers.trip_columns import place_columns, settle_header, time_columns
 
-PICKUPS = (
-    *("pulocationid", "pickuplocationid", "startstationid", "fromstationid", "startstationname"),
-    *("fromstationname", "startstation", "pickupzone", "pickuplocation", "pickup", "from", "source"),
-    *("origin", "start", "at", "vertex", "request", "location"),
-)
-DROPOFFS = (
-    *("dolocationid", "dropofflocationid", "endstationid", "tostationid", "endstationname", "tostationname"),
-    *(
-        "endstation",
-        "dropoffzone",
-        "dropofflocation",
-        "dropoff",
-        "to",
-        "target",
-        "destination",
-        "dest",
-        "end",
-    ),
-)
-TIMES = (
-    *("tpeppickupdatetime", "lpeppickupdatetime", "pickupdatetime", "startedat", "starttime", "pickuptime"),
-    *("datetime", "timestamp", "time", "startdate", "pickupdate", "date", "when", "t", "pickup"),
-)
-COLUMNS = {*PICKUPS, *DROPOFFS, *TIMES}
+UNKNOWN = "is not a known place"
+MOST_WAITING = 100_000
 
 
-class TripOptions(NamedTuple):
-    pickup: str | None = None
-    dropoff: str | None = None
-    time: str | None = None
-    limit: int | None = None
+class Fault(NamedTuple):
+    """Why a cell names no place."""
+
+    cause: str
+    text: str
+    again: Callable[[], Hashable] | None = None
+    """A second look, if later rows may yet tell where the place is."""
 
 
-@dataclass
-class Trips:
-    requests: list[Request] = field(default_factory=list)
-    skipped: defaultdict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
-    """For each reason, the rows that it kept out."""
+Found = Hashable
+"""A place, a Fault, or None for a blank."""
 
 
-def read_trips(table: Table, places: Places, options: TripOptions, reading: Reading) -> Trips:
-    sample = list(islice(table.rows(), 200))
-    pickup = _place_column(table, options.pickup, "--pickup", PICKUPS, places, sample)
-    dropoff = _place_column(table, options.dropoff, "--dropoff", DROPOFFS, places, sample)
-    if pickup is None:
-        raise DctaxiError(
-            f"no pickup column among {table.columns()}; name it with --pickup, "
-            "or add a header such as from,to,time"
+class Ends(NamedTuple):
+    """The columns of the two ends, and how to find the places in a batch of them."""
+
+    pickup: Sequence[int]
+    dropoff: Sequence[int]
+    find: Callable[[Batch], tuple[Sequence[Found], Sequence[Found]]]
+
+
+class Trips(NamedTuple):
+    ends: list[tuple[Any, Any]]
+    skipped: dict[str, int]
+
+
+_Trip = tuple[Any, Any, int, Found, Found]
+"""Its time with the month first and with the day first, its line, its pickup and its drop-off."""
+_ORDERS = {False: itemgetter(0, 2), True: itemgetter(1, 2)}
+_ENDS = itemgetter(3, 4)
+
+
+def read_requests(
+    table: Table, places: Places, options: TripOptions, reading: Reading
+) -> tuple[list[Request], dict[str, int]]:
+    """From a table that names its places."""
+    if isinstance(table, TextTable) and table.delimiter == " ":
+        spaced = [" ".join(row.cells) for row in table.head if len(row.cells) > 1]
+        if 2 * sum(places.find(text) is not None for text in spaced) >= len(spaced):
+            table = table.as_one_column()
+    settle_header(table, reading, places)
+    note_titles(table, reading)
+    pickup, dropoff, known = place_columns(table, places, options)
+    for heading in (heading for heading, other in places.by_column.items() if other is known):
+        reading.note(f"the trips' places were found by their {brief(heading)}")
+
+    @lru_cache(maxsize=500_000)
+    def place(cell: str) -> Found:
+        text = " ".join(cell.split())
+        if (vertex := known.find(text)) is not None or is_blank(text):
+            return vertex
+        return Fault("stands for several places" if known.is_ambiguous(text) else UNKNOWN, text)
+
+    def find(batch: Batch) -> tuple[list[Found], list[Found]]:
+        ends = [None] * len(batch.lines) if dropoff is None else map(place, batch.columns[dropoff])
+        return list(map(place, batch.columns[pickup])), list(ends)
+
+    trips = read_trips(table, Ends([pickup], [] if dropoff is None else [dropoff], find), options, reading)
+    return [Request(at, to) for at, to in trips.ends], trips.skipped
+
+
+def read_trips(table: Table, ends: Ends, options: TripOptions, reading: Reading) -> Trips:
+    time = time_columns(table, options.time, [*ends.pickup, *ends.dropoff])
+    reading.note(
+        f"columns: pickup {table.told(*ends.pickup)}, drop-off {table.told(*ends.dropoff)}, "
+        f"time {table.told(*time)}; --pickup, --dropoff and --time choose others"
+    )
+    times = Times([[(row.line, row.cell(c)) for row in table.sample] for c in time], table.delimiter, reading)
+    kept, rows = _Earliest(options.limit), 0
+    for batch in table.batches(sorted({*ends.pickup, *ends.dropoff, *time})):
+        reading.progress("reading trips", rows := rows + len(batch.lines), 0)
+        for line in batch.overfull:
+            kept.skip("there are more cells than columns", line)
+        parts = [batch.columns[column] for column in time]
+        month_first, day_first = times.keys(batch.lines, parts) if time else (batch.lines, batch.lines)
+        if None in month_first:
+            unread = (place for place, found in enumerate(month_first) if found is None)
+            kept.unread |= {batch.lines[p]: " ".join(part[p] for part in parts).strip() for p in unread}
+        kept.add(zip(month_first, day_first, batch.lines, *ends.find(batch), strict=True))
+    kept.settle()
+    order = times.day_first()
+    earliest = kept.first(bool(order))
+    if order is None and earliest != kept.first(True):
+        raise times.ambiguity()
+    kept.report(bool(ends.dropoff), reading)
+    return Trips(list(map(_ENDS, earliest)), dict(kept.skipped))
+
+
+class _Earliest:
+    """Keeps the trips that may yet be among the earliest, and counts the others."""
+
+    def __init__(self, limit: int | None) -> None:
+        self._limit = limit
+        self._trips: list[_Trip] = []
+        self._waiting: list[_Trip] = []
+        self._latest: tuple[Any, Any] | None = None
+        """No trip after these times is needed, with the month first and with the day first."""
+        self._usable = self._simple = 0
+        self._examples: defaultdict[str, list[str]] = defaultdict(list)
+        self.skipped = Counter[str]()
+        self.unread: dict[int, str] = {}
+        """By line, the times that cannot be read."""
+
+    def add(self, trips: Iterable[_Trip]) -> None:
+        latest, usable, simple = self._latest, 0, 0
+        for trip in trips:
+            month_first, day_first, _, at, to = trip
+            if at is None or month_first is None or type(at) is Fault or type(to) is Fault:
+                self._reject(trip)
+                continue
+            usable += 1
+            simple += to is None
+            if latest is None or month_first <= latest[0] or day_first <= latest[1]:
+                self._trips.append(trip)
+        self._usable += usable
+        self._simple += simple
+        if self._limit is None or self._limit > MAX_REQUESTS:
+            check_count(self._usable, MAX_REQUESTS, "trips or more", "take the first ones with --limit")
+        elif len(self._trips) > 3 * self._limit:
+            by_month, by_day = self.first(False), self.first(True)
+            self._trips = by_month if by_month == by_day else list({*by_month, *by_day})
+            self._latest = (by_month[-1][0], by_day[-1][1]) if by_month else None
+        if len(self._waiting) > MOST_WAITING:
+            self.settle()
+
+    def settle(self) -> None:
+        """Look again for the places that were not known when their rows were read."""
+
+        def again(found: Found) -> Found:
+            if isinstance(found, Fault) and found.again:
+                return found.again() or found._replace(again=None)
+            return found
+
+        waiting, self._waiting = self._waiting, []
+        self.add((month, day, line, again(at), again(to)) for month, day, line, at, to in waiting)
+
+    def first(self, day_first: bool) -> list[_Trip]:
+        return sorted(self._trips, key=_ORDERS[day_first])[: self._limit]
+
+    def _reject(self, trip: _Trip) -> None:
+        *_, line, at, to = trip
+        if any(isinstance(found, Fault) and found.again for found in (at, to)):
+            return self._waiting.append(trip)
+        time = self.unread.pop(line, "")
+        for role, found in (("pickup", at), ("drop-off", to)):
+            if isinstance(found, Fault):
+                return self.skip(f"the {role} {found.cause}", line, found.text)
+        return (
+            self.skip("there is no pickup", line)
+            if at is None
+            else self.skip("the time cannot be read", line, time)
         )
-    time = _time_columns(table, options.time, pickup)
-    roles = [("pickup", [pickup]), ("drop-off", [] if dropoff is None else [dropoff]), ("time", time)]
-    told = (
-        f"{role} {' + '.join(brief(table.first.cells[c]) for c in used) or 'none'}" for role, used in roles
-    )
-    reading.note(f"columns: {', '.join(told)}; --pickup, --dropoff and --time choose others")
-    trips, times = Trips(), []
-    for row in table.rows():
-        if fault := _fault(row, len(table.keys), pickup, dropoff, places):
-            trips.skipped[fault[0]].append(f"line {row.line}{fault[1]}")
-        else:
-            at, to = places.find(row.cell(pickup)), places.find(row.cell(dropoff))
-            trips.requests.append(Request(at or "", to))
-            times.append((row.line, " ".join(map(row.cell, time)).strip()))
-        if options.limit is None:
-            check_count(
-                len(trips.requests), MAX_REQUESTS, "trips or more", "take the first ones with --limit"
-            )
-    if time:
-        order = time_order(times, table.delimiter, reading)
-        for place in sorted(set(range(len(times))).difference(order)):
-            trips.skipped["the time cannot be read"].append(
-                f"line {times[place][0]} ({brief(times[place][1])})"
-            )
-        trips.requests = [trips.requests[place] for place in order]
-    _report(trips, options.limit, dropoff is not None, reading)
-    trips.requests = trips.requests[: options.limit]
-    return trips
 
+    def skip(self, reason: str, line: int, text: str | None = None) -> None:
+        self.skipped[reason] += 1
+        if self.skipped[reason] <= 6:
+            self._examples[reason].append(f"line {line}" + ("" if text is None else f" ({brief(text)})"))
 
-def _place_column(
-    table: Table, given: str | None, option: str, keys: Sequence[str], places: Places, sample: list[Row]
-) -> int | None:
-    """Where there are ids and names, the column that finds the most places."""
-    if given:
-        return table.named(given, option)
-    columns = [table.named(name, option) for name in keys if name in table.keys]
-    return max(
-        columns, key=lambda c: sum(places.find(row.cell(c)) is not None for row in sample), default=None
-    )
-
-
-def _time_columns(table: Table, given: str | None, pickup: int) -> list[int]:
-    if given:
-        return [table.named(given, "--time")]
-    for date, clock in (("date", "time"), ("startdate", "starttime"), ("pickupdate", "pickuptime")):
-        if date in table.keys and clock in table.keys:
-            return [table.named(date, "header"), table.named(clock, "header")]
-    parts = [table.column([name]) for name in ("year", "month", "day", "time")]
-    if None not in parts:
-        return [column for column in parts if column is not None]
-    likely = (
-        name for name in table.keys if re.match("(pickup|start|request|depart).*(time|date|at|ure)$", name)
-    )
-    column = table.column(name for name in (*TIMES, *likely) if name != table.keys[pickup])
-    return [] if column is None else [column]
-
-
-def _fault(row: Row, width: int, pickup: int, dropoff: int | None, places: Places) -> tuple[str, str] | None:
-    if len(row.cells) > width:
-        return "there are more cells than columns", ""
-    for role, text in (("pickup", row.cell(pickup)), ("drop-off", row.cell(dropoff))):
-        if places.find(text) is None and not is_blank(text):
-            cause = "stands for several places" if places.is_ambiguous(text) else "is not a known place"
-            return f"the {role} {cause}", f" ({brief(text)})"
-    return ("there is no pickup", "") if places.find(row.cell(pickup)) is None else None
-
-
-def _report(trips: Trips, limit: int | None, has_dropoffs: bool, reading: Reading) -> None:
-    reasons = [
-        f"{counted(len(rows), 'row')} skipped, {why}: {some(rows)}" for why, rows in trips.skipped.items()
-    ]
-    if not trips.requests:
-        raise DctaxiError("no row can be used; " + ("; ".join(reasons) or "the table has only a header"))
-    for reason in reasons:
-        reading.note(reason)
-    if has_dropoffs and (simple := sum(request.to is None for request in trips.requests)):
-        reading.note(f"{counted(simple, 'row')} without a drop-off read as simple requests")
-    if limit is not None and len(trips.requests) > limit:
-        reading.note(f"--limit keeps the first {limit:,} of {len(trips.requests):,} usable trips")
+    def report(self, has_dropoffs: bool, reading: Reading) -> None:
+        reasons = [
+            f"{counted(rows, 'row')} skipped, {why}: {some(self._examples[why])}"
+            for why, rows in self.skipped.items()
+        ]
+        if not self._usable:
+            raise DctaxiError("no row can be used; " + ("; ".join(reasons) or "the table has only a header"))
+        for reason in reasons:
+            reading.note(reason)
+        if has_dropoffs and self._simple:
+            reading.note(f"{counted(self._simple, 'row')} without a drop-off read as simple requests")
+        if self._limit is not None and self._usable > self._limit:
+            reading.note(f"--limit keeps the first {self._limit:,} of {self._usable:,} usable trips")

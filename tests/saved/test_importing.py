@@ -13,7 +13,7 @@ from helpers import ROOT, SAMPLES, refusal, report
 
 PUBLIC = ROOT.parent / "shared/data"
 public = pytest.mark.skipif(not PUBLIC.is_dir(), reason="the public data sets are not beside the checkout")
-METRICS = ["points.csv", "matrix.csv", "rides.csv", "small.inst"]
+METRICS = ["points.csv", "matrix.csv", "rides.csv", "small.inst", "towns.tsp"]
 TABLES = ["zones.csv", "edges.csv", "trips.csv", "points.csv", "matrix.csv", "rides.csv"]
 
 
@@ -125,10 +125,10 @@ def test_trips_are_sorted_by_time_and_bad_rows_are_counted():
     )
     assert list(map(str, session.requests)) == ["Old Town → Hafen (1)", "Mühle"]
     assert re.findall(r"1 row skipped, (.*): line (\d)", notes) == [
+        ("there are more cells than columns", "8"),
         ("the pickup is not a known place", "2"),
         ("there is no pickup", "3"),
         ("the drop-off stands for several places", "4"),
-        ("there are more cells than columns", "8"),
         ("the time cannot be read", "7"),
     ]
 
@@ -262,7 +262,6 @@ def test_tables_as_people_save_them(name, spelling):
         ("edges.csv", "parent;child;length\na;b;1,234\n", "--decimal", {"decimal": ","}),
         ("trips.csv", "from,time\n1,01/02/2024\n2,02/01/2024\n", "--day-first", {"day_first": True}),
         ("edges.csv", "parent,child\nМосква,Тверь\n".encode("cp1251"), "--encoding", {"encoding": "cp1251"}),
-        ("tree.newick", "(a:0.12345678901234567,b:2);", "--round 11", {"places": 11}),
     ],
 )
 def test_what_is_ambiguous_is_refused_with_its_cure(name, content, cause, cure):

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from dctaxi.engine.errors import DctaxiError, some
+from dctaxi.engine.model.metric import MAX_POINTS
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.numbers import decimal, short
 from dctaxi.engine.progress import Progress
@@ -37,7 +38,9 @@ Count = Annotated[
 Starts = Annotated[
     str | None, Option("--taxis", metavar="A,B,...", help="Where the taxis start; by default, spread out.")
 ]
-Requests = Annotated[Path | None, Option(metavar="FILE", help="A table of trips.", rich_help_panel=_TRIPS)]
+Requests = Annotated[
+    Path | None, Option(metavar="FILE", help="A table of trips; - is standard input.", rich_help_panel=_TRIPS)
+]
 Pickup = Annotated[str | None, Option(metavar="COLUMN", help="The pickup column.", rich_help_panel=_TRIPS)]
 Dropoff = Annotated[str | None, Option(metavar="COLUMN", help="The drop-off column.", rich_help_panel=_TRIPS)]
 Time = Annotated[str | None, Option(metavar="COLUMN", help="The column to sort by.", rich_help_panel=_TRIPS)]
@@ -106,8 +109,7 @@ class Source:
 
     def importer(self) -> Importer:
         from dctaxi.saved.readers.importing import Importer
-        from dctaxi.saved.readers.reading import Reading
-        from dctaxi.saved.readers.trips import TripOptions
+        from dctaxi.saved.readers.reading import Reading, TripOptions
 
         if self.mark not in (None, ".", ","):
             raise DctaxiError("--decimal takes . or ,")
@@ -116,10 +118,20 @@ class Source:
         return Importer(self.k, _list(self.taxis), self.requests, columns, self.random, self.seed, reading)
 
 
+def _check_output(output: Path, *inputs: str | Path | None) -> None:
+    """An archive is an input too, if a file within it is."""
+    check_output(output, *(file for name in inputs if name for file in (name, *Path(name).parents)))
+
+
 def _reading(importer: Importer, work: Callable[[Progress], Result]) -> Result:
     """The notes come before an error too: a wrong guess is often its cause."""
+
+    def reporting(progress: Progress) -> Result:
+        importer.reading.progress = progress
+        return work(progress)
+
     try:
-        return working(work)
+        return working(reporting)
     finally:
         for note in importer.reading.notes:
             tell(f"note: {note}")
@@ -166,11 +178,11 @@ def import_(
     ] = None,
     json: options.Json = False,
 ) -> None:
-    """Make a session from your tree (Newick, GraphML, JSON, edge list or hierarchy) and trips.
+    """Make a session from your tree (Newick, a graph file, edge list or hierarchy) and trips.
 
     Example: dctaxi import --tree zones.csv --requests trips.csv -k 5 -o nyc.json
     """
-    check_output(output, tree, source.requests)
+    _check_output(output, tree, source.requests)
     importer = source.importer()
     lengths = [Fraction(options.number(text, "--level-lengths")) for text in _list(level_lengths)]
     _finish(
@@ -188,7 +200,7 @@ def embed(
         Path,
         Argument(
             metavar="FILE",
-            help="Points, trips with coordinates, a distance matrix, a graph or an .inst file.",
+            help="Points, trips with coordinates, a matrix, a graph, TSPLIB or .inst; - is standard input.",
         ),
     ],
     output: options.Output,
@@ -197,17 +209,27 @@ def embed(
         int | None, Option(metavar="D", help="The HST's depth; by default Corollary 3's.")
     ] = None,
     metric: Annotated[Geometry | None, Option(help="The distance between points with x and y.")] = None,
+    coordinates: Annotated[
+        str | None,
+        Option(metavar="LAT,LON", help="The columns of a position; four for a pickup and a drop-off."),
+    ] = None,
+    max_points: Annotated[
+        int, Option(metavar="N", min=1, max=MAX_POINTS, help="Past N points, merge nearby ones on a grid.")
+    ] = MAX_POINTS,
     json: options.Json = False,
 ) -> None:
     """Make a session on a seeded random HST from any metric (Theorem 6, Corollary 3).
 
     Example: dctaxi embed stations.csv -k 4 --random 200 -o city.json
     """
-    check_output(output, file, source.requests)
+    _check_output(output, file, source.requests)
     importer = source.importer()
     kind = metric.value if metric else None
     session, embedding = _reading(
-        importer, lambda progress: importer.embedded_session(file, kind, depth, progress)
+        importer,
+        lambda progress: importer.embedded_session(
+            file, kind, depth, progress, coordinates=_list(coordinates), most_points=max_points
+        ),
     )
     least, mean, most = working(lambda progress: embedding.stretch(progress=progress))
     stretch = f"least {short(least, 4)}, mean ≈{mean:.2f}, greatest {short(most, 4)}"

@@ -1,0 +1,197 @@
+"""Which columns of a table say where something is, and reading a position from them."""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import partial
+from math import isfinite
+from typing import NamedTuple
+
+from dctaxi.engine.errors import DctaxiError, some
+from dctaxi.engine.model.metric import MAX_COORDINATE
+from dctaxi.saved.readers.reading import Reading, is_blank
+from dctaxi.saved.readers.table import Table
+from dctaxi.saved.readers.titles import END, START
+from dctaxi.saved.readers.trip_columns import is_epoch
+from dctaxi.saved.readers.values import approximately, decimal_mark, is_number, numbers
+
+GEOGRAPHIC = "geographic"
+_NUMBER = r"([-+]?[0-9]{1,12}(?:\.[0-9]+)?)"
+_WKT = re.compile(rf"(?i)(?:SRID=\d+;)?POINT ?Z? ?\( ?{_NUMBER} {_NUMBER}[-0-9. ]*\)")
+_PAIR = re.compile(r"[(\[]? ?([-+]?[0-9]{1,3}\.[0-9]{3,})[,; ] ?([-+]?[0-9]{1,3}\.[0-9]{3,}) ?[)\]]?")
+_ROUTE = re.compile(r"(?i)\[ ?\[ ?-?[0-9]|LINESTRING ?\(")
+_STEP = re.compile(rf"{_NUMBER}(?:, ?| ){_NUMBER}")
+
+Position = tuple[float, ...]
+
+
+class Axes(NamedTuple):
+    """Latitude and longitude, or x, y and perhaps z: a column for each, or all in one."""
+
+    columns: tuple[int, ...]
+    kind: str
+    split: Callable[[str], Sequence[str]] | None = None
+
+    def texts(self, cells: Sequence[str]) -> Sequence[str]:
+        return self.split(cells[0]) if self.split else cells
+
+
+def find_axes(
+    table: Table, kind: str | None, given: Sequence[str], reading: Reading
+) -> dict[str | None, Axes]:
+    """By the end of a trip that they belong to, or under None if the titles name no end."""
+    if given:
+        columns = [table.named(name, "--coordinates") for name in given]
+        if len(columns) not in (2, 4):
+            raise DctaxiError("--coordinates takes LAT,LON, or four columns for a pickup and a drop-off")
+        return _in_pairs(columns, kind or GEOGRAPHIC)
+    if not table.has_header:
+        return _by_values(table, kind, reading)
+    found = {side: axes for side in (START, END, None) if (axes := _by_title(table, side, kind, reading))}
+    routes = [column for column in range(len(table.keys)) if table.mostly(column, _ROUTE.match)]
+    if (
+        not found
+        and len(routes) == 1
+        and not any(
+            title.has("parent", "u") or title.side for title in table.titles if title.rest <= {"parent", "u"}
+        )
+    ):
+        reading.note(f"the two ends of each {table.told(*routes)} were read as a trip, with longitude first")
+        ends = ((START, 0), (END, -1))
+        return {side: Axes((routes[0],), GEOGRAPHIC, partial(_route_end, step)) for side, step in ends}
+    if END in found and START not in found and None in found:
+        found[START] = found.pop(None)
+    return found
+
+
+def _in_pairs(columns: Sequence[int], kind: str) -> dict[str | None, Axes]:
+    if len(columns) == 2:
+        return {None: Axes(tuple(columns), kind)}
+    return {START: Axes(tuple(columns[:2]), kind), END: Axes(tuple(columns[2:]), kind)}
+
+
+def _by_title(table: Table, side: str | None, kind: str | None, reading: Reading) -> Axes | None:
+    titles = table.titles
+    own = [column for column, title in enumerate(titles) if title.side == side]
+
+    def axis(meaning: str) -> int | None:
+        named = [c for c in own if titles[c].has(meaning) and not titles[c].has("id", "name", "time")]
+        # A bare title is believed, so that a bad value under it is reported as such.
+        bare = [c for c in named if titles[c].rest == {meaning}]
+        likely = bare or [column for column in named if table.mostly(column, is_number)]
+        if len(likely) > 1:
+            choices = some(table.told(column) for column in likely)
+            raise DctaxiError(f"{choices} could each be {meaning}; name the columns with --coordinates")
+        return likely[0] if likely else None
+
+    if (lat := axis("lat")) is not None and (lon := axis("lon")) is not None and lat != lon:
+        return Axes((lat, lon), kind or GEOGRAPHIC)
+    if (x := axis("x")) is not None and (y := axis("y")) is not None and x != y:
+        if kind == GEOGRAPHIC or (kind is None and _are_degrees(table, y, x, reading)):
+            return Axes((y, x), GEOGRAPHIC)
+        return Axes((x, y) if (z := axis("z")) is None else (x, y, z), kind or "euclidean")
+    for column in own:
+        if table.mostly(column, _WKT.fullmatch):
+            points = [found for text in table.values(column) if (found := _WKT.fullmatch(text))]
+            on_globe = all(abs(float(p[1])) <= 180 and abs(float(p[2])) <= 90 for p in points)
+            form = kind or (GEOGRAPHIC if on_globe else "euclidean")
+            return Axes((column,), form, partial(_groups, _WKT, -1 if form == GEOGRAPHIC else 1))
+        if table.mostly(column, _PAIR.fullmatch):
+            words = " ".join(titles[column].words)
+            lon_first = re.search(r"(lon|lng).* lat", words) is not None
+            order = "longitude and latitude" if lon_first else "latitude and longitude"
+            reading.note(f"{table.told(column)} was read as {order}")
+            return Axes((column,), kind or GEOGRAPHIC, partial(_groups, _PAIR, -1 if lon_first else 1))
+    return None
+
+
+def _groups(pattern: re.Pattern[str], direction: int, text: str) -> Sequence[str]:
+    found = pattern.fullmatch(text.strip())
+    return found.groups()[::direction] if found else (text, "")
+
+
+def _route_end(step: int, text: str) -> Sequence[str]:
+    steps = _STEP.findall(text[:200] if step == 0 else text[-200:])
+    return steps[step][::-1] if steps else (text.strip("[] "), "")
+
+
+def _floats(table: Table, column: int) -> list[float]:
+    return [number for text in table.values(column) if (number := approximately(text))]
+
+
+def _is_fine(table: Table, column: int, decimals: int) -> bool:
+    return table.mostly(column, lambda text: re.fullmatch(rf"[-+−]?[0-9]+[.,][0-9]{{{decimals},}}", text))
+
+
+def _are_degrees(table: Table, lat: int, lon: int, reading: Reading) -> bool:
+    """A city is a small patch far from (0, 0), given to many decimals."""
+    lats, lons = _floats(table, lat), _floats(table, lon)
+    if not (lats and lons and max(map(abs, lats)) <= 90 and max(map(abs, lons)) <= 180):
+        return False
+    span = max(max(lats) - min(lats), max(lons) - min(lons))
+    away = max(min(map(abs, lats)), min(map(abs, lons)))
+    titles = f"{table.told(lon)} and {table.told(lat)}"
+    if span < 2 and away > 5 and _is_fine(table, lat, 3) and _is_fine(table, lon, 3):
+        reading.note(
+            f"{titles} were read as degrees of longitude and latitude; --metric euclidean says otherwise"
+        )
+        return True
+    if away > 1 and _is_fine(table, lat, 2) and _is_fine(table, lon, 2):
+        reading.note(f"{titles} were measured in the plane; if they are degrees, give --metric geographic")
+    return False
+
+
+def _by_values(table: Table, kind: str | None, reading: Reading) -> dict[str | None, Axes]:
+    """With no titles to go by, degrees are two or four neighbouring columns of long decimals."""
+    columns = [c for c in range(len(table.keys)) if _is_fine(table, c, 3) and not table.mostly(c, is_epoch)]
+    if len(columns) not in (2, 4) or any(
+        b != a + 1 for a, b in zip(columns[::2], columns[1::2], strict=True)
+    ):
+        return {}
+    first, second = (max(map(abs, _floats(table, column)), default=0) for column in columns[:2])
+    if kind is None and (min(first, second) > 90 or not 1 < max(first, second) <= 180):
+        kind = "euclidean"
+    if kind in (None, GEOGRAPHIC) and first > 90:
+        columns = [columns[place ^ 1] for place in range(len(columns))]
+    meaning = "latitude and longitude" if kind in (None, GEOGRAPHIC) else "x and y"
+    reading.note(
+        f"columns {table.told(*columns[:2])} were read as {meaning}; --coordinates and --metric say otherwise"
+    )
+    return _in_pairs(columns, kind or GEOGRAPHIC)
+
+
+def position_reader(table: Table, axes: Axes, reading: Reading) -> Callable[[Sequence[str]], Position | None]:
+    """From the cells under the axes. None for no position; raises ValueError for one that cannot be read."""
+    sample = [(row.line, row.cell(c)) for row in table.sample for c in axes.columns if not axes.split]
+    on_globe, split = axes.kind == GEOGRAPHIC, axes.split
+    exactly = Reading(decimal=None if on_globe else decimal_mark(sample, table.delimiter, reading))
+
+    def slowly(text: str) -> float | None:
+        if is_blank(text.strip()):
+            return None
+        if on_globe:
+            return float(text.replace(",", ".").replace("−", "-"))
+        (number,) = numbers([(0, text.strip())], table.delimiter, exactly)
+        if abs(number) > MAX_COORDINATE:
+            raise ValueError
+        return float(number)
+
+    def in_the_plane(cells: Sequence[str]) -> Position | None:
+        found = [slowly(text) for text in axes.texts(cells)]
+        position = tuple(number for number in found if number is not None and isfinite(number))
+        if 0 < len(position) < len(found):
+            raise ValueError
+        return position or None
+
+    def on_the_globe(cells: Sequence[str]) -> Position | None:
+        north, east = split(cells[0]) if split else cells
+        try:
+            lat, lon = float(north), float(east)
+        except ValueError:
+            lat, lon = in_the_plane(cells) or (0, 0)
+        if -90 <= lat <= 90 and -360 <= lon <= 360:
+            return (lat, lon) if lat or lon else None  # Exports write 0, 0 for a place that they do not know.
+        if is_blank(north) and is_blank(east):
+            return None
+        raise ValueError
+
+    return on_the_globe if on_globe else in_the_plane

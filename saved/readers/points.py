@@ -1,0 +1,142 @@
+"""Named points from a table, and the metric on as many of them as a session can hold."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Collection, Mapping, Sequence
+from fractions import Fraction
+from math import cos, floor, log10, radians
+from typing import Any, NamedTuple
+
+import networkx as nx
+
+from dctaxi.engine.errors import DctaxiError, TooLarge, brief
+from dctaxi.engine.limits import MAX_VERTICES
+from dctaxi.engine.model.metric import EARTH_RADIUS_METRES, MAX_COORDINATE, Metric
+from dctaxi.engine.numbers import counted, decimal
+from dctaxi.saved.readers.coordinates import GEOGRAPHIC, Axes
+from dctaxi.saved.readers.naming import further_ids, id_column, tidy
+from dctaxi.saved.readers.reading import Places, Reading
+from dctaxi.saved.readers.table import Table
+from dctaxi.saved.readers.times import is_time
+from dctaxi.saved.readers.values import is_number, numbers, places_that_fit
+
+NAMES = ("name", "stationname", "stopname", "station", "label", "city", "place", "point", "site")
+IDS = ("id", "stationid", "stopid", "locationid", "code")
+FEW_POINTS = 2_000
+"""Up to so many places are all embedded, whether a trip uses them or not."""
+
+Coordinates = Sequence[Any]
+"""Fractions, or floats that stand for the decimals that they print as."""
+
+
+class Site(NamedTuple):
+    id: str
+    label: str
+    position: Coordinates
+    also: Mapping[str, str] = {}
+
+
+class Points(NamedTuple):
+    positions: Mapping[str, Coordinates]
+    kind: str
+    places: Places | None = None
+    """None if the file gives them no names."""
+
+
+def name_column(table: Table, axes: Axes) -> int | None:
+    if (column := table.column(NAMES)) is not None and column not in axes.columns:
+        return column
+    return next((column for column, title in enumerate(table.titles) if title.has("name")), None)
+
+
+def read_points(table: Table, axes: Axes, reading: Reading) -> Points:
+    rows = table.whole_rows(MAX_VERTICES, "points")
+    ids, label = table.column(IDS), name_column(table, axes)
+    if ids is None and label is None and 0 not in axes.columns and not table.mostly(0, is_time):
+        label = 0
+    elif ids is None:
+        ids = id_column(table, rows)
+    if ids is None and label is None:
+        texts = (c for c in range(len(table.keys)) if c not in axes.columns and table.values(c))
+        label = next((c for c in texts if not table.mostly(c, lambda t: is_number(t) or is_time(t))), None)
+    reading.note(f"read as points at {table.told(*axes.columns)}")
+    cells = [(row.line, text) for row in rows for text in axes.texts([row.cell(c) for c in axes.columns])]
+    values, width = numbers(cells, table.delimiter, reading), len(cells) // len(rows)
+    further = further_ids(table, rows, (ids, *axes.columns))
+    sites: dict[str, Site] = {}
+    for number, row in enumerate(rows):
+        id_ = row.cell(ids) or row.cell(label) or str(number)
+        if id_ in sites:
+            reading.note(f"line {row.line} repeats {brief(id_)}, and so was told apart by its line number")
+            id_ = f"line {row.line}"
+        also = {table.first.cells[column]: row.cell(column) for column in further}
+        position = values[number * width : (number + 1) * width]
+        sites[id_] = Site(id_, row.cell(label) or row.cell(ids) or id_, position, also)
+    return named_points(list(sites.values()), axes.kind, reading)
+
+
+def named_points(sites: Sequence[Site], kind: str, reading: Reading) -> Points:
+    graph: nx.Graph[Any] = nx.MultiGraph()
+    for site in sites:
+        node = site.id
+        while node in graph:
+            node += "'"
+        graph.add_node(node, label=site.label, also=site.also)
+    named, places, _ = tidy(graph, reading)
+    return Points(dict(zip(named, (site.position for site in sites), strict=True)), kind, places)
+
+
+def metric_on(
+    points: Points, used: Collection[str], most: int, reading: Reading
+) -> tuple[Metric, Mapping[str, str]]:
+    """The metric on at most so many points, and for each point that is used, the one that stands for it."""
+    positions = points.positions
+    if not positions:
+        raise DctaxiError("there are no points, since --limit keeps no trip")
+    if used and len(positions) > max(len(used), min(most, FEW_POINTS)):
+        reading.note(f"only the {len(used):,} of {len(positions):,} points that are used were embedded")
+        positions = {name: position for name, position in positions.items() if name in used}
+    for name, position in positions.items():
+        if max(map(abs, position)) > MAX_COORDINATE:
+            raise TooLarge(f"point {brief(name)} needs over 18 digits; use a larger unit")
+    heir = _on_a_grid(positions, points.kind, most, reading) if len(positions) > most else {}
+    kept = {name: position for name, position in positions.items() if heir.get(name, name) == name}
+    try:
+        return Metric.from_points(kept, points.kind), heir
+    except TooLarge:
+        exact = {name: [Fraction(str(x)) for x in position] for name, position in kept.items()}
+        places = places_that_fit([x for position in exact.values() for x in position], 10**12)
+        if places is None:
+            raise
+    reading.note(f"coordinates were rounded to {places} decimal places; --round chooses fewer")
+    rounded = {name: [round(x, places) for x in position] for name, position in exact.items()}
+    return Metric.from_points(rounded, points.kind), heir
+
+
+def _on_a_grid(
+    positions: Mapping[str, Coordinates], kind: str, most: int, reading: Reading
+) -> dict[str, str]:
+    """The first point in each cell stands for the others, on a fine grid that leaves few enough."""
+    import numpy as np
+
+    spots = np.array(list(positions.values()), dtype=np.float64)
+    if kind == GEOGRAPHIC:
+        spots *= radians(EARTH_RADIUS_METRES) * np.array([1, cos(radians(np.median(spots[:, 0])))])
+    spots -= spots.min(axis=0)
+    largest = floor(log10(spots.max() or 1))
+    sizes = [step * Fraction(10) ** power for power in range(largest - 7, largest + 2) for step in (1, 2, 5)]
+
+    def cells(size: Fraction) -> tuple[Any, Any]:
+        number = np.zeros(len(spots), dtype=np.int64)
+        for axis in (spots // float(size)).astype(np.int64).T:
+            _, first, number = np.unique(number * 10**9 + axis, return_index=True, return_inverse=True)
+        return first, number
+
+    size = sizes[bisect_left(sizes, True, key=lambda size: len(cells(size)[0]) <= most)]
+    (first, number), names = cells(size), list(positions)
+    reading.note(
+        f"{counted(len(names), 'point')} were merged into {len(first):,}, on a grid of "
+        f"{decimal(size)}{' m' * (kind == GEOGRAPHIC)}; --max-points chooses how many may remain"
+    )
+    return dict(zip(names, (names[place] for place in first[number].tolist()), strict=True))

@@ -1,0 +1,238 @@
+"""Trips that carry their own coordinates, with stations or without."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import chain, repeat
+from math import cos, hypot, radians
+
+from dctaxi.engine.errors import DctaxiError, brief, some
+from dctaxi.engine.limits import MAX_VERTICES, check_count
+from dctaxi.engine.model.metric import EARTH_RADIUS_METRES
+from dctaxi.engine.model.session import Request
+from dctaxi.engine.numbers import counted
+from dctaxi.saved.readers.coordinates import GEOGRAPHIC, Axes, Position, position_reader
+from dctaxi.saved.readers.points import Points, Site, named_points
+from dctaxi.saved.readers.reading import Reading, TripOptions, is_blank, loosely
+from dctaxi.saved.readers.table import Batch, Table
+from dctaxi.saved.readers.titles import END, START
+from dctaxi.saved.readers.trip_columns import could_be_places
+from dctaxi.saved.readers.trips import UNKNOWN, Ends, Fault, Found, read_trips
+from dctaxi.saved.readers.values import is_number
+
+SAME_PLACE_METRES, FAR_METRES = 200, 1000
+
+
+class _End:
+    """The columns of one end of a trip."""
+
+    def __init__(
+        self, table: Table, side: str | None, axes: Axes, given: int | None, reading: Reading
+    ) -> None:
+        self.axes, self.position = axes, position_reader(table, axes, reading)
+        self.id = self.label = None
+        if given in axes.columns:
+            return
+        own = [
+            column
+            for column, title in enumerate(table.titles)
+            if title.side == side and column not in axes.columns and could_be_places(table, column)
+            if not title.has("area") and table.values(column) and table.has_header
+            if title.has("station", "stop") or (side and title.rest <= {"id", "name", "place", "trip"})
+        ]
+        ids = [c for c in own if table.titles[c].has("id") or table.mostly(c, is_number)]
+        self.id = given if given is not None else next(iter(ids), None)
+        labels = sorted(set(own) - {*ids, given}, key=lambda c: (not table.titles[c].has("name"), c))
+        self.label = next(iter(labels), None)
+        if given is None and not self._stay_put(table):
+            self.id = self.label = None
+
+    @property
+    def names(self) -> list[int]:
+        return [column for column in (self.id, self.label) if column is not None]
+
+    def _stay_put(self, table: Table) -> bool:
+        """Stations do. Zones, whose trips start all over them, do not."""
+        first: dict[tuple[str, str], Position] = {}
+        repeats = moves = 0
+        for row in table.sample:
+            name = row.cell(self.id), row.cell(self.label)
+            here = self.found([row.cell(column) for column in self.axes.columns])
+            if not all(map(is_blank, name)) and type(here) is tuple:
+                repeats += name in first
+                moves += _metres(first.setdefault(name, here), here, self.axes.kind) > SAME_PLACE_METRES
+        titles = [table.titles[column] for column in self.names]
+        return any(title.has("station", "stop") for title in titles) or 3 * moves <= repeats
+
+    def found(self, cells: Sequence[str]) -> Found:
+        try:
+            return self.position(cells)
+        except ValueError:
+            return Fault("has no readable coordinates", " ".join(cells))
+
+    def positions(self, batch: Batch) -> list[Found]:
+        return list(map(self.found, zip(*(batch.columns[c] for c in self.axes.columns), strict=True)))
+
+    def cells(self, batch: Batch) -> list[tuple[str, ...]]:
+        """For each row the id, the name and the coordinates."""
+        columns = (self.id, self.label, *self.axes.columns)
+        return list(zip(*(repeat("") if c is None else batch.columns[c] for c in columns), strict=False))
+
+
+def _metres(first: Position, second: Position, kind: str) -> float:
+    """Roughly. In the plane there is no scale, and any move is far."""
+    if kind != GEOGRAPHIC:
+        return 0 if first == second else float("inf")
+    (lat, lon), (other_lat, other_lon) = first, second
+    return EARTH_RADIUS_METRES * radians(hypot(lat - other_lat, (lon - other_lon) * cos(radians(lat))))
+
+
+@dataclass(eq=False)
+class _Station:
+    id: str
+    label: str
+    position: Position
+    drift: float = 0
+
+
+class _Stations:
+    """Each station, where it first stood. An id that returns elsewhere under a new name is a new station."""
+
+    def __init__(self, ends: Sequence[_End]) -> None:
+        self._ends = ends
+        self.all: list[_Station] = []
+        self._by_id: dict[str, list[_Station]] = {}
+        self._by_label: dict[str, _Station] = {}
+        self._by_cells: dict[tuple[str, str], _Station] = {}
+        self._unplaced: set[tuple[str, str]] = set()
+
+    def find(self, batch: Batch) -> tuple[Sequence[Found], Sequence[Found]]:
+        cells = [end.cells(batch) for end in self._ends]
+        in_order = chain.from_iterable(zip(*cells, strict=True))
+        readers = dict.fromkeys(cells[0], self._ends[0])
+        found = {row: self._meet(row, readers.get(row, self._ends[-1])) for row in dict.fromkeys(in_order)}
+        check_count(len(self.all), MAX_VERTICES, "stations or more")
+        pickups, *dropoffs = (list(map(found.__getitem__, rows)) for rows in cells)
+        return pickups, dropoffs[0] if dropoffs else [None] * len(pickups)
+
+    def _meet(self, row: tuple[str, ...], end: _End) -> Found:
+        cells, here = (row[0], row[1]), end.found(row[2:])
+        if (station := self._by_cells.get(cells)) is None:
+            id_, label = ("" if is_blank(cell.strip()) else " ".join(cell.split()) for cell in cells)
+            if not (id_ or label):
+                return None
+            if type(here) is not tuple:
+                self._unplaced.add((id_, label))
+                return self._known(id_, label) or Fault(
+                    UNKNOWN, id_ or label, partial(self._known, id_, label)
+                )
+            station = self._by_cells[cells] = self._place(id_, label, here, end.axes.kind)
+        if type(here) is tuple and here != station.position:
+            station.drift = max(station.drift, _metres(station.position, here, end.axes.kind))
+        return station
+
+    def _known(self, id_: str, label: str) -> _Station | None:
+        if not id_:
+            return self._by_label.get(label)
+        namesakes = self._by_id.get(loosely(id_), [])
+        return min(namesakes, key=lambda station: station.label != label, default=None)
+
+    def _place(self, id_: str, label: str, here: Position, kind: str) -> _Station:
+        station = self._known(id_, label)
+        if station and label and station.label not in ("", label):
+            near = (
+                s for s in self._by_id[loosely(id_)] if _metres(s.position, here, kind) <= SAME_PLACE_METRES
+            )
+            station = next(near, None)
+        if station is None:
+            self.all.append(station := _Station(id_, label, here))
+            self._by_id.setdefault(loosely(id_), []).append(station)
+        self._by_label.setdefault(label, station)
+        return station
+
+    def report(self, reading: Reading) -> None:
+        def names(stations: Iterable[_Station]) -> str:
+            return some(brief(station.label or station.id) for station in stations)
+
+        if lost := sorted({id_ or label for id_, label in self._unplaced if not self._known(id_, label)}):
+            reading.note(f"left out, for want of readable coordinates: {some(map(brief, lost))}")
+        if shared := [
+            f"{brief(s[0].id)} ({names(s)})" for id_, s in self._by_id.items() if id_ and len(s) > 1
+        ]:
+            reading.note(f"ids that stand for several places, which were kept apart: {some(shared)}")
+        if moved := [station for station in self.all if station.drift]:
+            far = names(station for station in moved if station.drift > FAR_METRES)
+            reading.note(
+                f"{counted(len(moved), 'station')} with varying coordinates got those of the first row"
+                + (far and f"; these also stand far away, and may each be two places: {far}")
+            )
+
+
+def read_located_trips(
+    table: Table, found: dict[str | None, Axes], options: TripOptions, reading: Reading
+) -> tuple[Points, list[Request], dict[str, int]]:
+    ends = _ends(table, found, options, reading)
+    kind = ends[0].axes.kind
+    if len(ends) == 2 and not ends[1].names and ends[0].names:  # The end may be blank in the first rows.
+        ends[1].id, ends[1].label = (_twin(table, column) for column in (ends[0].id, ends[0].label))
+    has_stations = all(end.names for end in ends)
+    stations = _Stations(ends)
+
+    def positions(batch: Batch) -> tuple[Sequence[Found], Sequence[Found]]:
+        return ends[0].positions(batch), ends[1].positions(batch) if ends[1:] else [None] * len(batch.lines)
+
+    pickup, *dropoff = ([*(end.names if has_stations else ()), *end.axes.columns] for end in ends)
+    columns = Ends(pickup, dropoff[0] if dropoff else [], stations.find if has_stations else positions)
+    reading.note(
+        f"read as trips between {'stations' if has_stations else 'their own coordinates, p1, p2, ...'}"
+    )
+    try:
+        trips = read_trips(table, columns, options, reading)
+    finally:
+        stations.report(reading)
+    name: Callable[[object], str]
+    if has_stations:
+        sites = [Site(s.id or s.label, s.label or s.id, _rounded(s.position, reading)) for s in stations.all]
+        points = named_points(sites, kind, reading)
+        name = dict[object, str](zip(stations.all, points.positions, strict=True)).__getitem__
+    else:
+        used = dict.fromkeys(end for trip in trips.ends for end in trip if end)
+        names = {position: f"p{number}" for number, position in enumerate(used, 1)}
+        points = Points({label: _rounded(position, reading) for position, label in names.items()}, kind)
+        name = names.__getitem__
+    return points, [Request(name(at), to and name(to)) for at, to in trips.ends], trips.skipped
+
+
+def _rounded(position: Position, reading: Reading) -> Position:
+    return position if reading.places is None else tuple(round(x, reading.places) for x in position)
+
+
+def _twin(table: Table, column: int | None) -> int | None:
+    """The same column of the other end."""
+    own = None if column is None else table.titles[column]
+    twins = (
+        c for c, t in enumerate(table.titles) if own and t.rest == own.rest and t.side not in (None, own.side)
+    )
+    return next(twins, None)
+
+
+def _ends(table: Table, found: dict[str | None, Axes], options: TripOptions, reading: Reading) -> list[_End]:
+    pickup, dropoff = (
+        table.named(name, option) if name else None
+        for name, option in ((options.pickup, "--pickup"), (options.dropoff, "--dropoff"))
+    )
+    sides: list[str | None] = [side for side in (START, END) if side in found] or [None]
+    if pickup is not None and END in found and table.titles[pickup].side == END:
+        sides.reverse()
+    elif sides == [END]:
+        raise DctaxiError("only the drop-offs have coordinates; name the pickups' with --coordinates")
+    if dropoff is None and pickup is not None:
+        dropoff = _twin(table, pickup)
+    if options.dropoff and len(sides) == 1:
+        raise DctaxiError("--dropoff: the drop-offs have no coordinates; name all four with --coordinates")
+    ends = [
+        _End(table, s, found[s], given, reading) for s, given in zip(sides, (pickup, dropoff), strict=False)
+    ]
+    if len({(end.axes.kind, len(end.axes.columns)) for end in ends if not end.axes.split}) > 1:
+        raise DctaxiError("the two ends have coordinates of different kinds; choose with --coordinates")
+    return ends

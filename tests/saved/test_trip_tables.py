@@ -1,0 +1,265 @@
+"""What a table is, and which of its columns say what, in layouts of many operators."""
+
+import random
+from datetime import datetime, timedelta
+from pathlib import Path
+
+import pytest
+
+from dctaxi.saved import load
+from helpers import refusal, report
+
+ZONES = "LocationID,Borough,Zone\n1,North,Ash\n2,North,Bay\n3,South,Cove End\n4,South,Dell\n"
+NAMES = {1: "Ash", 2: "Bay", 3: "Cove End", 4: "Dell"}
+SPOTS = {1: (52.5011, 13.4012), 2: (52.5234, 13.3701), 3: (52.4803, 13.4456), 4: (52.5412, 13.4209)}
+TRIPS = [(3, 1, 17, 21), (1, 4, 14, 9), (4, 2, 17, 8), (2, 3, 14, 13)]
+"""From, to, the day of March, the hour."""
+IN_ORDER = [(1, 4), (2, 3), (4, 2), (3, 1)]
+
+
+def table(header, row):
+    lines = [header] * bool(header)
+    for number, (a, b, day, hour) in enumerate(TRIPS):
+        time = datetime(2024, 3, day, hour, 5)
+        epoch = int((time - datetime(1970, 1, 1)).total_seconds())
+        values = {"n": number + 1, "a": a, "b": b, "A": NAMES[a], "B": NAMES[b], "p": SPOTS[a], "q": SPOTS[b]}
+        lines.append(row.format(t=time, e=epoch, late=datetime(2024, 4, 1 + number), **values))
+    return "\n".join(lines) + "\n"
+
+
+def made(*words, **files):
+    for name, text in files.items():
+        Path(f"{name}.csv").write_text(text, "utf-8")
+    notes = report(*words, "-k", 1, "-o", "s.json")["notes"]
+    return load("s.json"), "\n".join(notes)
+
+
+def imported(trips, *options, zones=ZONES):
+    session, notes = made("import", "--tree", "z.csv", "--requests", "t.csv", *options, z=zones, t=trips)
+    number = {name: number for number, name in NAMES.items()}
+    return [(number[r.at], number.get(r.to)) for r in session.requests], notes
+
+
+def embedded(text, *options):
+    session, notes = made("embed", "t.csv", *options, t=text)
+    number = {(round(lat * 10**6), round(lon * 10**6)): n for n, (lat, lon) in SPOTS.items()}
+    at = {name: number.get(row) for name, row in zip(session.metric.names, session.metric.rows, strict=True)}
+    return [(at[r.at], at.get(r.to)) for r in session.requests], notes
+
+
+def refused(text, *words):
+    Path("t.csv").write_text(text, "utf-8")
+    return refusal(*words, "t.csv", "-o", "s.json").splitlines()[-1]
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Return,Departure,Return station id,Departure station id", "{late},{t},{b:03},{a:03}"),
+        ("02 - Hire End Dock No,03 - Hire Start Dock No,01 - Local Start Time", "{b},{a},{t}"),
+        ("CheckoutKioskName,ReturnKioskName,CheckoutDateLocal,CheckoutTimeLocal", "{A},{B},{t:%x},{t:%X}"),
+        ("Checkout Kiosk,Return Kiosk,Checkout Date,Checkout Time", "{A},{B},{t:%F} 00:00:00,{t:%I:%M %p}"),
+        ("stoptime,starttime,start station id,stop station id", "{late},{t},{a},{b}"),
+        ("request_datetime,pickup_datetime,PUlocationID,DOlocationID,trip_time", "{late},{t},{a},{b},{n}"),
+        ("PICKUPHOUR,ORIGINZONE,DESTINATIONZONE,TRIPSTARTTIMESTAMP", "{n},{a},{b},{t:%m/%d/%Y %I:%M:%S %p}"),
+        ("Pickup Census Tract,Pickup Area,Dropoff Census Tract,Dropoff Area,when", "1703{n},{a},,{b},{e}"),
+        ("rental_place,return_place,created_at", "{A},{B},{e}000"),
+        ("STARTSTATIONNAME,ENDSTATIONNAME,STARTTIMEMS", "{A},{B},{e}000"),
+        ("emplacement_pk_start,emplacement_pk_end,start_date", "{a},{b},{t:%F %R}"),
+        (
+            "Ciclo_Estacion_Retiro,Fecha_Retiro,Hora_Retiro,Ciclo_EstacionArribo",
+            "{a},{t:%d/%m/%Y},{t:%X},{b}",
+        ),
+        ("Lähtöasema;Paluuasema;Aika", "{A};{B};{t:%d.%m.%Y %H:%M}"),
+        ("from_stop_id,to_stop_id,Date,Hour", "{a},{b},{t:%F},{t.hour}"),
+        ("board_stop,alight_stop,service_date,board_time", "{a},{b},{t:%Y%m%d},{t:%R}"),
+        ("src,dst,year,month,day,hour", "{a},{b},{t.year},{t.month},{t.day},{t.hour}"),
+        ("start_station_id,start_station_name,end_station_id,end_station_name,t", "X{n},{A},Y{n},{B},{e}"),
+        ("", "{t},{a},{b}"),
+        ("", "{A}\t{B}\t{e}"),
+    ],
+)
+def test_columns_are_found_by_their_words_and_values(header, row):
+    assert imported(table(header, row))[0] == IN_ORDER
+
+
+@pytest.mark.parametrize(
+    ("header", "pickup"),
+    [
+        ("Departure station id,Return station id,Departure,passengers", "Departure station id"),
+        ("Ausleihe,Rueckgabe,Beginn,Personen", "Ausleihe"),
+        ("zone_a,zone_b,logged,vendor", "zone_a"),
+    ],
+)
+def test_the_partner_and_the_time_are_found_when_the_pickup_is_given(header, pickup):
+    assert imported(table(header, "{a},{b},{t},1"), "--pickup", pickup)[0] == IN_ORDER
+
+
+def test_small_numbers_are_not_taken_for_places():
+    assert imported(table("time,stand,passengers", "{t},{a},{b}"))[0] == [(a, None) for a, _ in IN_ORDER]
+    Path("z.csv").write_text(ZONES)
+    assert "--pickup" in refused("vendor,rate\n1,2\n2,1\n", "import", "--tree", "z.csv", "--requests")
+
+
+@pytest.mark.parametrize(
+    ("text", "trips"),
+    [
+        ("3\n1\n3\n2\n", [(3, None), (1, None), (3, None), (2, None)]),
+        ("Cove End\nAsh\nCove End\n", [(3, None), (1, None), (3, None)]),
+        ("Nowhere\nAsh\nBay\n", [(1, None), (2, None)]),
+        ("1\n2 3\n4 1\n1 2\n", [(1, None), (2, 3), (4, 1), (1, 2)]),
+        ("1,2\n1,2\n3,4\n", [(1, 2), (1, 2), (3, 4)]),
+    ],
+)
+def test_a_file_with_no_header_loses_no_line(text, trips):
+    found, notes = imported(text)
+    assert found == trips and ("not a header" in notes or "pickup 'Nowhere'" in notes)
+
+
+@pytest.mark.parametrize("east", ["GMT+0200", "UTC+05:30", "GMT+2 (Eastern European Time)", "+0200", "EET"])
+def test_an_offset_has_its_usual_sign(east):
+    assert imported(f"from,time\n2,Mar 5 2024 09:00 UTC\n1,Mar 5 2024 10:00 {east}\n")[0][0] == (1, None)
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("area_id,borough,zone", "{n},{side},{name}"),
+        ("OBJECTID,the_geom,zone,area_numbe,BoroName", "{other},POINT (1 {n}),{name},{n},{side}"),
+        ("id,zone_code,district,zone_name,updated", "9{n},{n},{side},{name},2020-01-0{n}"),
+    ],
+)
+def test_the_id_is_the_column_that_the_trips_match(header, row):
+    rows = [row.format(n=n, other=5 - n, name=name, side="NS"[n > 2]) for n, name in NAMES.items()]
+    trips = table("pickup_area,dropoff_area,time", "{a},{b},{t}")
+    assert imported(trips, zones="\n".join([header, *rows]))[0] == IN_ORDER
+
+
+def test_stations_from_one_file_and_trips_from_another():
+    rows = [f"u-{n},{NAMES[n]},S{n},{lat},{lon},2020-01-01" for n, (lat, lon) in SPOTS.items()]
+    Path("r.csv").write_text(table("start_station_id,end_station_id,started_at", "S{a},S{b},{t}"))
+    text = "\n".join(["station_id,name,short_name,lat,lon,date", *rows])
+    trips, notes = embedded(text, "--requests", "r.csv")
+    assert trips == IN_ORDER and "by their 'short_name'" in notes
+    assert embedded(text)[0] == []
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("pickup_longitude,pickup_latitude,dropoff_longitude,dropoff_latitude,pickup_datetime", "XY,{t}"),
+        ("StartLongitude,StartLatitude,EndLongitude,EndLatitude,StartTime", "XY,{t}"),
+        ("lon1,lat1,lon2,lat2,ts", "XY,{e}"),
+        ("olng,olat,dlng,dlat,time", "XY,{t}"),
+        ("ORIGIN_X,ORIGIN_Y,DEST_X,DEST_Y,time", "XY,{t}"),
+        ("lng,lat,dest_lng,dest_lat,time", "XY,{t}"),
+        ("start_lon,start_lat,end_lon,end_lat,Start Area,End Area,Start Time", "XY,7,7,{t}"),
+        ("start_lon,start_lat,end_lon,end_lat,start_station,end_station,start_time", "XY,{a},{b},{t}"),
+        ("Start Location,End Location,Start", "POINT ({p[1]} {p[0]}),POINT ({q[1]} {q[0]}),{t}"),
+        ("origin,destination,time", '"({p[0]}, {p[1]})","({q[0]}, {q[1]})",{t}'),
+        ("ORIGIN_STAND,TIMESTAMP,POLYLINE", '7,{e},"[[{p[1]},{p[0]}],[13.1,52.1],[{q[1]},{q[0]}]]"'),
+        ("", "{n} {e} {p[0]} {p[1]} {q[0]} {q[1]}"),
+    ],
+)
+def test_trips_with_coordinates(header, row):
+    assert embedded(table(header, row.replace("XY", "{p[1]},{p[0]},{q[1]},{q[0]}")))[0] == IN_ORDER
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "options"),
+    [
+        ("Date/Time,Lat,Lon,Base", "{t:%m/%d/%Y %X},{p[0]},{p[1]},B1", ()),
+        ("id,pickup_lat,pickup_lng,at_time", "{n},{p[0]},{p[1]},{e}", ()),
+        ("Zeit;Breite;Longitude", "{t};{p[0]};{p[1]}", ()),
+        ("", "7\t{t:%FT%XZ}\t{p[0]}\t{p[1]}\tabc{n}", ()),
+        ("aika,pohjoinen,itä", "{t},{p[0]},{p[1]}", ("--coordinates", "pohjoinen,itä")),
+    ],
+)
+def test_pickups_with_coordinates(header, row, options):
+    assert embedded(table(header, row), *options)[0] == [(a, None) for a, _ in IN_ORDER]
+
+
+def test_rows_without_a_position_are_counted():
+    text = table("start_lat,start_lon,end_lat,end_lon", "{p[0]},{p[1]},{q[0]},{q[1]}")
+    trips, notes = embedded(text + "0,0,52.5,13.4\n404.1,13,52,13\n52.5011,13.4012,,\n")
+    assert trips[4:] == [(1, None)]
+    assert "there is no pickup: line 6" in notes and "no readable coordinates: line 7" in notes
+
+
+STATIONS = "start_station_id,start_station_name,start_lat,start_lng\n"
+
+
+def test_one_id_for_two_places_and_two_names_for_one():
+    rows = "7,Ash,52.5011,13.4012\n7,Bay,52.5234,13.3701\n7,Ash Road,52.5012,13.4012\n7,Bay,52.5234,13.3701\n"
+    trips, notes = embedded(STATIONS + rows)
+    assert [at for at, _ in trips] == [1, 2, 1, 2] and "'7' ('Ash', 'Bay')" in notes
+    assert "two places: '7'" in embedded(STATIONS + "7,,52.5011,13.4012\n7,,52.5234,13.3701\n")[1]
+
+
+def test_a_station_may_be_placed_many_rows_later():
+    rows = "1,Ash,,\n" + "2,Bay,52.5234,13.3701\n" * 10_001 + "1,Ash,52.5011,13.4012\n"
+    assert embedded(STATIONS + rows, "--limit", 2)[0] == [(1, None), (2, None)]
+
+
+def test_degrees_under_x_and_y():
+    text = "osmid,y,x\n" + "".join(f"{n},{lat},{lon}\n" for n, (lat, lon) in SPOTS.items())
+    session, notes = made("embed", "t.csv", t=text)
+    assert (session.metric.kind, session.metric.rows[0]) == ("geographic", (52_501_100, 13_401_200))
+    assert "degrees" in notes
+    assert made("embed", "t.csv", "--metric", "euclidean")[0].metric.kind == "euclidean"
+    assert made("embed", "t.csv", t="x,y\n0.12345,0.54321\n0.91234,0.11111\n")[0].metric.kind == "euclidean"
+
+
+@pytest.mark.parametrize("command", [("embed",), ("import", "--tree")])
+@pytest.mark.parametrize(
+    ("text", "cure"),
+    [
+        (table("pickup_datetime,PULocationID,DOLocationID,flag", "{t},{a},{b},N"), "--requests"),
+        (table("PULocationID,DOLocationID", "{a},{b}"), "--requests"),
+        (table("from,to,time", "{A},{B},{t}"), "--requests"),
+        (table("Start Date,StartStation Name,EndStation Name", "{t},{A},{B}"), "--requests"),
+        (table("", "{t},{a},{b}"), "--requests"),
+        (table("aika,mistä,minne,maksu", "{t},{A},{B},cash"), "--levels"),
+        ("colour,size,price\nred,S,1.5\nred,L,2.5\nblue,S,1.5\nblue,L,3.5\n", "--levels"),
+        ("person,age,height\nAl,30,1.8\nBo,41,1.7\n", "--levels"),
+    ],
+)
+def test_a_reading_needs_evidence(command, text, cure):
+    assert cure in refused(text, *command)
+
+
+def test_edges_are_found_by_their_words():
+    for header in ("from_node,to_node,length_m", "ParentName,ChildName,dist"):
+        session, notes = made("import", "--tree", "t.csv", t=f"{header}\na,b,2\na,c,5\n")
+        assert session.tree.edges == (("a", "b", 2), ("a", "c", 5)) and "read as edges" in notes
+
+
+@pytest.mark.parametrize("spelling", ["%F %X", "%d/%m/%Y %X", "%m/%d/%Y %I:%M:%S %p"])
+def test_a_limit_keeps_the_earliest_of_a_long_table(spelling):
+    """Only the last row tells whether the day or the month is first."""
+    rng = random.Random(spelling)
+    days = [datetime(2024, rng.randint(1, 12), rng.randint(1, 12)) for _ in range(21_000)]
+    times = [day + timedelta(minutes=rng.randrange(1440)) for day in [*days, datetime(2024, 1, 13)]]
+    trips = [(time, rng.randint(1, 4), rng.randint(1, 4)) for time in times]
+    text = "time,from,to\n" + "".join(f"{time:{spelling}},{a},{b}\n" for time, a, b in trips)
+    found, notes = imported(text, "--limit", 2000)
+    assert found == [(a, b) for _, a, b in sorted(trips, key=lambda trip: trip[0])[:2000]]
+    assert "2,000 of 21,001" in notes
+
+
+def test_of_many_stations_only_those_in_use_are_embedded():
+    rows = "".join(f"{n},S{n},{40 + n / 10**4:.4f},-74\n" for n in range(12_000))
+    session, notes = made("embed", "t.csv", "--limit", 5, "--taxis", "S99", t=STATIONS + rows)
+    assert session.metric.names == ("S0", "S1", "S2", "S3", "S4", "S99") and "6 of 12,000" in notes
+
+
+def test_past_the_cap_nearby_points_merge():
+    rng = random.Random(1)
+    spots = [(round(40 + rng.random() / 10, 6), round(-74 + rng.random() / 10, 6)) for _ in range(400)]
+    text = "pickup_lat,pickup_lon\n" + "".join(f"{lat},{lon}\n" for lat, lon in spots)
+    session, notes = made("embed", "t.csv", "--max-points", 50, t=text)
+    where = dict(zip(session.metric.names, session.metric.rows, strict=True))
+    assert 20 < len(where) <= 50 and "on a grid of 2000 m" in notes
+    for (lat, lon), request in zip(spots, session.requests, strict=True):
+        north, east = where[request.at]
+        assert abs(north / 10**6 - lat) * 111_195 < 2000 and abs(east / 10**6 - lon) * 85_100 < 2000
