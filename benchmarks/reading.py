@@ -9,7 +9,7 @@ ROWS, KEPT, ZONES, STATIONS = 3_000_000, 100_000, 263, 2_200
 BARE = "import csv, sys\nfor row in csv.reader(open(sys.argv[1])): pass\nprint()"
 
 
-def _write(name, columns):
+def _write(name, columns, parquet=False):
     from arro3.core import Array, DataType, Table
     from arro3.io import write_csv, write_parquet
 
@@ -25,7 +25,8 @@ def _write(name, columns):
 
     table = Table.from_pydict({title: array(values) for title, values in columns.items()})
     write_csv(table, f"{name}.csv")
-    write_parquet(table, f"{name}.parquet", compression="snappy")
+    if parquet:
+        write_parquet(table, f"{name}.parquet", compression="snappy")
 
 
 def make_files():
@@ -40,7 +41,11 @@ def make_files():
     taxis = {"VendorID": rng.integers(1, 3, ROWS), "tpep_pickup_datetime": start}
     taxis |= {"tpep_dropoff_datetime": start + 600}
     taxis |= {title: rng.integers(1, ZONES + 1, ROWS) for title in ("PULocationID", "DOLocationID")}
-    _write("taxis", taxis | {f"fee_{fee}": rng.integers(3000, size=ROWS) / 100 for fee in range(14)})
+    _write(
+        "taxis",
+        taxis | {f"fee_{fee}": rng.integers(3000, size=ROWS) / 100 for fee in range(14)},
+        parquet=True,
+    )
 
     def spots(count):
         return (40.6 + rng.random(count) / 4).round(6), (-74.05 + rng.random(count) / 4).round(6)

@@ -9,7 +9,7 @@ from arro3.io import read_parquet
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.saved.disk.packed import Source, copied
 from dctaxi.saved.readers.reading import Reading
-from dctaxi.saved.readers.table import BATCH_ROWS, SAMPLE_ROWS, Batch, Row, Table, tidy_cells
+from dctaxi.saved.readers.table import BATCH_ROWS, Batch, Row, Table, tidy_cells
 
 
 class ParquetTable(Table):
@@ -22,7 +22,7 @@ class ParquetTable(Table):
 
     def every_row(self) -> Iterator[Row]:
         size = 0
-        for line, batch in self._read(SAMPLE_ROWS):
+        for line, batch in self._read():
             if line == 2:
                 yield Row(1, [" ".join(name.split()) for name in batch.schema.names])
             columns = [_texts(batch, column) for column in range(batch.num_columns)]
@@ -32,13 +32,13 @@ class ParquetTable(Table):
                     yield Row(number, cells)
 
     def batches(self, columns: Sequence[int]) -> Iterator[Batch]:
-        for line, batch in self._read(BATCH_ROWS):
+        for line, batch in self._read():
             yield Batch(range(line, line + batch.num_rows), {c: _texts(batch, c) for c in columns})
 
-    def _read(self, rows: int) -> Iterator[tuple[int, RecordBatch]]:
+    def _read(self) -> Iterator[tuple[int, RecordBatch]]:
         line = 2
         try:
-            for batch in read_parquet(self._file, batch_size=rows):
+            for batch in read_parquet(self._file, batch_size=BATCH_ROWS):
                 yield line, batch
                 line += batch.num_rows
         except (KeyboardInterrupt, SystemExit, GeneratorExit, MemoryError):

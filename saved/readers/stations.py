@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain, repeat
+from itertools import repeat
 from math import cos, hypot, radians
 
 from dctaxi.engine.errors import DctaxiError, brief, some
@@ -21,6 +21,7 @@ from dctaxi.saved.readers.trips import UNKNOWN, Ends, Fault, Found, read_trips
 from dctaxi.saved.readers.values import is_number
 
 SAME_PLACE_METRES, FAR_METRES = 200, 1000
+MOST_REMEMBERED = 100_000
 
 
 class _End:
@@ -104,16 +105,21 @@ class _Stations:
         self._by_id: dict[str, list[_Station]] = {}
         self._by_label: dict[str, _Station] = {}
         self._by_cells: dict[tuple[str, str], _Station] = {}
+        self._seen: dict[tuple[str, ...], Found] = {}
         self._unplaced: set[tuple[str, str]] = set()
 
     def find(self, batch: Batch) -> tuple[Sequence[Found], Sequence[Found]]:
         cells = [end.cells(batch) for end in self._ends]
-        in_order = chain.from_iterable(zip(*cells, strict=True))
-        readers = dict.fromkeys(cells[0], self._ends[0])
-        found = {row: self._meet(row, readers.get(row, self._ends[-1])) for row in dict.fromkeys(in_order)}
+        found = [list(map(self._seen.get, rows)) for rows in cells]
+        # In the file's order, which decides where a station is and when its turn comes.
+        new = [(p, side) for side, known in enumerate(found) for p, end in enumerate(known) if end is None]
+        for place, side in sorted(new):
+            row = cells[side][place]
+            found[side][place] = station = self._meet(row, self._ends[side])
+            if type(station) is _Station and len(self._seen) < MOST_REMEMBERED:
+                self._seen[row] = station
         check_count(len(self.all), MAX_VERTICES, "stations or more")
-        pickups, *dropoffs = (list(map(found.__getitem__, rows)) for rows in cells)
-        return pickups, dropoffs[0] if dropoffs else [None] * len(pickups)
+        return found[0], found[1] if found[1:] else [None] * len(batch.lines)
 
     def _meet(self, row: tuple[str, ...], end: _End) -> Found:
         cells, here = (row[0], row[1]), end.found(row[2:])

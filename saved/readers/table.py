@@ -14,7 +14,7 @@ from dctaxi.saved.readers.reading import is_blank
 from dctaxi.saved.readers.titles import Title, titles
 
 MAX_ROWS, MAX_COLUMNS = 5_000_000, 20_000
-HEAD_ROWS, SAMPLE_ROWS, BATCH_ROWS = 60, 1000, 10_000
+HEAD_ROWS, SAMPLE_ROWS, BATCH_ROWS = 60, 1000, 1000
 _TOTALS = ("total", "totals", "grandtotal")
 
 Known = Callable[[str], bool]

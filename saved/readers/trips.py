@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import lru_cache
-from operator import itemgetter
+from operator import is_, itemgetter
 from typing import Any, NamedTuple
 
 from dctaxi.engine.errors import DctaxiError, brief, some
@@ -49,8 +49,7 @@ class Trips(NamedTuple):
 
 _Trip = tuple[Any, Any, int, Found, Found]
 """Its time with the month first and with the day first, its line, its pickup and its drop-off."""
-_ORDERS = {False: itemgetter(0, 2), True: itemgetter(1, 2)}
-_ENDS = itemgetter(3, 4)
+_MONTH_FIRST, _DAY_FIRST, _LINE, _ENDS = itemgetter(0), itemgetter(1), itemgetter(2), itemgetter(3, 4)
 
 
 def read_requests(
@@ -139,10 +138,12 @@ class _Earliest:
         self._simple += simple
         if self._limit is None or self._limit > MAX_REQUESTS:
             check_count(self._usable, MAX_REQUESTS, "trips or more", "take the first ones with --limit")
-        elif len(self._trips) > 3 * self._limit:
-            by_month, by_day = self.first(False), self.first(True)
-            self._trips = by_month if by_month == by_day else list({*by_month, *by_day})
-            self._latest = (by_month[-1][0], by_day[-1][1]) if by_month else None
+        elif len(self._trips) > 2 * self._limit:
+            by_month = self.first(False)
+            alike = all(map(is_, map(_MONTH_FIRST, self._trips), map(_DAY_FIRST, self._trips)))
+            by_day = by_month if alike else self.first(True)
+            self._trips = by_month if alike else list({*by_month, *by_day})
+            self._latest = (_MONTH_FIRST(by_month[-1]), _DAY_FIRST(by_day[-1])) if by_month else None
         if len(self._waiting) > MOST_WAITING:
             self.settle()
 
@@ -158,7 +159,8 @@ class _Earliest:
         self.add((month, day, line, again(at), again(to)) for month, day, line, at, to in waiting)
 
     def first(self, day_first: bool) -> list[_Trip]:
-        return sorted(self._trips, key=_ORDERS[day_first])[: self._limit]
+        self._trips.sort(key=_LINE)  # Equal times keep the file's order.
+        return sorted(self._trips, key=_DAY_FIRST if day_first else _MONTH_FIRST)[: self._limit]
 
     def _reject(self, trip: _Trip) -> None:
         *_, line, at, to = trip

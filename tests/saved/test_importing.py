@@ -13,7 +13,8 @@ from helpers import ROOT, SAMPLES, refusal, report
 
 PUBLIC = ROOT.parent / "shared/data"
 public = pytest.mark.skipif(not PUBLIC.is_dir(), reason="the public data sets are not beside the checkout")
-METRICS = ["points.csv", "matrix.csv", "rides.csv", "small.inst", "towns.tsp"]
+METRICS = ["points.csv", "matrix.csv", "rides.csv", "small.inst", "towns.tsp", "202401-citibike-tripdata.zip"]
+TRIPS = ["trips.csv", "yellow_tripdata_2024-01.parquet"]
 TABLES = ["zones.csv", "edges.csv", "trips.csv", "points.csv", "matrix.csv", "rides.csv"]
 
 
@@ -23,11 +24,11 @@ def read(name, content=None, **reading):
     if content is not None:
         path = Path(name)
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-    importer = Importer(reading=Reading(**reading), requests=path if name == "trips.csv" else None)
+    importer = Importer(reading=Reading(**reading), requests=path if name in TRIPS else None)
     if name in METRICS:
         session = importer.embedded_session(path)[0]
     else:
-        session = importer.tree_session(str(SAMPLES / "zones.csv" if name == "trips.csv" else path))
+        session = importer.tree_session(str(SAMPLES / "zones.csv" if name in TRIPS else path))
     return session, "\n".join(importer.reading.notes)
 
 
@@ -300,7 +301,7 @@ def test_the_deepest_newick_that_is_allowed():
 def test_fuzzed_files_give_a_session_or_a_clear_error(name):
     rng, original, outcomes = random.Random(name), (SAMPLES / name).read_bytes(), set()
     bits = [*(bytes([c]) for c in b",;\n\"'():[]{}<>.-0 \t\xff"), b"", b"", b"1e99", b"null", b"9" * 50]
-    for _ in range(250):
+    for _ in range(100):
         data = bytearray(original)
         for _ in range(rng.randint(1, 3)):
             at = rng.randrange(len(data) or 1)

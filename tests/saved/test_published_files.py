@@ -155,3 +155,11 @@ def test_a_library_is_loaded_only_for_its_own_format():
     log = subprocess.run(words, capture_output=True, text=True, check=True).stderr
     loaded = {row.split("|")[-1].strip().split(".")[0] for row in log.splitlines()}
     assert "networkx" in loaded and not loaded & {"arro3", "openpyxl", "pydot", "commonnexus", "numpy"}
+
+
+def test_the_layouts_of_new_york():
+    zones, trips = SAMPLES / "taxi_zone_lookup.csv", SAMPLES / "yellow_tripdata_2024-01.parquet"
+    taxis = Importer(requests=trips).tree_session(str(zones))
+    assert [request.at for request in taxis.requests] == ["Ferry Slip", "N/A (264)", "Rope Walk", "Kiln Hill"]
+    bikes, _ = Importer().embedded_session(SAMPLES / "202401-citibike-tripdata.zip")
+    assert list(map(str, bikes.requests)) == ["Rope Walk → Ferry Slip", "Kiln Hill", "Ferry Slip → Kiln Hill"]

@@ -197,7 +197,7 @@ def test_one_id_for_two_places_and_two_names_for_one():
 
 
 def test_a_station_may_be_placed_many_rows_later():
-    rows = "1,Ash,,\n" + "2,Bay,52.5234,13.3701\n" * 10_001 + "1,Ash,52.5011,13.4012\n"
+    rows = "1,Ash,,\n" + "2,Bay,52.5234,13.3701\n" * 1001 + "1,Ash,52.5011,13.4012\n"
     assert embedded(STATIONS + rows, "--limit", 2)[0] == [(1, None), (2, None)]
 
 
@@ -238,13 +238,13 @@ def test_edges_are_found_by_their_words():
 def test_a_limit_keeps_the_earliest_of_a_long_table(spelling):
     """Only the last row tells whether the day or the month is first."""
     rng = random.Random(spelling)
-    days = [datetime(2024, rng.randint(1, 12), rng.randint(1, 12)) for _ in range(21_000)]
+    days = [datetime(2024, rng.randint(1, 12), rng.randint(1, 12)) for _ in range(5000)]
     times = [day + timedelta(minutes=rng.randrange(1440)) for day in [*days, datetime(2024, 1, 13)]]
     trips = [(time, rng.randint(1, 4), rng.randint(1, 4)) for time in times]
     text = "time,from,to\n" + "".join(f"{time:{spelling}},{a},{b}\n" for time, a, b in trips)
-    found, notes = imported(text, "--limit", 2000)
-    assert found == [(a, b) for _, a, b in sorted(trips, key=lambda trip: trip[0])[:2000]]
-    assert "2,000 of 21,001" in notes
+    found, notes = imported(text, "--limit", 500)
+    assert found == [(a, b) for _, a, b in sorted(trips, key=lambda trip: trip[0])[:500]]
+    assert "500 of 5,001" in notes
 
 
 def test_of_many_stations_only_those_in_use_are_embedded():
