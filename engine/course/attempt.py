@@ -8,6 +8,8 @@ from dctaxi.engine.course.lesson import Page, Question
 from dctaxi.engine.course.planner import best_schedules
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.tree import preorder
+from dctaxi.engine.offline.itinerary import Itinerary
+from dctaxi.engine.offline.matching import Matching, least_matching
 from dctaxi.engine.offline.optimum import tree_distance
 from dctaxi.engine.online.score import Score, score
 from dctaxi.engine.online.tape import Tape
@@ -91,6 +93,21 @@ class Attempt:
             origin, places[taxi] = places[taxi], request.end
             found.append(Drive(taxi + 1, origin, lengths[taxi], tuple(places)))
         return found
+
+    @cached_property
+    def offline(self) -> list[str]:
+        """The adversary's own taxis if the session has their moves, and otherwise the optimum's."""
+        session, request = self.session, self.frame.moment.request
+        fleet = Itinerary.of_adversary(session)
+        if fleet.void_at or not session.has_adversary:
+            fleet = Itinerary.of_schedule(session, best_schedules(session)[-1].servers)
+        return [
+            session.tree.vertices[vertex] for vertex in fleet.vertices(request, self.score.served == request)
+        ]
+
+    @property
+    def matching(self) -> Matching:
+        return least_matching(self.session.tree, self.frame.moment.taxis, self.offline)
 
     def grounds(self, requests: range) -> tuple[Ground, Ground]:
         return grounds_around(self.ledger, requests, silent)

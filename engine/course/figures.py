@@ -104,6 +104,7 @@ FIGURES = {
     "c": Figure("c", lambda now: now.ledger.analysis.c),
     "band_low": Figure("least slope", partial(_of_band, min)),
     "band_high": Figure("greatest slope", partial(_of_band, max)),
+    "matching": Figure("the matching", lambda now: now.matching.cost),
     "at_least": Figure("Theorem 14: at least", partial(_of_size, tree_lower_bound)),
     "at_most": Figure("Theorem 12: at most", partial(_of_size, tree_ratio)),
     **{

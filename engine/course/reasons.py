@@ -52,6 +52,12 @@ def for_figure(name: str, now: Attempt) -> str:
             if layer
             else "Nothing climbs below layer 0."
         )
+    if name == "matching":
+        pairs = (
+            f"{moment.taxis[taxi]} with {now.offline[partner]}"
+            for taxi, partner in sorted(now.matching.pairs)
+        )
+        return f"The best pairs are {some(pairs)}. Add up their distances."
     if name == "opt":
         return (
             "The best plan sends these taxis, in turn: "

@@ -10,6 +10,8 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate
 
+from dctaxi.engine.numbers import Exact
+
 
 class Preorder:
     def __init__(self, root: str, below: Mapping[str, Sequence[tuple[str, int]]]) -> None:
@@ -49,7 +51,7 @@ class Preorder:
     def __len__(self) -> int:
         return len(self.names)
 
-    def edge_of(self, point: int) -> int:
+    def edge_of(self, point: Exact) -> int:
         """The vertex at the point, or the one below it."""
         return bisect_left(self.point, point)
 

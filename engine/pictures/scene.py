@@ -7,6 +7,7 @@ from typing import NamedTuple
 from dctaxi.engine.model.preorder import Preorder
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.tree import Tree, preorder
+from dctaxi.engine.numbers import Exact
 from dctaxi.engine.online.trace import Moment, event_of
 
 MOST_IN_A_BADGE = 3
@@ -21,6 +22,7 @@ class Lit(NamedTuple):
     vertices: Mapping[int, str] = MappingProxyType({})
     """Each with a figure to write beside it, or with nothing."""
     taxis: Mapping[int, str] = MappingProxyType({})
+    """A rival's have negative numbers."""
 
 
 class Scene(NamedTuple):
@@ -39,6 +41,8 @@ class Scene(NamedTuple):
     offline: Sequence[int] = ()
     stops: Collection[int] = ()
     lit: Lit = Lit()
+    rivals: Sequence[Exact] = ()
+    """The points of another algorithm's taxis, which may stand between two units."""
 
     @property
     def order(self) -> Preorder:
@@ -52,6 +56,13 @@ class Scene(NamedTuple):
         found: dict[int, list[int]] = {}
         for taxi, point in enumerate(self.points, 1):
             found.setdefault(point, []).append(taxi)
+        return found
+
+    def with_rivals(self) -> dict[Exact, list[int]]:
+        """As `taxis_by_point`, with the rival's taxis under negative numbers."""
+        found: dict[Exact, list[int]] = dict(self.taxis_by_point().items())
+        for taxi, point in enumerate(self.rivals, 1):
+            found.setdefault(point, []).append(-taxi)
         return found
 
     def moving(self, taxis: Sequence[int]) -> list[int]:

@@ -59,6 +59,7 @@ WORDS = {
     },
     "An adversary's outline": {
         "matched pair": "one of DoubleCoverage's taxis on one of the adversary's",
+        "matching": "the least total distance of pairing the two fleets' taxis",
         "mismatch": "the one taxi of each side that has no partner",
         "(h,↑) (h,↓)": "a situation: the lone taxi at height h, ◇ just above or below",
         "j-match": "j matched pairs used as bait, to pull a taxi down one edge",
@@ -69,6 +70,8 @@ WORDS = {
         "[1] [1↑]": "taxi 1: waiting, or just moved up; [1 +4] is it and 4 others",
         "3/10": "a taxi 3 units up an edge of length 10",
         "►a◄ ▸b ‹c›": "the pickup, the drop-off and the cursor",
+        "{1}": "taxi 1 of a rival algorithm, perhaps with its chance to serve",
+        "↔2": "this taxi is 2 from its partner in the matching",
         "◇": "an offline taxi: the adversary's or the optimum's",
         "▼ ▒ ░": "on the mountain: the pickup, ground just raised, just dug",
         "+12": "twelve vertices folded away",

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from dctaxi.engine import Session, optimum, shape, worst_case
+from dctaxi.engine import Session, check_potential, optimum, shape, worst_case
 from dctaxi.engine.course.attempt import Attempt
 from dctaxi.engine.course.figures import meets
 from dctaxi.engine.course.planner import best_schedules
@@ -66,6 +66,7 @@ ANSWERS = {
         ("4 enter", "1 2 enter", "loses at most 3"),
         (". " * 5 + "enter", ". enter", "taxis that climb"),
     ],
+    "matching": [("2 enter", "0 enter", "b1 with b2"), ("2 enter", "0 enter", "a with a1")],
 }
 each_lesson = pytest.mark.parametrize("name", LESSONS)
 
@@ -175,6 +176,7 @@ def test_the_claims_that_no_placeholder_computes():
     assert meets("start + rides + gained == 0 and dual == lifts - gained and delta == 1", digging)
     assert [digging.facts.inspection.before(point) for point in range(4)] == [-1, 0, -1, 0]
     assert [digging.facts.inspection.after(point) for point in range(4)] == [0, 0, 0, 0]
+    assert check_potential("matching", shape("hst:2,3,2"), 2, leaves=True).c == 3
     shuttle = by_name["nearest"][1].session
     assert {optimum(shuttle.splice(n, 40)).cost for n in range(3, 41)} == {2}
     for first in (1, 2):

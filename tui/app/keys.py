@@ -169,6 +169,7 @@ _TABLE: dict[str, list[tuple[str, str, Run]]] = {
         ("L", "light or dark theme", lambda app: app.switch_theme()),
     ],
     "explore": [
+        ("D", "drive a rival beside it", _action("exploring.rival")),
         ("V", "compare algorithms", _action("exploring.side_by_side")),
         ("W", "find the worst sequence", _action("exploring.worst")),
         ("Y", "challenge: be the adversary", _action("exploring.challenge")),

@@ -17,9 +17,11 @@ from dctaxi.saved.sessions.autosave import first_start
 from dctaxi.saved.sessions.document import Document
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.solver import Solver
+from dctaxi.tui.debugger.view import View
 from dctaxi.tui.drawing.glyphs import is_ascii, use_ascii
 
 if TYPE_CHECKING:
+    from dctaxi.engine.online.algorithms.interface import Algorithm
     from dctaxi.tui.debugger.course import Course
 
 CRASHED = 70
@@ -35,6 +37,7 @@ def launch(
     ascii_only: bool = False,
     light: bool = False,
     message: str = "",
+    rival: Algorithm | None = None,
     course: Callable[[], Course] | None = None,
 ) -> None:
     choose_analysis(session, choice)
@@ -46,6 +49,7 @@ def launch(
     use_ascii(ascii_only or is_ascii())
     solvers = Solver(), Solver()
     debugger = Debugger(session, document, choice, solvers[0])
+    debugger.own_rule, debugger.view = rival, View(rival=rival)
     debugger.playback.seek(len(session.requests) * at_end)
     if not debugger.playback.position:
         debugger.point_at(debugger.cursor)

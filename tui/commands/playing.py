@@ -1,7 +1,7 @@
 """learn, play, replay and list."""
 
 from functools import partial
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
@@ -15,6 +15,17 @@ from dctaxi.saved.sessions.document import Document, open_document
 from dctaxi.saved.sessions.files import load, locate, shipped
 from dctaxi.tui.commands import options
 from dctaxi.tui.commands.running import command, print_json, print_table, working
+
+if TYPE_CHECKING:
+    from dctaxi.engine.online.algorithms.interface import Algorithm
+
+
+def _rival(source: str | None) -> "Algorithm | None":
+    if source is None:
+        return None
+    from dctaxi.saved.proofs.potential_file import load_algorithm
+
+    return load_algorithm(source)
 
 
 def _playground(k: int) -> Session:
@@ -77,6 +88,7 @@ def play(
         int | None, Option("-k", metavar="K", min=0, max=MAX_TAXIS, help="The number of taxis.")
     ] = None,
     *,
+    algorithm: options.Algorithm = None,
     proving: options.Proving,
     look: options.Look,
 ) -> None:
@@ -109,6 +121,7 @@ def play(
         opened,
         document,
         proving.choice(),
+        rival=_rival(algorithm),
         at_end=True,
         ascii_only=look.ascii_only,
         light=look.light,
@@ -120,6 +133,7 @@ def play(
 def replay(
     session: options.SessionName,
     *,
+    algorithm: options.Algorithm = None,
     proving: options.Proving,
     look: options.Look,
 ) -> None:
@@ -130,7 +144,14 @@ def replay(
     from dctaxi.tui.app.launch import launch
 
     opened, document = working(lambda _: open_document(session))
-    launch(opened, document, proving.choice(), ascii_only=look.ascii_only, light=look.light)
+    launch(
+        opened,
+        document,
+        proving.choice(),
+        rival=_rival(algorithm),
+        ascii_only=look.ascii_only,
+        light=look.light,
+    )
 
 
 @command

@@ -22,6 +22,7 @@ from dctaxi.tui.debugger.status import Status
 from dctaxi.tui.debugger.view import View
 
 if TYPE_CHECKING:
+    from dctaxi.engine.online.algorithms.interface import Algorithm
     from dctaxi.tui.debugger.challenge import Challenge
 
 
@@ -41,6 +42,8 @@ class Debugger:
         self.view = View()
         self.status = Status()
         self.challenge: Challenge | None = None
+        self.own_rule: Algorithm | None = None
+        """What --algorithm named. It stays on offer when another rival is chosen."""
 
     @property
     def session(self) -> Session:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import partial
 from itertools import accumulate
 from types import MappingProxyType
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.model.session import Session
@@ -29,6 +29,10 @@ from dctaxi.engine.proof.rewrites import Rewrite, find_rewrite
 from dctaxi.tui.debugger.jobs import Job, Stopped, budget
 from dctaxi.tui.debugger.series import Series, window
 from dctaxi.tui.debugger.view import View
+
+if TYPE_CHECKING:
+    from dctaxi.engine.online.algorithms.interface import Algorithm
+    from dctaxi.engine.online.runs import Run
 
 QUICK_BLOCKS, QUICK_REWINDS = 4, 2
 Solve = Callable[[Session, bool, Progress], Schedule]
@@ -57,6 +61,12 @@ class Sums(NamedTuple):
     optimum: int | None
 
 
+class Rival(NamedTuple):
+    algorithm: Algorithm
+    run: Run | None
+    failure: str = ""
+
+
 class Known(NamedTuple):
     """What has been computed so far."""
 
@@ -74,6 +84,7 @@ class Known(NamedTuple):
     adversary: Itinerary | None = None
     real_fleet: Itinerary | None = None
     """The lazy taxis, which drive in the real metric."""
+    rival: Rival | None = None
     failure: str = ""
     optimum_failure: str = ""
 
@@ -189,6 +200,8 @@ class Figures:
         if self._late:
             yield self._late
         known, count = self._known, len(self._session.requests)
+        if view.rival and not (known.rival and known.rival.algorithm is view.rival):
+            yield self._rival_job(view.rival)
         if view.map and known.tape.complete and known.real_fleet is None:
             yield Job("map", self, self._real_fleet, lambda found: self._learn(real_fleet=found), self._fail)
         if (
@@ -228,6 +241,17 @@ class Figures:
             Series(ledger, range(len(self._session.requests)), progress),
             rewrite,
             None if real is None else [0, *accumulate(real)],
+        )
+
+    def _rival_job(self, algorithm: Algorithm) -> Job:
+        from dctaxi.engine.online.runs import run_algorithm
+
+        return Job(
+            "rival",
+            (self, algorithm),
+            lambda progress: run_algorithm(self._session, algorithm, progress=progress),
+            lambda run: self._learn(rival=Rival(algorithm, run)),
+            lambda why: self._learn(rival=Rival(algorithm, None, why)),
         )
 
     def _real_fleet(self, progress: Progress) -> Itinerary:

@@ -1,8 +1,11 @@
 """Which panels are open, and how."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from dctaxi.engine.words.why import TOPICS
+
+if TYPE_CHECKING:
+    from dctaxi.engine.online.algorithms.interface import Algorithm
 
 
 class View(NamedTuple):
@@ -16,6 +19,8 @@ class View(NamedTuple):
     page: int = 0
     """Of the explanation."""
     map: bool = False
+    rival: "Algorithm | None" = None
+    """Whose taxis drive beside DoubleCoverage's."""
 
     def toggled(self, name: str) -> "View":
         zoom = self.zoom if name == "whole_session" or self.zoom == "tree" else None

@@ -27,14 +27,27 @@ def label(scene: Scene, vertex: int, name: str) -> Line:
 def badge(
     scene: Scene, taxis: Sequence[int], offline: int = 0, arrows: str = "↑↓", paired: bool = True
 ) -> Line:
-    """[1↑,3] for DoubleCoverage's taxis and a ◇ for each offline one. Matched pairs are green."""
+    """[1↑,3] for DoubleCoverage's taxis and a ◇ for each offline one. Matched pairs are green.
+
+    A rival's taxis have negative numbers, and are written {1,3}.
+    """
+    rivals, taxis = sorted(-taxi for taxi in taxis if taxi < 0), [taxi for taxi in taxis if taxi > 0]
     even = paired and len(taxis) == offline
     role = "moving" if scene.moving(taxis) else "matched" if even else "taxi"
     online = [span(f"[{scene.numbers(taxis, arrows)}]", role)] if taxis else []
-    if figures := [scene.lit.taxis[taxi] for taxi in taxis[:MOST_IN_A_BADGE] if taxi in scene.lit.taxis]:
-        online.append(span(f" {','.join(figures)} ", "lit"))
+    online += _figures(scene, taxis)
+    if rivals:
+        online += [
+            span(f"{{{scene._replace(up=(), down=(), jumped=None).numbers(rivals)}}}", "rival"),
+            *_figures(scene, [-taxi for taxi in rivals]),
+        ]
     diamonds = "◇" * offline if offline <= MOST_IN_A_BADGE else f"◇×{offline}"
     return online + ([span(diamonds, "matched" if even else "offline")] if offline else [])
+
+
+def _figures(scene: Scene, taxis: Sequence[int]) -> Line:
+    figures = [scene.lit.taxis[taxi] for taxi in taxis[:MOST_IN_A_BADGE] if taxi in scene.lit.taxis]
+    return line(f" {','.join(figures)} ", "lit") if figures else []
 
 
 def short_name(order: Preorder, vertex: int, width: int) -> str:

@@ -37,6 +37,7 @@ _ROLES = {
     "cost-area": ("#5585c9", "#7fa9e6"),
     "potential-area": ("#9877c9", "#b495e6"),
     "dual-area": ("#2f8f86", "#5fb8ae"),
+    "rival": ("bold #7db4ff", "bold #1a5fc4"),
     "lit": ("bold #12151c on #c9a3ff", "bold #ffffff on #7337c9"),
     "tab": ("bold #12151c on #7db4ff", "bold #ffffff on #1a5fc4"),
     "good": ("bold #6fdc8c", "bold #137a38"),

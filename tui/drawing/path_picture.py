@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from dctaxi.engine.numbers import short
+from dctaxi.engine.numbers import Exact, short
 from dctaxi.engine.pictures.scene import Scene
 from dctaxi.tui.drawing import marks
 from dctaxi.tui.drawing.canvas import Canvas
@@ -42,14 +42,14 @@ def path_picture(scene: Scene, width: int, height: int) -> list[Line]:
         if vertex and scene.tree.longest_edge > 1:
             canvas.centred(x - pitch // 2 - 1, y, line(short(order.length[vertex], pitch - 2), "dim"))
 
-    offline, online = Counter(order.point[vertex] for vertex in scene.offline), scene.taxis_by_point()
+    offline, online = Counter[Exact](order.point[vertex] for vertex in scene.offline), scene.with_rivals()
     before: list[int] = []
     after: list[int] = []
     for point in sorted({*online, *offline}):
         edge, taxis = order.edge_of(point), online.get(point, [])
         if edge in shown:
             (x, y), above = place(edge), order.point[edge] - point
-            x -= above and max(above * pitch // order.length[edge], 1)
+            x -= max(above * pitch // order.length[edge], 1) if above else 0
             canvas.centred(x, y - 1, marks.badge(scene, taxis, offline[point], "←→"), slide=width)
         else:
             (before if edge < first else after).extend(taxis)

@@ -6,7 +6,7 @@ from functools import lru_cache
 from rich.cells import cell_len
 
 from dctaxi.engine.model.tree import Tree, preorder
-from dctaxi.engine.numbers import counted, short
+from dctaxi.engine.numbers import Exact, counted, short
 from dctaxi.engine.pictures.folding import Folding, Node
 from dctaxi.engine.pictures.scene import Scene
 from dctaxi.tui.drawing import marks
@@ -111,13 +111,13 @@ class TreePicture:
         scene, order = self.scene, self.order
         nodes = {(node.vertex, bool(node.hidden)): node for node in self._nodes}
         at_node: dict[Node | None, list[int]] = {}
-        in_edge: dict[int, dict[int, list[int]]] = {}
+        in_edge: dict[int, dict[Exact, list[int]]] = {}
 
         def node_of(vertex: int) -> Node | None:
             shown = self.folding.nearest(vertex)
             return None if shown is None else nodes[shown, shown != vertex]
 
-        for point, taxis in scene.taxis_by_point().items():
+        for point, taxis in scene.with_rivals().items():
             edge = order.edge_of(point)
             if point != order.point[edge] and (edge, False) in nodes and edge != self.folding.root:
                 in_edge.setdefault(edge, {})[point - order.top[edge]] = taxis
@@ -149,19 +149,18 @@ class TreePicture:
         if not any(canvas.centred(x, row, badge, slide=on_column) for row in (y + 1, y + 2, y - 1)):
             canvas.centred(x, y - 1, badge, slide=canvas.width)
 
-    def _draw_edge_contents(self, node: Node, taxis_at: dict[int, list[int]]) -> None:
+    def _draw_edge_contents(self, node: Node, taxis_at: dict[Exact, list[int]]) -> None:
         """The taxis inside the edge above a node, each with how far above it; or else the length."""
         canvas, (x, y), length = self._canvas, self._place(node), self.order.length[node.vertex]
         rows = range(y - self._rows + 2, y) or range(y - 1, y)
-        by_row: dict[int, list[int]] = {}
+        by_row: dict[int, list[Exact]] = {}
         for down in sorted(taxis_at):
             by_row.setdefault(rows[down * len(rows) // length], []).append(down)
         for row, downs in by_row.items():
             badge = marks.badge(self.scene, [taxi for down in downs for taxi in taxis_at[down]])
             canvas.centred(x, row, badge, slide=4)
-            where = line(
-                f"{','.join(short(length - down, 7) for down in downs[:2])}/{short(length, 7)}", "dim"
-            )
+            heights = (short(length - down, 7 if down.denominator == 1 else 1) for down in downs[:2])
+            where = line(f"{','.join(heights)}/{short(length, 7)}", "dim")
             left, right = x - (measure(badge) - 1) // 2, x + measure(badge) // 2
             if not canvas.label(right + 1, row, where, over_strokes=False, joins=right):
                 canvas.label(left - measure(where), row, where, over_strokes=False, joins=left)

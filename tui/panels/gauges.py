@@ -123,6 +123,11 @@ def cost(now: Snapshot, width: int, height: int) -> list[Line]:
     return box(body, width, height, line("Cost", "cost"), first_fitting(parts, width - 12), footer)
 
 
+def whose(now: Snapshot) -> Line:
+    """With a rival on the screen, the proof's panels say that they are not about it."""
+    return line("DoubleCoverage", "taxi") if now.view.rival else []
+
+
 def _waiting(now: Snapshot, old: Exact | None) -> Line:
     if now.known.failure:
         return line("none: see Notes", "bad")
@@ -144,7 +149,7 @@ def potential(now: Snapshot, width: int, height: int) -> list[Line]:
         )
     kinds = {"server": "savings", "hst": "savings", "custom": "your own"}
     aside = line(kinds[analysis.name], "dim") if analysis and analysis.upward else None
-    return box(body, width, height, line("Potential Ψ", "potential"), aside)
+    return box(body, width, height, line("Potential Ψ", "potential"), whose(now) or aside)
 
 
 def dual(now: Snapshot, width: int, height: int) -> list[Line]:
@@ -174,4 +179,4 @@ def dual(now: Snapshot, width: int, height: int) -> list[Line]:
         told = f"{counted(rewrite.steps, ledger.analysis.grain)} rewritten"
         bottom = line(f"↺ {told if old is None else f'this ΔD was {short(old, 9)}'}", "rewritten")
     aside = line("by phases" if ledger.analysis.grain == "phase" else "forced descent", "dim")
-    return box(body, width, height, title, aside, bottom)
+    return box(body, width, height, title, whose(now) or aside, bottom)

@@ -8,11 +8,11 @@ from dctaxi.engine.words.story import ground_story, story
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, line, span, wrap
 from dctaxi.tui.drawing.mountain_picture import MountainPicture
-from dctaxi.tui.panels import tree
+from dctaxi.tui.panels import fleets, tree
 
 
 def paint(now: Snapshot, width: int, height: int) -> list[Line]:
-    inner, (whose, offline) = width - 4, tree.offline_taxis(now)
+    inner, (whose, offline) = width - 4, fleets.offline_taxis(now)
     title = line("Mountain", "strong") + ([span(" ◇ ", "offline"), span(whose, "dim")] if whose else [])
     if now.mountain is None or now.known.analysis is None:
         why_not = "No ground: the proof cannot be built." if now.known.failure else "Working out the ground…"

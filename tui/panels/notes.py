@@ -5,7 +5,7 @@ from dctaxi.engine.proof.analysis import default_analysis
 from dctaxi.engine.words.outline import in_words
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, box, line, span, wrap
-from dctaxi.tui.panels import requests
+from dctaxi.tui.panels import fleets, requests
 
 _MEANINGS = {
     "server": "Climbs are paid from D's income or Ψ's savings.",
@@ -36,6 +36,7 @@ def body(now: Snapshot, width: int) -> list[Line]:
         advice = "Find a lap that costs DoubleCoverage much and OPT little, and repeat it with *."
         paragraphs = [_score(now), *(paragraphs or [line(advice)])]
     else:
+        paragraphs = [*fleets.about_rival(now), *fleets.about_matching(now), *paragraphs]
         paragraphs += _written(now) or ([] if paragraphs else [_about_analysis(now)])
     return [row for paragraph in paragraphs for row in wrap(paragraph, width - 4, 60)]
 

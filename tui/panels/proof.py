@@ -72,7 +72,7 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
         body.insert(
             0, line("      spent + saved ≤ income" if analysis.upward else "      spent ≤ income", "dim")
         )
-    bottom = None
+    bottom = line("about DoubleCoverage only", "taxi") if now.view.rival else None
     if ledger.violation is not None:
         failed = now.moment_at(ledger.violation).request
         bottom = [span(f"✗ fails in request {failed}", "bad", ("position", ledger.violation))]

@@ -11,20 +11,7 @@ from dctaxi.tui.debugger.snapshot import Snapshot, Teaching
 from dctaxi.tui.drawing.lines import Line, Span, box, first_fitting, line, measure, span, wrap
 from dctaxi.tui.drawing.path_picture import path_picture
 from dctaxi.tui.drawing.tree_picture import TreePicture
-from dctaxi.tui.panels import why
-
-
-def offline_taxis(now: Snapshot) -> tuple[str, Sequence[int]]:
-    """Whose taxis the ◇ are, and where."""
-    known, moment = now.known, now.moment
-    own = known.adversary if known.adversary and known.adversary.void_at is None else None
-    optimum = now.view.optimum or now.view.why == "dual"
-    if not optimum and not now.session.has_adversary:
-        return "", ()
-    itinerary, whose = (own, "adversary") if own and not optimum else (known.optimal, "optimum")
-    if itinerary is None:
-        return f"{whose}…", ()
-    return whose, itinerary.vertices(moment.request, now.request_done)
+from dctaxi.tui.panels import fleets, why
 
 
 def scene_of(now: Snapshot, offline: Sequence[int]) -> Scene:
@@ -40,7 +27,10 @@ def scene_of(now: Snapshot, offline: Sequence[int]) -> Scene:
         scene = scene._replace(pickup=number[now.selection.pickup], dropoff=None)
         wanted = (cursor, number[now.selection.pickup], *wanted)
     scene = scene._replace(cursor=cursor, stops=stops, lit=why.lit(now), wanted=tuple(dict.fromkeys(wanted)))
-    return _as_taught(now, now.teaching, scene) if now.teaching else scene
+    scene = _as_taught(now, now.teaching, scene) if now.teaching else scene
+    if not (now.view.why or (now.teaching and now.teaching.predicting)) and fleets.matching(now):
+        scene = scene._replace(lit=fleets.matching_lit(now, scene))
+    return scene
 
 
 def taken_back(now: Snapshot, scene: Scene) -> Scene:
@@ -67,8 +57,8 @@ def _as_taught(now: Snapshot, taught: Teaching, scene: Scene) -> Scene:
 
 
 def paint(now: Snapshot, width: int, height: int) -> list[Line]:
-    inner, (whose, offline) = width - 4, offline_taxis(now)
-    scene, text_rows = scene_of(now, offline), caption_rows(inner)
+    inner, (whose, offline) = width - 4, fleets.offline_taxis(now)
+    scene, text_rows = fleets.with_rival(now, scene_of(now, offline)), caption_rows(inner)
     if now.teaching and now.view.mountain:  # One caption serves both pictures.
         scene, text_rows = taken_back(now, scene), 0
     rows = max(height - 2 - text_rows - (height > 20), 1)

@@ -9,6 +9,8 @@ from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.metrics.comparison import Comparison, compare
 from dctaxi.engine.model.session import Request, Session
 from dctaxi.engine.numbers import counted
+from dctaxi.engine.online.algorithms.interface import Algorithm
+from dctaxi.engine.online.algorithms.registry import BUILT_IN
 from dctaxi.engine.progress import Progress
 from dctaxi.tui.app.actions import debugging, files
 from dctaxi.tui.app.dialogs import Item, Menu, Prompt, Report
@@ -147,3 +149,24 @@ def side_by_side(app: Host) -> None:
         app.ask(Report("Algorithms side by side" + ", in the real metric" * result.real, lines))
 
     app.start_task("comparing", lambda report: compare(session, progress=report), show)
+
+
+def rival(app: Host) -> None:
+    debugger = app.debugger
+
+    def choose(algorithm: Algorithm | None) -> None:
+        debugger.view = debugger.view._replace(rival=algorithm)
+        if algorithm and algorithm.remark:
+            debugger.say(algorithm.remark)
+
+    offered = dict.fromkeys([debugger.own_rule, *BUILT_IN.values()])
+    others = [algorithm for algorithm in offered if algorithm and algorithm.name != "double_coverage"]
+    items = [
+        Item(str(number), algorithm.label, partial(choose, algorithm))
+        for number, algorithm in enumerate(others, 1)
+    ]
+    text = (
+        "Its taxis {1} drive beside DoubleCoverage's [1], on the same requests. "
+        "Start dctaxi with --algorithm for a rule of your own."
+    )
+    app.ask(Menu("A rival", text, [*items, Item("n", "None", partial(choose, None))]))

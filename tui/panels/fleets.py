@@ -1,0 +1,113 @@
+"""Other fleets beside DoubleCoverage's: a rival's taxis, and the matching to the offline ones."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from dctaxi.engine.model.tree import preorder
+from dctaxi.engine.numbers import short
+from dctaxi.engine.offline.matching import Matching, least_matching
+from dctaxi.engine.pictures.scene import Lit, Scene
+from dctaxi.tui.debugger.snapshot import Snapshot
+from dctaxi.tui.drawing.lines import Line, line, span
+
+if TYPE_CHECKING:
+    from dctaxi.engine.online.runs import Run
+
+MOST_LISTED, MOST_MATCHED, MOST_LIT_EDGES = 6, 50, 60
+
+
+def offline_taxis(now: Snapshot) -> tuple[str, Sequence[int]]:
+    """Whose taxis the ◇ are, and where."""
+    known, moment = now.known, now.moment
+    own = known.adversary if known.adversary and known.adversary.void_at is None else None
+    optimum = now.view.optimum or now.view.why == "dual"
+    if not optimum and not now.session.has_adversary:
+        return "", ()
+    itinerary, whose = (own, "adversary") if own and not optimum else (known.optimal, "optimum")
+    if itinerary is None:
+        return f"{whose}…", ()
+    return whose, itinerary.vertices(moment.request, now.request_done)
+
+
+def _run(now: Snapshot) -> "Run | None":
+    rival = now.known.rival
+    return rival.run if rival and rival.algorithm is now.view.rival else None
+
+
+def with_rival(now: Snapshot, scene: Scene) -> Scene:
+    """Its taxis move when a request is finished. Until then each shows its chance of being sent."""
+    if (run := _run(now)) is None:
+        return scene
+    order, taxis = scene.order, run.at(now.score.served).taxis
+    chances = None if now.request_done else run.at(now.moment.request).chances
+    figures = {-taxi: short(chance, 5) for taxi, chance in enumerate(chances or (), 1)}
+    points = [order.point[order.number[vertex]] - above for vertex, above in taxis]
+    return scene._replace(rivals=points, lit=scene.lit._replace(taxis={**scene.lit.taxis, **figures}))
+
+
+def about_rival(now: Snapshot) -> list[Line]:
+    algorithm, rival, run, served = now.view.rival, now.known.rival, _run(now), now.score.served
+    if algorithm is None:
+        return []
+    name = [span("{1} ", "rival"), span(algorithm.label, "rival")]
+    if run is None:
+        failure = rival.failure if rival and rival.algorithm is algorithm else ""
+        return [line(f"✗ {failure}", "bad") if failure else [*name, span(" is being run…", "dim")]]
+    standing, kinds = (
+        run.at(served),
+        {"exact": "", "expected": " in expectation", "sampled": " on average, sampled"},
+    )
+    told = f"{kinds[run.kind]}" + f" ({short(standing.paid, 9)} in this run)" * (run.kind != "exact")
+    lines = [
+        [
+            *name,
+            span(" has paid "),
+            span(short(standing.cost, 9), "rival"),
+            span(f"{told}; DoubleCoverage "),
+            span(short(now.score.cost, 9), "cost"),
+            span("."),
+        ]
+    ]
+    if chances := run.at(now.moment.request).chances:
+        likeliest = sorted(enumerate(chances, 1), key=lambda pair: -pair[-1])[:MOST_LISTED]
+        listed = ", ".join(f"{{{taxi}}} {short(chance, 5)}" for taxi, chance in sorted(likeliest) if chance)
+        lines.append(line(f"Its chances for request {now.moment.request:,}: {listed}."))
+    return lines
+
+
+def matching(now: Snapshot) -> Matching | None:
+    """For a session that asks for it."""
+    _, offline = offline_taxis(now)
+    if now.session.extra.get("show") != "matching" or not 0 < len(offline) <= MOST_MATCHED:
+        return None
+    names = preorder(now.session.tree).names
+    return least_matching(now.session.tree, now.moment.taxis, [names[vertex] for vertex in offline])
+
+
+def matching_lit(now: Snapshot, scene: Scene) -> Lit:
+    """The way from each taxi to its partner, and that way's length."""
+    found, tree, order = matching(now), now.session.tree, scene.order
+    edges, lengths = set[int](), {}
+    for taxi, partner in found.pairs if found else ():
+        here, goal = now.moment.taxis[taxi], scene.offline[partner]
+        if length := tree.distance(here, order.names[goal]):
+            lengths[taxi + 1], start = f"↔{short(length, 7)}", order.number[here.vertex]
+            edges |= {start} if here.above else set()
+            for vertex in (start, goal):
+                while vertex != order.lca(start, goal) and len(edges) < MOST_LIT_EDGES:
+                    edges.add(vertex)
+                    vertex = order.parent[vertex]
+    return Lit(edges, taxis=lengths)
+
+
+def about_matching(now: Snapshot) -> list[Line]:
+    found = matching(now)
+    if found is None:
+        return []
+    return [
+        [
+            span("Matching "),
+            span(short(found.cost, 13), "potential"),
+            span(": the lit ways ↔ from the taxis to their ◇.", "dim"),
+        ]
+    ]
