@@ -7,8 +7,9 @@ from dctaxi.saved.sessions.files import load, save, shipped
 
 if TYPE_CHECKING:
     from dctaxi.saved.figures.export import export
+    from dctaxi.saved.figures.notebook import step_figure, step_table
 
-__all__ = ["export", "load", "save", "shipped"]
+__all__ = ["export", "load", "save", "shipped", "step_figure", "step_table"]
 
 if not TYPE_CHECKING:
 
@@ -16,4 +17,6 @@ if not TYPE_CHECKING:
         """The figures are loaded on first use, so that the app starts without them."""
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.figures.export"), name)
+        return getattr(
+            import_module(f"{__name__}.figures.{'export' if name == 'export' else 'notebook'}"), name
+        )

@@ -49,6 +49,8 @@ class Comparison:
         ]
         return f"<Comparison: {', '.join(costs)}, opt {'left out' if self.opt is None else short(self.opt)}>"
 
+    requests: int = 0
+
 
 def compare(
     session: Session,
@@ -73,7 +75,10 @@ def compare(
     metric = session.metric if has_real_costs(session) else None
     distance, unit = (metric.distance, metric.unit) if metric else (tree_distance(session), Fraction(1))
     taxis, requests, trees = session.taxis, session.requests, embeddings if metric else 1
-    result, entrants = Comparison(real=metric is not None), _entrants(algorithms)
+    result, entrants = (
+        Comparison(requests=len(session.requests), real=metric is not None),
+        _entrants(algorithms),
+    )
     result.measure, result.unit = (
         measure_name(session.metric).strip(),
         Fraction(1) if metric else session.unit,

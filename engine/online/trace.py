@@ -9,10 +9,9 @@ from __future__ import annotations
 from bisect import bisect_left
 from dataclasses import dataclass, field
 from functools import cached_property
-from operator import index
 from typing import NamedTuple
 
-from dctaxi.engine.errors import DctaxiError
+from dctaxi.engine.errors import DctaxiError, whole
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.tree import Point, Tree, decode, preorder
 from dctaxi.engine.online.double_coverage import Phase, advance, descending
@@ -133,7 +132,8 @@ class Trace:
 
     def at(self, position: int) -> Moment:
         """The moment at a position from 0 to `end`, in time that does not grow with the session."""
-        if not 0 <= index(position) <= self.end:
+        position = whole(position, "a position")
+        if not 0 <= position <= self.end:
             raise DctaxiError(f"no position {position}; the positions are 0 to {self.end}")
         tree = self.session.tree
         if position == 0:
@@ -162,7 +162,8 @@ class Trace:
 
     def position_of_step(self, step: int) -> int:
         """The position just after that small step."""
-        if not 0 <= index(step) <= self.small_steps:
+        step = whole(step, "a step")
+        if not 0 <= step <= self.small_steps:
             raise DctaxiError(f"no step {step}; the steps are 1 to {self.small_steps}")
         if step == 0:
             return 0
@@ -176,6 +177,7 @@ class Trace:
 
     def position_after(self, request: int) -> int:
         """The position at which that many requests are served."""
+        request = whole(request, "a request's number")
         if not 0 <= request <= len(self.session.requests):
             raise DctaxiError(f"no request {request}; the requests are 1 to {len(self.session.requests)}")
         place = bisect_left(self._blocks, request, key=lambda block: block.end.request)

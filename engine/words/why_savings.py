@@ -164,7 +164,11 @@ def ratio(facts: Facts) -> Explanation:
         Term(f"{counted(k, 'taxi')} climb one unit", climbing),
         *folded(saving, len(rates), sum(rates), facts.most, "savings"),
     ]
-    words = price + "In it, all k taxis climb in the top layer, and each must also save." + proven
+    words = (
+        price
+        + "In it, all k taxis climb in the top layer, and each must also save."
+        + proven * facts.session.only_leaves
+    )
     formula = [
         "c(k,d) = k + Σ c(i,d−1) over i < k",
         "Each rate is made the same way, and c(i,0) = 0 (Lemma 11).",

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from dctaxi.engine.errors import DctaxiError
+from dctaxi.engine.errors import DctaxiError, require, whole
 from dctaxi.engine.limits import check_count
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.offline.itinerary import Itinerary
@@ -51,8 +51,10 @@ def proved_steps(
     grain: str | None,
     progress: Progress,
 ) -> tuple[Ledger, range | None]:
-    tape = Tape(session).record(progress)
-    positions = None if step is None else positions_of(tape, step, step if last is None else last)
+    require(session, Session, "session")
+    tape, positions = Tape(session).record(progress), None
+    if step is not None:
+        positions = positions_of(tape, whole(step, "step"), whole(step if last is None else last, "last"))
     return Ledger(tape, choose_analysis(session, Choice(analysis, grain)), progress), positions
 
 

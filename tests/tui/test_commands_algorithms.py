@@ -44,7 +44,7 @@ def test_a_session_file_never_loads_code():
 def test_compare():
     found = report("compare", "nearest-loses")
     assert (found["opt"], found["costs"]["nearest_taxi"], found["costs"]["double_coverage"]) == (4, 60, 12)
-    assert "cost so far" in run_command("compare", "line").stdout
+    assert "so far:" in run_command("compare", "line").stdout
 
 
 RULES = """

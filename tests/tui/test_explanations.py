@@ -1,18 +1,20 @@
 """Why this number, the mountain, laps and charts: on the screen and without one."""
 
 import json
+import pickle
 import re
 from fractions import Fraction
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 
-from dctaxi.engine import Session, Tree, prove, shape
+from dctaxi.engine import DctaxiError, Session, Tree, prove, shape
 from dctaxi.engine.model.edits import random_requests
 from dctaxi.engine.words.glossary import WORDS
 from dctaxi.engine.words.why import TOPICS
-from dctaxi.saved import export, load, save, shipped
+from dctaxi.saved import export, load, save, shipped, step_figure, step_table
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.view import View
 from dctaxi.tui.drawing.glyphs import use_ascii
@@ -149,6 +151,16 @@ def test_the_exported_mountain():
     texts = [node.text for node in picture.iter("{http://www.w3.org/2000/svg}text")]
     assert {"altitude", "-4", "0", "▼"} <= set(texts) and texts.count("a") == 4
     assert len(list(picture.iter("{http://www.w3.org/2000/svg}polygon"))) == 2
+
+
+def test_figures_and_rows_for_a_notebook():
+    picture = pickle.loads(pickle.dumps(step_figure(two_districts(), np.int64(4))))
+    assert "1 + 1 ≤ 3·1" in "".join(ElementTree.fromstring(picture._repr_svg_()).itertext())
+    assert (
+        step_table(two_districts())[3].items() >= {"step": 4, "at": "a1", "cost": 5, "potential": 3}.items()
+    )
+    with pytest.raises(DctaxiError, match=r"pass its \.session"):
+        step_table(prove(two_districts()).trace)
 
 
 async def test_laps_are_offered_marked_scored_and_undone_at_once():

@@ -24,7 +24,7 @@ from dctaxi.engine.online.rivals import real_costs
 from dctaxi.engine.online.score import score
 from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.progress import Progress
-from dctaxi.engine.proof.analysis import Choice, choose_analysis
+from dctaxi.engine.proof.analysis import Choice, bounds_upward_only, choose_analysis
 from dctaxi.engine.proof.descent import descent
 from dctaxi.engine.proof.frames import frame_at
 from dctaxi.engine.proof.inspection import inspect
@@ -75,6 +75,7 @@ def _figures(ledger: Ledger, with_optimum: bool, progress: Progress) -> dict[str
         "opt_up": optimum(session, upward=True, progress=progress).cost if with_optimum else None,
         "taxis": [point._asdict() for point in tape.taxis],
         "certified": ledger.violation is None,
+        "upward_only": bounds_upward_only(session, analysis),
     }
     if ledger.violation is not None:
         moment = tape.at(ledger.violation)
@@ -142,6 +143,11 @@ def _summary(ledger: Ledger, figures: dict[str, Any]) -> Iterator[tuple[str, str
         yield "certified", f"✗ no: a check fails at {where} request {fault['request']}"
     else:
         yield "certified", "✓ every inequality and slope band holds"
+        if figures["upward_only"]:
+            yield (
+                "not proved",
+                "a competitive ratio: c bounds only the upward cost, and rides here change a taxi's height",
+            )
 
 
 def ratio_with_decimal(ratio: Fraction) -> str:

@@ -1,7 +1,8 @@
 """Charts in text cells. Values may be far past what a float holds, so only their ratios become floats."""
 
-from collections.abc import Mapping, Sequence
-from itertools import groupby
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from itertools import groupby, pairwise
 from math import ceil
 from typing import NamedTuple
 
@@ -64,17 +65,18 @@ class Axes(NamedTuple):
     first: str
     last: str
     """The labels at the two ends of the horizontal axis."""
+    told: Callable[[Exact], str] = partial(short, width=9)
 
     @property
     def margin(self) -> int:
-        return max(measure(line(short(value, 9))) for value in (self.low, self.high)) + 2
+        return max(measure(line(self.told(value))) for value in (self.low, self.high)) + 2
 
     def around(self, plot: list[Line], width: int, now: int | None = None) -> list[Line]:
         """The plot with its scale on the left, and under it a row in which ▲ marks the present."""
         marks = {0: self.high, len(plot) - 1: self.low}
         lines = []
         for row, drawn in enumerate(plot):
-            label = line(short(marks[row], 9) if row in marks else "", "dim")
+            label = line(self.told(marks[row]) if row in marks else "", "dim")
             gap = Span(" " * (self.margin - 2 - measure(label)))
             lines.append([gap, *label, span(" ┤" if row in marks else " │", "border"), *drawn])
         axis = Canvas(width, 1)
@@ -89,16 +91,29 @@ class Axes(NamedTuple):
         ]
 
 
-def curve_chart(curves: Mapping[tuple[str, str], Sequence[Exact]], width: int, rows: int) -> list[Line]:
-    """Several curves from 0 on one scale, keyed by (marker, role). Curves that coincide take turns."""
+def line_chart(curves: Mapping[tuple[str, str], Sequence[Exact]], width: int, rows: int) -> list[Line]:
+    """Curves from 0 on one scale, keyed by (marker, role), each with its marker at its end.
+
+    Curves that coincide take turns, so that all their colours are seen.
+    """
     canvas, top = Canvas(width, rows), max(max(curve) for curve in curves.values())
+    columns = max(width - 2 * min(len(curves), 4), 2)
     cells: dict[tuple[int, int], list[tuple[str, str]]] = {}
-    for look, curve in curves.items():
-        heights = shares(curve, 0, top)
-        for x in range(width):
-            place, part = divmod(x * (len(curve) - 1) / max(width - 1, 1), 1)
+    for (marker, role), curve in curves.items():
+        heights, ys = shares(curve, 0, top), []
+        for x in range(columns):
+            place, part = divmod(x * (len(curve) - 1) / (columns - 1), 1)
             height = heights[int(place)] * (1 - part) + heights[min(int(place) + 1, len(curve) - 1)] * part
-            cells.setdefault((x, rows - 1 - round(height * (rows - 1))), []).append(look)
+            ys.append(rows - 1 - round(height * (rows - 1)))
+        for x, (earlier, y) in enumerate(pairwise([ys[0], *ys])):
+            glyphs = (
+                {y: "─"} if y == earlier else {**dict.fromkeys(range(y, earlier), "│"), earlier: "╯", y: "╭"}
+            )
+            for row, glyph in glyphs.items():
+                cells.setdefault((x, row), []).append((glyph, role))
+        if not any(canvas.label(x, ys[-1], line(marker, role)) for x in range(columns + 1, width)):
+            canvas.label(width, ys[-1] - 1, line(marker, role), slide=6)
     for (x, y), looks in cells.items():
-        canvas.stroke(x, y, *looks[x % len(looks)])
+        corners = [(glyph, role) for glyph, role in looks if glyph != "─"]
+        canvas.stroke(x, y, *(corners or looks)[x // 2 % len(corners or looks)])
     return canvas.lines()

@@ -6,9 +6,8 @@ from itertools import cycle
 
 from dctaxi.engine.metrics.comparison import LABELS, Comparison
 from dctaxi.engine.numbers import Exact, decimal, short
-from dctaxi.tui.drawing.charts import curve_chart
-from dctaxi.tui.drawing.glyphs import shown
-from dctaxi.tui.drawing.lines import Line, Span, fit, line, span, wrap
+from dctaxi.tui.drawing.charts import Axes, line_chart
+from dctaxi.tui.drawing.lines import Line, fit, line, span, wrap
 
 _LOOKS = {
     "double_coverage": ("D", "cost"),
@@ -54,24 +53,25 @@ def _notes(result: Comparison) -> Iterator[str]:
 
 def comparison_lines(result: Comparison, width: int, chart_rows: int) -> list[Line]:
     unit = f"cost ({result.measure or 'real'})" if result.real else "cost (units)"
-    lines = [line(f"  {'algorithm':<20}{unit:>15}{'/ OPT':>9}", "dim")]
+    lines = [line(f"     {'algorithm':<20}{unit:>15}{'/ OPT':>9}", "dim")]
     best, look = min(result.costs.values()), looks(result)
     for name, curve in result.curves.items():
         ratio = Fraction(curve[-1]) / result.opt if result.opt else None
         told = "" if ratio is None else short(ratio, 8) if ratio.denominator == 1 else short(ratio, 1)
         kind = ", sampled" if name in result.sampled else ", expected" * (name in result.expected)
         label = fit(line(f" {LABELS.get(name, name)}{kind}"), 21)
-        row = [span(*look[name]), *label, span(f"{_amount(curve[-1]):>15}{told:>9}  ")]
+        marker, role = look[name]
+        row = [span(f"── {marker}", role), *label, span(f"{_amount(curve[-1]):>15}{told:>9}  ")]
         if name in result.spread:
             row.append(span(" to ".join(map(_amount, result.spread[name])) + " ", "dim"))
         lines.append(row + line("best" * (name != "opt" and curve[-1] == best), "good"))
     lines += [row for note in _notes(result) for row in wrap(line(note, "dim"), width)]
-    top = _amount(max(curve[-1] for curve in result.curves.values()))
-    curves = {look[name]: curve for name, curve in result.curves.items()}
-    room = max(width - len(top) - 2, 4)
-    lines.append([])
-    for number, drawn in enumerate(curve_chart(curves, room, chart_rows)):
-        value = top if number == 0 else "0" if number == chart_rows - 1 else ""
-        lines.append([span(f"{value:>{len(top)}} │", "dim"), *drawn])
-    caption = shown("└─ cost so far, over the requests " + "─" * room)[: room + 1]
-    return [*lines, [Span(" " * (len(top) + 1) + caption, "dim")]]
+    top = max(curve[-1] for curve in result.curves.values())
+    axes = Axes(0, top, "request 0", f"{result.requests:,}", _amount)
+    room = max(width - axes.margin, 12)
+    chart = line_chart({look[name]: curve for name, curve in result.curves.items()}, room, chart_rows)
+    return [
+        *lines,
+        line(f"{unit.capitalize()} so far:", "dim"),
+        *axes.around(chart, room - 2 * min(len(look), 4)),
+    ]

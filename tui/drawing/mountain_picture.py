@@ -120,14 +120,14 @@ class MountainPicture:
             else:
                 self._stand(spot, badge)
         if goal is not None:
-            self._stand(goal, line("▼", "pickup"))
+            self._stand(goal, line("▼", "pickup"), aside=False)
 
-    def _stand(self, spot: int, label: Line) -> None:
-        """On the ground, or else on top of what stands there, or else beside it."""
+    def _stand(self, spot: int, label: Line, aside: bool = True) -> None:
+        """On the ground, or else on top of what stands there, or else beside it or in the rock."""
         first = spot - (measure(label) - 1) // 2
         under = {spot} | self._raised.intersection(
             range(first, first + measure(label))
         )  # Never hide the rise.
         x, top = self._left + spot, max(min(self._tops[place] for place in under), 0)
         if not any(self._canvas.centred(x, y, label) for y in range(top, -1, -1)):
-            self._canvas.centred(x, top, label, slide=self._canvas.width)
+            self._canvas.centred(x, top if aside else self._floor, label, slide=self._canvas.width)

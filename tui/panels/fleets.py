@@ -68,6 +68,8 @@ def about_rival(now: Snapshot) -> list[Line]:
             span("."),
         ]
     ]
+    if algorithm.remark and not now.position:
+        lines.append(line(algorithm.remark, "dim"))
     if chances := run.at(now.moment.request).chances:
         likeliest = sorted(enumerate(chances, 1), key=lambda pair: -pair[-1])[:MOST_LISTED]
         listed = ", ".join(f"{{{taxi}}} {short(chance, 5)}" for taxi, chance in sorted(likeliest) if chance)

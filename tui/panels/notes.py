@@ -11,7 +11,7 @@ _MEANINGS = {
     "server": "Climbs are paid from D's income or Ψ's savings.",
     "hst": "Climbs are paid from D's income or Ψ's savings.",
     "tree": "Every move is paid from D, and D/c bounds OPT.",
-    "custom": "Your own Ψ is checked at every step.",
+    "custom": "Your own Ψ is checked at every step; it bounds the upward cost.",
 }
 _PAST_C = (
     "The ratio is over c, and the theorem allows that: c is for the long run, and the start may add a "

@@ -156,7 +156,7 @@ def rival(app: Host) -> None:
 
     def choose(algorithm: Algorithm | None) -> None:
         debugger.view = debugger.view._replace(rival=algorithm)
-        if algorithm and algorithm.remark:
+        if algorithm and algorithm.remark and debugger.playback.position:  # At the start, Notes has it.
             debugger.say(algorithm.remark)
 
     offered = dict.fromkeys([debugger.own_rule, *BUILT_IN.values()])
