@@ -2,7 +2,7 @@ NEW_ENOUGH := -c 'import sys, venv; sys.exit(sys.version_info < (3, 11))' 2>/dev
 CANDIDATES := $(or $(PYTHON),python3 python3.14 python3.13 python3.12 python3.11 python $(wildcard $(HOME)/.pyenv/versions/3.*/bin/python))
 BIN := .venv/bin
 
-.PHONY: learn play test lint bench screenshots
+.PHONY: learn play test lint bench screenshots results
 
 play learn: .venv/installed
 	@$(BIN)/dctaxi $@
@@ -19,6 +19,9 @@ lint: .venv/installed-dev build/lint/dctaxi
 bench: .venv/installed
 	$(BIN)/python -m compileall -q engine saved tui
 	$(BIN)/python benchmarks/run.py $(ONLY)
+
+results: .venv/installed
+	$(BIN)/python docs/results.py $(ONLY)
 
 screenshots: .venv/installed
 	$(BIN)/python docs/screenshots.py

@@ -13,6 +13,7 @@ def main():
     import batch
     import games
     import interactive
+    import reading
 
     groups = {
         "start": interactive.first_frame,
@@ -23,6 +24,8 @@ def main():
         "scale": batch.scaling,
         "opt": batch.optimum,
         "worst": games.worst,
+        "deep": games.deep,
+        "read": reading.trips,
     }
     if unknown := set(sys.argv[1:]) - set(groups):
         sys.exit(f"no benchmark {unknown.pop()}; choose from {', '.join(groups)}")

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from dctaxi.engine.adversary.hst_adversary import hst_adversary
     from dctaxi.engine.adversary.tree_adversary import tree_adversary
-    from dctaxi.engine.adversary.worst import WorstCase, search_worst_case, worst_case
+    from dctaxi.engine.adversary.worst import WorstCase, search_worst_case, worst_case, worst_case_of_depth
     from dctaxi.engine.debug.shrink import shrink
     from dctaxi.engine.errors import AlgorithmError, DctaxiError, PotentialError, TooLarge
     from dctaxi.engine.metrics.comparison import Comparison, compare
@@ -72,6 +72,7 @@ __all__ = [
     "tree_lower_bound",
     "tree_ratio",
     "worst_case",
+    "worst_case_of_depth",
 ]
 
 # Loaded on first use, in this order, so that the app starts without the parts that it may never need.

@@ -8,15 +8,21 @@ from dctaxi.saved.sessions.files import load, save, shipped
 if TYPE_CHECKING:
     from dctaxi.saved.figures.export import export
     from dctaxi.saved.figures.notebook import step_figure, step_table
+    from dctaxi.saved.proofs.ratio_certificates import certify_ratio
 
-__all__ = ["export", "load", "save", "shipped", "step_figure", "step_table"]
+__all__ = ["certify_ratio", "export", "load", "save", "shipped", "step_figure", "step_table"]
+
+# Loaded on first use, so that the app starts without them.
+_MODULES = {
+    "certify_ratio": "proofs.ratio_certificates",
+    "export": "figures.export",
+    "step_figure": "figures.notebook",
+    "step_table": "figures.notebook",
+}
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        """The figures are loaded on first use, so that the app starts without them."""
-        if name not in __all__:
+        if name not in _MODULES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(
-            import_module(f"{__name__}.figures.{'export' if name == 'export' else 'notebook'}"), name
-        )
+        return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)

@@ -19,7 +19,7 @@ _CURES = {
 _unfinished: set[Path] = set()
 
 
-def write_atomic(path: Path, chunks: Iterable[str], limit: int | None = None) -> None:
+def write_atomic(path: Path, chunks: Iterable[str | bytes], limit: int | None = None) -> None:
     """Write beside the target, flush to disk, then rename over it. `limit` is what could be read back."""
     with naming(path):
         try:
@@ -35,12 +35,12 @@ def write_atomic(path: Path, chunks: Iterable[str], limit: int | None = None) ->
             raise DctaxiError(f"not written: {cause}") from None
 
 
-def _encoded(chunk: str) -> bytes:
+def _encoded(chunk: str | bytes) -> bytes:
     # Half of a surrogate pair, which JSON allows, goes back out as the escape that it came in as.
-    return chunk.encode("utf-8", "backslashreplace")
+    return chunk if isinstance(chunk, bytes) else chunk.encode("utf-8", "backslashreplace")
 
 
-def _replace(target: Path, chunks: Iterable[str], limit: int | None) -> None:
+def _replace(target: Path, chunks: Iterable[str | bytes], limit: int | None) -> None:
     if is_shipped(target):
         raise DctaxiError("a shipped session is never overwritten; choose another folder")
     if target.exists() and not (os.access(target, os.W_OK) and target.stat().st_mode & 0o222):

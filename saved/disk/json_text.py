@@ -93,6 +93,8 @@ def check_header(data: Any, kind: str, version: int) -> Mapping[str, Any]:
         found = data.get("format") if isinstance(data, dict) else None
         cures = {
             "dctaxi-certificate": "it is a certificate, for `dctaxi verify`",
+            "dctaxi-ratio-certificate": "it is a certificate, for `dctaxi verify`",
+            "dctaxi-lesson": "it is a lesson, for `dctaxi learn`",
             "dctaxi-session": "it is a session; `dctaxi certify` makes a certificate from it",
         }
         cure = cures.get(str(found), f'it needs "format": "dctaxi-{kind}"')

@@ -21,15 +21,6 @@ PACKERS: dict[str, Callable[[], Any]] = {
 OTHER_PACKINGS = (".zip", ".zst", ".zstd", ".7z", ".lz4", ".br", ".lzma", ".tgz", ".z")
 
 
-class _Bytes(str):
-    """Bytes for `write_atomic`, which encodes each chunk that it is given."""
-
-    data: bytes
-
-    def encode(self, encoding: str = "", errors: str = "") -> bytes:
-        return self.data
-
-
 def check_ending(path: Path) -> None:
     if path.suffix.lower() in OTHER_PACKINGS:
         raise DctaxiError(f"{path}: a certificate's name may end in .json, {', '.join(PACKERS)}")
@@ -41,15 +32,13 @@ def write_packed(path: Path, chunks: Iterable[str]) -> None:
     write_atomic(path, _packed(chunks, packer()) if packer else chunks, MAX_FILE_BYTES)
 
 
-def _packed(chunks: Iterable[str], packer: Any) -> Iterator[str]:
-    size, packed = 0, _Bytes()
+def _packed(chunks: Iterable[str], packer: Any) -> Iterator[bytes]:
+    size = 0
     for chunk in chunks:
         if (size := size + len(data := chunk.encode("utf-8", "backslashreplace"))) > MAX_UNPACKED_BYTES:
             raise TooLarge(f"not written: unpacked it would pass {MAX_UNPACKED_BYTES // 10**6} MB")
-        packed.data = packer.compress(data)
-        yield packed
-    packed.data = packer.flush()
-    yield packed
+        yield packer.compress(data)
+    yield packer.flush()
 
 
 def read_packed(path: Path) -> str:
