@@ -10,11 +10,13 @@ from dctaxi.engine.errors import DctaxiError, some
 from dctaxi.engine.model.metric import MAX_COORDINATE
 from dctaxi.saved.readers.reading import Reading, is_blank
 from dctaxi.saved.readers.table import Table
+from dctaxi.saved.readers.times import is_time
 from dctaxi.saved.readers.titles import END, START
 from dctaxi.saved.readers.trip_columns import is_epoch
 from dctaxi.saved.readers.values import approximately, decimal_mark, is_number, numbers
 
 GEOGRAPHIC = "geographic"
+_ENDINGS = {"lat": ("lat", "latitude"), "lon": ("lon", "lng", "long", "longitude")}
 _NUMBER = r"([-+]?[0-9]{1,12}(?:\.[0-9]+)?)"
 _WKT = re.compile(rf"(?i)(?:SRID=\d+;)?POINT ?Z? ?\( ?{_NUMBER} {_NUMBER}[-0-9. ]*\)")
 _PAIR = re.compile(r"[(\[]? ?([-+]?[0-9]{1,3}\.[0-9]{3,})[,; ] ?([-+]?[0-9]{1,3}\.[0-9]{3,}) ?[)\]]?")
@@ -60,6 +62,15 @@ def find_axes(
         return {side: Axes((routes[0],), GEOGRAPHIC, partial(_route_end, step)) for side, step in ends}
     if END in found and START not in found and None in found:
         found[START] = found.pop(None)
+    if START in found and END not in found:
+        for column in (
+            c for c, title in enumerate(table.titles) if title.side == END and title.has("lat", "lon")
+        ):
+            raise DctaxiError(
+                f"{table.told(column)} lacks its other coordinate; name the columns with --coordinates"
+            )
+    if set(found) == {END} and not any(title.side == START for title in table.titles):
+        return {None: found[END]}
     return found
 
 
@@ -74,7 +85,12 @@ def _by_title(table: Table, side: str | None, kind: str | None, reading: Reading
     own = [column for column, title in enumerate(titles) if title.side == side]
 
     def axis(meaning: str) -> int | None:
-        named = [c for c in own if titles[c].has(meaning) and not titles[c].has("id", "name", "time")]
+        named = [
+            column
+            for column in own
+            if (titles[column].has(meaning) and not titles[column].has("id", "name", "time"))
+            or table.keys[column].endswith(_ENDINGS.get(meaning, ()))
+        ]
         # A bare title is believed, so that a bad value under it is reported as such.
         bare = [c for c in named if titles[c].rest == {meaning}]
         likely = bare or [column for column in named if table.mostly(column, is_number)]
@@ -141,15 +157,26 @@ def _are_degrees(table: Table, lat: int, lon: int, reading: Reading) -> bool:
 
 
 def _by_values(table: Table, kind: str | None, reading: Reading) -> dict[str | None, Axes]:
-    """With no titles to go by, degrees are two or four neighbouring columns of long decimals."""
-    columns = [c for c in range(len(table.keys)) if _is_fine(table, c, 3) and not table.mostly(c, is_epoch)]
+    """With no titles to go by, coordinates are two or four neighbouring columns of decimals."""
+    decimals = [c for c in range(len(table.keys)) if _is_fine(table, c, 1) and not table.mostly(c, is_epoch)]
+    fine = [column for column in decimals if _is_fine(table, column, 3)]
+    columns = fine if len(fine) > 1 else decimals
     if len(columns) not in (2, 4) or any(
         b != a + 1 for a, b in zip(columns[::2], columns[1::2], strict=True)
     ):
         return {}
-    first, second = (max(map(abs, _floats(table, column)), default=0) for column in columns[:2])
-    if kind is None and (min(first, second) > 90 or not 1 < max(first, second) <= 180):
+    ones, others = (_floats(table, column) or [0] for column in columns[:2])
+    if columns == [0, 1] != fine and 2 * len({*ones} & {*others}) >= len({*ones}):
+        return {}  # Edges between vertices such as 1.1 and 1.2.
+    first, second = max(map(abs, ones)), max(map(abs, others))
+    if kind is None and (columns != fine or min(first, second) > 90 or not 1 < max(first, second) <= 180):
         kind = "euclidean"
+    is_dated = any(table.mostly(c, is_time) or table.mostly(c, is_epoch) for c in range(len(table.keys)))
+    if kind is None and not is_dated and max(ones) - min(ones) >= 2:
+        raise DctaxiError(
+            f"with no header, columns {table.told(*columns[:2])} could be degrees or x and y; "
+            "give --metric geographic or --metric euclidean"
+        )
     if kind in (None, GEOGRAPHIC) and first > 90:
         columns = [columns[place ^ 1] for place in range(len(columns))]
     meaning = "latitude and longitude" if kind in (None, GEOGRAPHIC) else "x and y"

@@ -52,7 +52,12 @@ def table_graph(
     if ends:
         reading.note(f"read as edges from {table.told(ends[0])} to {table.told(ends[1])}")
         others = [cell for place, cell in enumerate(table.first.cells) if cell and place not in ends]
-        length = length_name(others, reading)
+        only = len(others) == 1 and tuple(table.keys[end] for end in ends) not in ENDS and not reading.length
+        if only and table.mostly(table.named(others[0], "header"), is_number):
+            length: str | None = others[0]
+            reading.note(f"lengths come from {brief(length)}")
+        else:
+            length = length_name(others, reading)
         columns = *ends, table.named(length, "header") if length else None
         rooted = "parent" in table.keys[ends[0]]
         return _edge_list(table, table.whole_rows(MAX_EDGES, "edges"), columns, rooted, reading)
@@ -109,19 +114,43 @@ def _ends(table: Table) -> tuple[int, int] | None:
     return None
 
 
+def _is_dated(table: Table) -> bool:
+    return any(
+        table.mostly(c, is_time) or table.mostly(c, is_epoch) for c in range(min(len(table.keys), 200))
+    )
+
+
+def _has_lengths(table: Table) -> bool:
+    return any(name in LENGTH_KEYS or name.startswith(("length", "weight", "dist")) for name in table.keys)
+
+
+def _joins_vertices(table: Table, ends: tuple[int, int]) -> bool:
+    return not set(table.titles[ends[0]].words).isdisjoint(_ONLY_GRAPHS)
+
+
+def is_measured_graph(table: Table, reading: Reading) -> bool:
+    """Edges with lengths are edges even if their ends have coordinates."""
+    ends = _ends(table)
+    evident = ends and _joins_vertices(table, ends) and _has_lengths(table) and not _is_dated(table)
+    return bool(evident or (ends and reading.length))
+
+
 def _refuse_trips(table: Table, ends: tuple[int, int] | None, reading: Reading) -> None:
-    """Trips have two ends as edges do, but they have a time or a pickup, and tell nothing of distances."""
-    if ends and (reading.length or set(table.titles[ends[0]].words) & set(_ONLY_GRAPHS)):
-        return
+    """Trips have two ends as edges do, but also a date, a pickup or a fare, and tell nothing of the map."""
     titles = table.titles
-    dated = any(table.mostly(c, is_time) or table.mostly(c, is_epoch) for c in range(min(len(titles), 200)))
-    sided = any(t.side and could_be_places(table, c) for c, t in enumerate(titles)) or holds_data(table.first)
-    hailed = any(set(title.words) & {"pickup", "pu", "pick"} for title in titles)
-    if ends and not dated:
-        rows = table.sample
-        repeats = len({(row.cell(ends[0]), row.cell(ends[1])) for row in rows}) < len(rows)
-        dated = repeats and any(title.has("time") for title in titles)
-    if (dated and sided and len(named_levels(table)) < 2) or (ends and hailed):
+    if ends is None:
+        sided = any(title.side and could_be_places(table, c) for c, title in enumerate(titles))
+        are_trips = (sided or holds_data(table.first)) and len(named_levels(table)) < 2 and _is_dated(table)
+    elif reading.length or _joins_vertices(table, ends):
+        return
+    else:
+        words = {word for title in titles for word in title.words}
+        ridden = words & {"fare", "duration", "passengers", "passenger", "trip", "ride", "rental", "bike"}
+        ridden |= titles[ends[0]].meanings & {"station", "area"} if len(titles) > 2 else set()
+        repeats = len({(row.cell(ends[0]), row.cell(ends[1])) for row in table.sample}) < len(table.sample)
+        unmeasured = not _has_lengths(table) and (ridden or (repeats and len(titles) > 2))
+        are_trips = bool(words & {"pickup", "pu", "pick"} or unmeasured or _is_dated(table))
+    if are_trips:
         raise DctaxiError(
             "this is a table of trips, not of places; to run them, give their tree or zone table, as in "
             "`dctaxi import --tree zones.csv --requests FILE`, or their stations' coordinates, as in "

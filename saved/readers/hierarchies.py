@@ -13,10 +13,12 @@ import networkx as nx
 from dctaxi.engine.errors import DctaxiError, brief, some
 from dctaxi.engine.limits import MAX_VERTICES
 from dctaxi.engine.numbers import counted, decimal
+from dctaxi.saved.readers.formats import is_title
 from dctaxi.saved.readers.naming import further_ids, id_column
 from dctaxi.saved.readers.reading import Reading
 from dctaxi.saved.readers.table import Row, Table
 from dctaxi.saved.readers.times import is_time
+from dctaxi.saved.readers.trip_columns import is_epoch
 from dctaxi.saved.readers.values import is_number
 
 LEVELS = (
@@ -106,14 +108,21 @@ def _guess_levels(table: Table, rows: list[Row], ids: int | None) -> list[int]:
             if names_things and groups(*levels, place) >= 1.2 * groups(*levels):
                 levels.append(place)
         # With no telling titles: a row for each leaf, and levels that divide one another.
-        divide = all(groups(a) < groups(a, b) <= 1.5 * groups(b) for a, b in pairwise(levels))
-        is_list = len(levels) == 1 and (named or ids is not None or len(filled) == 1)
-        is_tree = (len(levels) > 1 and divide) or is_list
+        divide = all(groups(a, b) <= 1.5 * groups(b) for a, b in pairwise(levels))
+        is_tree = divide and groups(levels[0]) < groups(*levels)
+        # Above a lone column, an unknown word is as likely the first place as a title.
+        is_titled = len(filled) == 1 and is_title(table.keys[filled[0]].removesuffix("s"))
+        is_list = len(levels) == 1 and (named or ids is not None or is_titled)
         a_row_each = ids is not None or groups(*levels) >= 0.8 * len(rows)
-        is_log = any(
-            table.mostly(place, is_time) and not table.titles[place].has("stale") for place in filled
+        times = (
+            place for place in filled if table.mostly(place, lambda text: is_time(text) or is_epoch(text))
         )
-        if len(named) >= 2 or (is_tree and a_row_each and not is_log):
+        is_log = any(not table.titles[place].has("stale") for place in times)
+        if (
+            (a_row_each or not is_log)
+            if len(named) >= 2
+            else ((is_tree or is_list) and a_row_each and not is_log)
+        ):
             return levels
     raise DctaxiError(
         f"the columns {table.columns()} show no edge list (parent, child, length), hierarchy or points; name "

@@ -19,7 +19,7 @@ from dctaxi.engine.numbers import counted
 from dctaxi.saved.disk.packed import Source, opened
 from dctaxi.saved.disk.text import naming
 from dctaxi.saved.readers.coordinates import Axes, find_axes
-from dctaxi.saved.readers.edge_tables import table_graph
+from dctaxi.saved.readers.edge_tables import is_measured_graph, table_graph
 from dctaxi.saved.readers.formats import TABLE, format_of, note_titles, open_table
 from dctaxi.saved.readers.instances import ORIGIN, read_instance
 from dctaxi.saved.readers.matrices import read_matrix
@@ -29,8 +29,9 @@ from dctaxi.saved.readers.points import Points, name_column, read_points
 from dctaxi.saved.readers.reading import Places, Reading, TripOptions
 from dctaxi.saved.readers.stations import read_located_trips
 from dctaxi.saved.readers.table import Table
+from dctaxi.saved.readers.times import is_time
 from dctaxi.saved.readers.trees import fit_lengths
-from dctaxi.saved.readers.trip_columns import settle_header, time_columns
+from dctaxi.saved.readers.trip_columns import is_epoch, settle_header, time_columns
 from dctaxi.saved.readers.tsplib import read_tsplib
 
 
@@ -83,7 +84,7 @@ def _from_table(table: Table, wanted: Wanted, reading: Reading) -> ImportedMetri
     found = find_axes(table, wanted.kind, wanted.coordinates, trial)
     are_trips = bool(found) and _are_trips(table, found, wanted.trips, trial)
     reading.streaming &= are_trips
-    if not found or (None not in found and reading.length):
+    if not found or (None not in found and is_measured_graph(table, reading)):
         return _from_graph(table_graph(as_written, reading), reading)
     reading.notes += trial.notes
     note_titles(table, reading)
@@ -108,12 +109,18 @@ def _are_trips(
         return options is not None
     if not (time := time_columns(table, None, found[None].columns)):
         return False
-    names = [] if (column := name_column(table, found[None])) is None else table.values(column)
-    if names and len(set(names)) == len(names):
-        reading.note(
-            f"each row has its own name, and so is a place; --time {table.told(time[0])} makes it a request"
-        )
+    titles, when = table.titles, time[-1]
+    has_clock = table.mostly(when, lambda text: ":" in text or is_epoch(text))
+    if not (has_clock or table.mostly(when, is_time) or titles[when].is_plain):
         return False
+    stations = [column for column, title in enumerate(titles) if title.has("station", "stop")]
+    label = name_column(table, found[None])
+    for column in [label] * (label not in stations) + stations * (not has_clock):
+        if column is not None and (names := table.values(column)) and len(set(names)) == len(names):
+            reading.note(
+                f"each row has its own name, and so is a place; --time {table.told(when)} makes it a request"
+            )
+            return False
     return True
 
 

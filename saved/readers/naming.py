@@ -80,6 +80,7 @@ def tidy(graph: nx.Graph[Any], reading: Reading) -> tuple[nx.Graph[Any], Places,
     inner = {names[node] for node in graph if isinstance(node, tuple) and graph.degree(node) > 1}
     first = [(label, name) for label, name in labels if label not in taken and name not in inner]
     places = Places(ids + first, [(name, name) for name in names.values()])
+    places.coarse = inner
     further: defaultdict[str, list[tuple[str, str]]] = defaultdict(list)
     for node, data in graph.nodes(data=True):
         for title, alias in data.get("also", {}).items():

@@ -20,7 +20,20 @@ from dctaxi.saved.readers.reading import Reading
 from dctaxi.saved.readers.table import key
 from dctaxi.saved.readers.values import plain_number
 
-LENGTH_KEYS = ("length", "weight", "distance", "dist", "len", "branchlength", "cost", "w", "km")
+LENGTH_KEYS = (
+    "length",
+    "weight",
+    "distance",
+    "dist",
+    "len",
+    "branchlength",
+    "cost",
+    "w",
+    "km",
+    "miles",
+    "metres",
+    "meters",
+)
 # Each reader, and how many megabytes it gets through in reasonable time and memory.
 _READERS = {
     "newick": (read_newick, 10),

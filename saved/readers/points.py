@@ -25,6 +25,7 @@ NAMES = ("name", "stationname", "stopname", "station", "label", "city", "place",
 IDS = ("id", "stationid", "stopid", "locationid", "code")
 FEW_POINTS = 2_000
 """Up to so many places are all embedded, whether a trip uses them or not."""
+GRID_STEPS = (10, 12, 15, 20, 25, 30, 40, 50, 60, 80)
 
 Coordinates = Sequence[Any]
 """Fractions, or floats that stand for the decimals that they print as."""
@@ -125,7 +126,7 @@ def _on_a_grid(
         spots *= radians(EARTH_RADIUS_METRES) * np.array([1, cos(radians(np.median(spots[:, 0])))])
     spots -= spots.min(axis=0)
     largest = floor(log10(spots.max() or 1))
-    sizes = [step * Fraction(10) ** power for power in range(largest - 7, largest + 2) for step in (1, 2, 5)]
+    sizes = [step * Fraction(10) ** power for power in range(largest - 8, largest + 1) for step in GRID_STEPS]
 
     def cells(size: Fraction) -> tuple[Any, Any]:
         number = np.zeros(len(spots), dtype=np.int64)

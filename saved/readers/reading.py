@@ -83,6 +83,8 @@ class Places:
     def __init__(self, aliases: Iterable[tuple[str, str]], fallbacks: Iterable[tuple[str, str]] = ()) -> None:
         self._exact: dict[str, str | None] = {}
         self._loose: dict[str, str | None] = {}
+        self.coarse: set[str] = set()
+        """The upper levels of a hierarchy. A trip that names both its borough and its zone means the zone."""
         self.by_column: dict[str, Places] = {}
         """The same places as the further columns of their table call them. The trips show which is meant."""
         for group in (list(fallbacks), list(aliases)):
@@ -99,6 +101,7 @@ class Places:
             {alias: vertex and heir[vertex] for alias, vertex in known.items()}
             for known in (self._exact, self._loose)
         )
+        places.coarse = self.coarse
         places.by_column = {title: other.merged(heir) for title, other in self.by_column.items()}
         return places
 

@@ -168,10 +168,15 @@ def _first_row(head: list[Row], known: Known) -> Row:
     filled = [sum(map(bool, row.cells)) for row in head]
     usual = Counter(reversed(filled)).most_common(1)[0][0]
     for row in head:
-        # Stations are called East End or Start Point too, but those stand beside numbers.
-        titled = sum(map(known, row.cells[:200]))
-        if titled >= 2 and (row is head[0] or not any(re.fullmatch(r"[-0-9.,:/ ]+", c) for c in row.cells)):
+        if sum(map(known, row.cells[:200])) >= 2 and (row is head[0] or not _is_like_data(row, head)):
             return row
     if usual == 1:
         return next((row for row in head if known(row.cells[0])), head[0])
     return next(row for row, count in zip(head, filled, strict=True) if count >= max(2, usual - 1))
+
+
+def _is_like_data(row: Row, head: list[Row]) -> bool:
+    """Places are called y, z or East End too, but those stand beside numbers, or in other rows as well."""
+    elsewhere = {cell for other in head if other.cells != row.cells for cell in other.cells}
+    recurs = len(row.cells) == len(head[0].cells) and not elsewhere.isdisjoint(filter(None, row.cells))
+    return recurs or any(re.fullmatch(r"[-0-9.,:/ ]+", cell) for cell in row.cells)

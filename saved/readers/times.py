@@ -1,6 +1,7 @@
 """Times as people write them, as keys to sort by."""
 
 import re
+import unicodedata
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
@@ -31,7 +32,7 @@ Keys = list[Any]
 
 def is_date(text: str) -> bool:
     """With or without a time of day."""
-    return _DATE.match(text) is not None
+    return _DATE.match(unicodedata.normalize("NFKC", text)) is not None
 
 
 def is_clock(text: str) -> bool:
@@ -118,6 +119,7 @@ class Times:
 
     def _both_ways(self, line: int, text: str) -> tuple[datetime | None, datetime | None]:
         """The general parser is slow, so it sees each day once, and the time of day is added after."""
+        text = text if text.isascii() else unicodedata.normalize("NFKC", text)
         pieces = _CLOCK.split(text, maxsplit=1)
         clock = _time_of_day(pieces[1]) if len(pieces) > 1 else None
         day = text if clock is None else f"{pieces[0]}00:00{pieces[2]}"

@@ -13,7 +13,7 @@ _SPELLINGS = {
     "origen origem retiro inicio von abfahrt partenza",
     END: "end ended ending dropoff drop do to target destination dest dst return returned arrival arrive "
     "arrived arriving arr checkin finish finished alight alighting exit lock "
-    "destino arribo fin nach ziel ende ankunft arrivee arrivo",
+    "delivery destino arribo fin nach ziel ende ankunft arrivee arrivo",
     "rental": "rental rent hire",
     "lat": "lat latitude latitud breite breitengrad",
     "lon": "lon lng long longitude longitud laengengrad langengrad",
@@ -67,10 +67,14 @@ def titles(header: list[str]) -> list[Title]:
             title.side, title.rest = END, title.rest - {"stop"}
         elif title.has("rental") and title.rest in ends - starts:
             title.side = START
-    axes = [title for title in found if title.side is None and title.has("lat", "lon", "x", "y")]
     for first, second in ("12", "01", "od", "pd", "se", "ab"):
-        groups = [[title for title in axes if title.has(mark)] for mark in (first, second)]
-        if all(len(group) == 2 for group in groups):
+        marked = [
+            title
+            for title in found
+            if title.side is None and (title.has("lat", "lon", "x", "y") or first == "o")
+        ]
+        groups = [[title for title in marked if title.has(mark)] for mark in (first, second)]
+        if len(groups[0]) == len(groups[1]):
             for side, group in zip((START, END), groups, strict=True):
                 for title in group:
                     title.side, title.rest = side, title.rest - {first, second}
@@ -83,6 +87,7 @@ def _words(text: str) -> tuple[str, ...]:
     spaced = re.sub("[A-Za-z]+", _apart, plain).casefold()
     spaced = re.sub(r"check[\W_]+(in|out)\b|time[\W_]+stamp", lambda m: re.sub(r"[\W_]", "", m[0]), spaced)
     spaced = re.sub(r"(?<![a-z])([odpse])(lat|lon|lng)(?![a-z])", r"\1 \2", spaced)
+    spaced = re.sub(r"(?<![a-z])([xyz])(coord[a-z]*|pos|k?m)(?![a-z])", r"\1 \2", spaced)
     return tuple(part for word in re.findall(r"[^\W\d_]+|\d+", spaced) for part in _unglued(word) or [word])
 
 

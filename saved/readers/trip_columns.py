@@ -11,6 +11,7 @@ from dctaxi.saved.readers.titles import END, START, Title
 from dctaxi.saved.readers.values import is_number
 
 _PLACE_WORDS = ("place", "station", "stop", "area")
+_NOT_THE_RIDER = ("vehicle", "driver", "taxi", "car", "home", "base", "current", "previous")
 
 
 def is_epoch(text: str) -> bool:
@@ -67,7 +68,10 @@ def _names_a_time(table: Table, column: int) -> bool:
         title.side is None and title.has("measure", "trip", "ride") and not table.mostly(column, is_time)
     )
     is_a_moment = title.side == START and (title.words[-1] == "at" or title.words == ("departure",))
-    holds_digits = any(re.search("[0-9]", text) for text in table.values(column))
+    if title.side == START and not title.rest:
+        is_a_moment |= table.mostly(column, lambda text: re.fullmatch(r"[0-9]+\.[0-9]*[1-9][0-9]*", text))
+    is_a_moment |= title.side == START and title.words[-1] in ("sec", "seconds", "ms")
+    holds_digits = any(re.search(r"\d", text) for text in table.values(column))
     return ((title.has("time", "date") and not is_duration) or is_a_moment) and holds_digits
 
 
@@ -146,9 +150,9 @@ class _Matcher:
 
     def share(self, column: int) -> float:
         """Of the first rows, those in which the column names a place."""
-        values = self._table.values(column)
-        found = {text for text in set(values) if self.places.find(text) is not None}
-        return sum(text in found for text in values) / max(len(self._table.sample), 1)
+        found = list(map(self.places.find, self._table.values(column)))
+        hits = sum(0.3 if place in self.places.coarse else 1 for place in found if place is not None)
+        return hits / max(len(self._table.sample), 1)
 
     def _best(self, columns: list[int], like: Title | None = None) -> int | None:
         def rank(column: int) -> tuple[float, bool, bool]:
@@ -161,12 +165,9 @@ class _Matcher:
     def _evident(self) -> list[int]:
         """Columns that hold places whatever their titles. Under a header, small numbers prove nothing."""
         table = self._table
-        return [
-            column
-            for column in self._free
-            if self.share(column) > len(table.values(column)) / max(len(table.sample), 1) / 2
-            and not (table.has_header and table.mostly(column, is_number))
-        ]
+        likely = [column for column in self._free if table.mostly(column, self.places.find)]
+        named = [column for column in likely if not table.mostly(column, is_number)]
+        return named if named or table.has_header else likely
 
     def pickup(self) -> int | None:
         sided = self._best([c for c in self._free if self._titles[c].side == START])
@@ -197,13 +198,14 @@ class _Matcher:
 
         def is_partner(column: int) -> bool:
             ends = set(map(loosely, table.values(column)))
-            alike = len(ends) > 2 and 2 * len(starts & ends) > len(starts | ends)
+            alike = not title.is_plain and len(ends) > 2 and 2 * len(starts & ends) > len(starts | ends)
             akin = self.share(column) > 0.5 and title.rest & self._titles[column].rest - {"id"}
             find = self.places.find
             moves = any(find(row.cell(column)) not in (None, find(row.cell(pickup))) for row in table.sample)
             return moves and bool(column in evident or alike or akin)
 
-        partners = [c for c in free if self._titles[c].side is None and is_partner(c)]
+        plain = [c for c in free if self._titles[c].side is None and not self._titles[c].has(*_NOT_THE_RIDER)]
+        partners = list(filter(is_partner, plain))
         if len(partners) > 1:
             choices = " or ".join(brief(table.first.cells[column]) for column in partners)
             raise DctaxiError(f"the drop-off could be {choices}; name it with --dropoff")

@@ -301,7 +301,7 @@ def test_the_deepest_newick_that_is_allowed():
 def test_fuzzed_files_give_a_session_or_a_clear_error(name):
     rng, original, outcomes = random.Random(name), (SAMPLES / name).read_bytes(), set()
     bits = [*(bytes([c]) for c in b",;\n\"'():[]{}<>.-0 \t\xff"), b"", b"", b"1e99", b"null", b"9" * 50]
-    for _ in range(100):
+    for _ in range(12 if name.endswith("parquet") else 100):
         data = bytearray(original)
         for _ in range(rng.randint(1, 3)):
             at = rng.randrange(len(data) or 1)

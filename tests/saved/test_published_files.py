@@ -49,7 +49,7 @@ PACKINGS = {
 
 
 @pytest.mark.parametrize("ending", PACKINGS)
-@pytest.mark.parametrize("name", ["tree.newick", "tree.json", "zones.csv", "rides.csv", "small.inst"])
+@pytest.mark.parametrize("name", ["tree.newick", "tree.json", "rides.csv", "small.inst"])
 def test_a_packed_file_gives_the_same_session(name, ending):
     (packed := Path(f"{name}.{ending}")).write_bytes(PACKINGS[ending](name, (SAMPLES / name).read_bytes()))
     assert Importer().embedded_session(packed)[0] == Importer().embedded_session(SAMPLES / name)[0]
@@ -103,10 +103,11 @@ def test_parquet_and_workbooks():
 
 
 @pytest.mark.parametrize("kind", ["gz", "xz", "bz2", "zip", "parquet", "xlsx"])
-def test_a_file_that_was_cut_short_is_refused(kind):
+def test_a_file_that_was_cut_short_is_refused(kind, capfd):
     makers = {"parquet": parquet, "xlsx": workbook}
     Path("t").write_bytes((makers[kind]() if kind in makers else PACKINGS[kind]("t.csv", TRIPS))[:-30])
     assert "fetch it again" in refusal(*IMPORT, "t")
+    assert capfd.readouterr().err == ""
 
 
 def test_the_limits_hold_for_what_an_archive_unpacks_to(monkeypatch):

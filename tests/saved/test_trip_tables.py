@@ -75,6 +75,9 @@ def refused(text, *words):
         ("board_stop,alight_stop,service_date,board_time", "{a},{b},{t:%Y%m%d},{t:%R}"),
         ("src,dst,year,month,day,hour", "{a},{b},{t.year},{t.month},{t.day},{t.hour}"),
         ("start_station_id,start_station_name,end_station_id,end_station_name,t", "X{n},{A},Y{n},{B},{e}"),
+        ("pickup_borough,pickup_zone,dropoff_borough,dropoff_zone,pickup", "North,{A},South,{B},{t}"),
+        ("d_zone,o_zone,depart_sec", "{b},{a},{t:%d%H}"),
+        ("", "{n},{A},{B},{t}"),
         ("", "{t},{a},{b}"),
         ("", "{A}\t{B}\t{e}"),
     ],
@@ -97,6 +100,7 @@ def test_the_partner_and_the_time_are_found_when_the_pickup_is_given(header, pic
 
 def test_small_numbers_are_not_taken_for_places():
     assert imported(table("time,stand,passengers", "{t},{a},{b}"))[0] == [(a, None) for a, _ in IN_ORDER]
+    assert imported(table("time,location,rating", "{t},{a},{b}"))[0] == [(a, None) for a, _ in IN_ORDER]
     Path("z.csv").write_text(ZONES)
     assert "--pickup" in refused("vendor,rate\n1,2\n2,1\n", "import", "--tree", "z.csv", "--requests")
 
@@ -220,6 +224,9 @@ def test_degrees_under_x_and_y():
         (table("Start Date,StartStation Name,EndStation Name", "{t},{A},{B}"), "--requests"),
         (table("", "{t},{a},{b}"), "--requests"),
         (table("aika,mistä,minne,maksu", "{t},{A},{B},cash"), "--levels"),
+        (table("start_station_id,end_station_id,duration", "{a},{b},50{n}"), "--requests"),
+        (table("date,city,district,fare", "{t},Town,North,{n}.5"), "--levels"),
+        ("Ash\nBay\nCove\n", "--levels"),
         ("colour,size,price\nred,S,1.5\nred,L,2.5\nblue,S,1.5\nblue,L,3.5\n", "--levels"),
         ("person,age,height\nAl,30,1.8\nBo,41,1.7\n", "--levels"),
     ],
@@ -259,7 +266,42 @@ def test_past_the_cap_nearby_points_merge():
     text = "pickup_lat,pickup_lon\n" + "".join(f"{lat},{lon}\n" for lat, lon in spots)
     session, notes = made("embed", "t.csv", "--max-points", 50, t=text)
     where = dict(zip(session.metric.names, session.metric.rows, strict=True))
-    assert 20 < len(where) <= 50 and "on a grid of 2000 m" in notes
+    assert 20 < len(where) <= 50 and "on a grid of 1500 m" in notes
     for (lat, lon), request in zip(spots, session.requests, strict=True):
         north, east = where[request.at]
-        assert abs(north / 10**6 - lat) * 111_195 < 2000 and abs(east / 10**6 - lon) * 85_100 < 2000
+        assert abs(north / 10**6 - lat) * 111_195 < 1500 and abs(east / 10**6 - lon) * 85_100 < 1500
+
+
+def test_wide_digits_are_a_time_too():
+    assert imported("from,time\n2,２０２４-０３-０２\n1,２０２４-０３-０１\n")[0] == [(1, None), (2, None)]
+
+
+@pytest.mark.parametrize(
+    ("text", "kind", "names"),
+    [
+        ("CUST NO.,XCOORD.,YCOORD.,READY TIME\n1,40,50,0\n2,45,68,912\n", "euclidean", "1 2"),
+        ("GEOID,INTPTLAT,INTPTLONG\na,40.1,-74\nb,40.2,-74\n", "geographic", "a b"),
+        (
+            "stop_id,stop_lat,stop_lon,start_date\n1,40,-74,2020-01-01\n2,41,-74,2020-01-02\n",
+            "geographic",
+            "1 2",
+        ),
+        ("a,1.5,2.5\nb,3.5,7.25\n", "euclidean", "a b"),
+        ("a,52.5011,13.4012\nb,52.5234,13.3701\n", "geographic", "a b"),
+        ("source,target,weight,source_x,source_y,target_x,target_y\na,b,5,1,2,3,4\n", "matrix", "a b"),
+        ("a,b\ny,z\nb,y\n", "matrix", "a b y z"),
+    ],
+)
+def test_places_are_not_taken_for_trips(text, kind, names):
+    session, _ = made("embed", "t.csv", t=text)
+    assert (session.metric.kind, session.metric.names, len(session.requests)) == (
+        kind,
+        tuple(names.split()),
+        0,
+    )
+
+
+def test_unclear_coordinates_are_refused_with_their_option():
+    assert "--metric" in refused("12.3456,45.6789\n71.2345,3.4567\n", "embed")
+    assert "--coordinates" in refused("start_lat,start_lon,end_lon\n40.1,-74,-73\n", "embed")
+    assert "--coordinates" in refused("map_lat,gps_lat_raw,lon\n40.1,40.2,-73\n", "embed")
