@@ -305,7 +305,9 @@ def test_fuzzed_files_give_a_session_or_a_clear_error(name):
         data = bytearray(original)
         for _ in range(rng.randint(1, 3)):
             at = rng.randrange(len(data) or 1)
-            data[at : at + rng.choice([0, 1, 1, 4, 30])] = rng.choice(bits)
+            width, bit = rng.choice([0, 1, 1, 4, 30]), rng.choice(bits)
+            # Any change of length breaks Parquet's offsets, and so would try only one path.
+            data[at : at + (len(bit) if name.endswith("parquet") else width)] = bit
         try:
             outcomes.add(len(read(name, bytes(data))[0].tree) > 0)
         except DctaxiError as error:
