@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import count, pairwise
 from math import ceil
 
-from dctaxi.engine.errors import DctaxiError
+from dctaxi.engine.errors import listed, require, whole
 from dctaxi.engine.limits import MAX_VERTICES, check_count
 from dctaxi.engine.model.metric import Metric
 from dctaxi.engine.model.session import RequestLike, Session, as_request
@@ -67,8 +67,10 @@ class Embedding:
         def leaf(point: str) -> str:
             return self.leaf.get(point, point)
 
-        trips = [r._replace(at=leaf(r.at), to=r.to and leaf(r.to)) for r in map(as_request, requests)]
-        return Session(self.tree, map(leaf, taxis), trips, title=title, unit=self.unit, metric=self.metric)
+        given = map(as_request, listed(requests, "requests", '["a", ("b", "c")]'))
+        trips = [r._replace(at=leaf(r.at), to=r.to and leaf(r.to)) for r in given]
+        taxis = map(leaf, listed(taxis, "taxis", '["a", "b"]'))
+        return Session(self.tree, taxis, trips, title=title, unit=self.unit, metric=self.metric)
 
 
 def corollary_3_depth(aspect_ratio: Fraction, k: int) -> int:
@@ -86,8 +88,9 @@ def embed(
     >>> embedding.alpha, embedding.tree.depth, embedding.stretch()[0] >= 1
     (4, 2, True)
     """
-    if depth is not None and not 1 <= depth <= MAX_DEPTH:
-        raise DctaxiError(f"the depth must be from 1 to {MAX_DEPTH}, not {depth}")
+    require(metric, Metric, "metric")
+    k, seed = whole(k, "k", 0), whole(seed, "seed")
+    depth = None if depth is None else whole(depth, "the depth", 1, MAX_DEPTH)
     from dctaxi.engine.metrics.distances import Distances
 
     leaf, rng = _leaves(metric), random.Random(seed)

@@ -9,8 +9,9 @@ from functools import cached_property
 from math import asin, ceil, cos, isqrt, radians, sin, sqrt
 from typing import TYPE_CHECKING, Any
 
-from dctaxi.engine.errors import DctaxiError, TooLarge, brief
+from dctaxi.engine.errors import DctaxiError, TooLarge, brief, described, listed, require
 from dctaxi.engine.limits import check_count
+from dctaxi.engine.model.length_names import ANY_LENGTH, length_attribute
 from dctaxi.engine.numbers import Exact, common_unit, decimal
 
 if TYPE_CHECKING:
@@ -97,35 +98,48 @@ class Metric:
         >>> Metric.from_points({"a": (0, 0), "b": (3, 4)}, "manhattan").distance("a", "b")
         7
         """
-        exact = {name: [_exactly(x, f"point {brief(name)}") for x in point] for name, point in points.items()}
+        if not hasattr(points, "items"):
+            raise DctaxiError(f"points must be a dict such as {{'a': (0, 0)}}, not {described(points)}")
+        require(kind, str, "kind")
+        exact = {}
+        for name, point in points.items():
+            place = f"point {brief(name)}"
+            exact[name] = [_exactly(x, place) for x in listed(point, place, "(0, 0)")]
         unit = common_unit(x for point in exact.values() for x in point)
         if kind == "euclidean":
             unit = max(unit, Fraction(1, 10**9)) / 1000
         step = Fraction(1, MICRODEGREES) if kind == "geographic" else unit
         rows = tuple(tuple(round(x / step) for x in point) for point in exact.values())
-        return cls(kind, tuple(points), rows, Fraction(1) if kind == "geographic" else unit)
+        return cls(kind, tuple(map(str, exact)), rows, Fraction(1) if kind == "geographic" else unit)
 
     @classmethod
     def from_matrix(cls, names: Sequence[str], matrix: Sequence[Sequence[Exact]]) -> Metric:
         """Raises DctaxiError, naming the points, unless the matrix is a metric."""
-        exact = {x: _exactly(x, "the matrix") for x in {x for row in matrix for x in row}}
+        names = tuple(map(str, listed(names, "names", "['a', 'b']")))
+        matrix = [listed(row, "a row of the matrix", "[0, 1]") for row in listed(matrix, "matrix", "[[0]]")]
+        try:
+            exact = {x: _exactly(x, "the matrix") for x in {x for row in matrix for x in row}}
+        except TypeError:
+            raise DctaxiError("the matrix must hold numbers, in rows such as [[0, 1], [1, 0]]") from None
         unit = common_unit(exact.values())
         scaled = {x: int(value / unit) for x, value in exact.items()}
         rows = tuple(tuple(scaled[x] for x in row) for row in matrix)
-        metric = cls("matrix", tuple(names), rows, unit)
+        metric = cls("matrix", names, rows, unit)
         metric._check_axioms()
         return metric
 
     @classmethod
-    def from_networkx(cls, graph: nx.Graph[Any], weight: str = "weight") -> Metric:
-        """Shortest paths in a connected graph. Missing lengths are 1."""
+    def from_networkx(cls, graph: nx.Graph[Any], weight: str | None = ANY_LENGTH) -> Metric:
+        """Shortest paths in a connected graph, with lengths found as `Tree.from_networkx` finds them."""
         import networkx as nx
 
         from dctaxi.engine.model.graphs import require_connected
 
+        require(graph, nx.Graph, "graph")
         check_count(len(graph), MAX_MATRIX_POINTS, "points")
+        name = length_attribute([data for _, _, data in graph.edges(data=True)], weight)
         edges = [
-            (u, v, _exactly(data.get(weight, 1), f"the edge from {brief(u)}"))
+            (u, v, _exactly(data.get(name, 1), f"the edge from {brief(u)}"))
             for u, v, data in graph.edges(data=True)
         ]
         unit = common_unit(length for _, _, length in edges)

@@ -11,7 +11,7 @@ from itertools import chain, pairwise
 from pathlib import Path
 from typing import IO
 
-from dctaxi.engine.errors import DctaxiError, TooLarge, brief
+from dctaxi.engine.errors import DctaxiError, TooLarge, brief, described
 
 MAX_FILE_BYTES = 200 * 10**6
 BLOCK_BYTES = 1 << 20
@@ -45,7 +45,13 @@ def naming(path: object) -> Iterator[None]:
         raise FileError(f"{path}: {(error.strerror or str(error)).lower()}") from None
 
 
+def require_path(path: object) -> None:
+    if not isinstance(path, str | os.PathLike):
+        raise DctaxiError(f"give a file's name, as text or a Path, not {described(path)}")
+
+
 def user_path(text: str | os.PathLike[str]) -> Path:
+    require_path(text)
     if "\0" in os.fspath(text):
         raise DctaxiError("a file name cannot hold a null character")
     return Path(os.path.expanduser(text))

@@ -26,8 +26,7 @@ def certify_ratio(case: WorstCase, path: str | os.PathLike[str], *, progress: Pr
     Raises DctaxiError for the result of a search, and for any algorithm but DoubleCoverage.
     """
     require(case, WorstCase, "case")
-    if not isinstance(path, os.PathLike):
-        require(path, str, "path")
+    target = user_path(path)
     solved = solution_in(case, "a certificate")
     game, order = solved.game, solved.game.order
     if not game.is_double_coverage:
@@ -48,7 +47,7 @@ def certify_ratio(case: WorstCase, path: str | os.PathLike[str], *, progress: Pr
         cycle=Rows(_plays(next(parts))),
     )
     *opening, closing = json_lines(head)
-    write_packed(user_path(path), chain(opening, [',\n  "states": ['], _states(solved, progress), [closing]))
+    write_packed(target, chain(opening, [',\n  "states": ['], _states(solved, progress), [closing]))
 
 
 def _plays(plays: Sequence[Play]) -> Iterator[tuple[str, int, int]]:

@@ -12,10 +12,11 @@ import networkx as nx
 
 from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.limits import MAX_VERTICES, check_count
+from dctaxi.engine.model.length_names import LENGTH_KEYS, likeliest_length
 from dctaxi.saved.readers.formats import note_titles
 from dctaxi.saved.readers.graph_files import MAX_EDGES
 from dctaxi.saved.readers.hierarchies import hierarchy, named_levels
-from dctaxi.saved.readers.networks import LENGTH_KEYS, length_name
+from dctaxi.saved.readers.networks import length_name
 from dctaxi.saved.readers.reading import Reading, is_blank
 from dctaxi.saved.readers.table import Row, Table, key
 from dctaxi.saved.readers.times import is_time
@@ -121,7 +122,7 @@ def _is_dated(table: Table) -> bool:
 
 
 def _has_lengths(table: Table) -> bool:
-    return any(name in LENGTH_KEYS or name.startswith(("length", "weight", "dist")) for name in table.keys)
+    return likeliest_length(table.keys) is not None
 
 
 def _joins_vertices(table: Table, ends: tuple[int, int]) -> bool:

@@ -14,26 +14,13 @@ import networkx as nx
 
 from dctaxi.engine.errors import DctaxiError, brief, some
 from dctaxi.engine.limits import MAX_VERTICES, check_count
+from dctaxi.engine.model.length_names import likeliest_length
 from dctaxi.saved.readers.graph_files import MAX_EDGES, read_dot, read_gml, read_graphml, read_json
 from dctaxi.saved.readers.phylogenies import read_newick, read_nexus
 from dctaxi.saved.readers.reading import Reading
 from dctaxi.saved.readers.table import key
 from dctaxi.saved.readers.values import plain_number
 
-LENGTH_KEYS = (
-    "length",
-    "weight",
-    "distance",
-    "dist",
-    "len",
-    "branchlength",
-    "cost",
-    "w",
-    "km",
-    "miles",
-    "metres",
-    "meters",
-)
 # Each reader, and how many megabytes it gets through in reasonable time and memory.
 _READERS = {
     "newick": (read_newick, 10),
@@ -75,7 +62,7 @@ def read_network(form: str, text: str, reading: Reading) -> nx.Graph[Any]:
 
 
 def length_name(names: list[str], reading: Reading) -> str | None:
-    """Which of an edge's attributes or columns is its length. It may carry a unit, as in "dist (km)"."""
+    """Which of an edge's attributes or columns is its length."""
     by_key = {key(name): name for name in names}
     if reading.length is not None:
         if key(reading.length) not in by_key:
@@ -83,8 +70,7 @@ def length_name(names: list[str], reading: Reading) -> str | None:
                 f"--length: edges have no {brief(reading.length)}, only {some(map(brief, names)) or 'ends'}"
             )
         return by_key[key(reading.length)]
-    likely = [*LENGTH_KEYS, *(name for name in by_key if name.startswith(("length", "weight", "dist")))]
-    chosen = next((by_key[name] for name in likely if name in by_key), None)
+    chosen: str | None = likeliest_length(names)
     if others := [brief(name) for name in names if name != chosen and key(name) not in ("id", "key")]:
         source = f"lengths come from {brief(chosen)}" if chosen else "no lengths were found"
         reading.note(f"{source}; --length can choose from {some(others)}")

@@ -3,11 +3,11 @@
 import os
 from pathlib import Path
 
-from dctaxi.engine.errors import DctaxiError, described, require, suggestion
+from dctaxi.engine.errors import DctaxiError, require, suggestion
 from dctaxi.engine.model.session import Session
 from dctaxi.saved.disk.atomic import SHIPPED_FOLDER, write_atomic
 from dctaxi.saved.disk.json_text import json_lines
-from dctaxi.saved.disk.text import MAX_FILE_BYTES, naming, read_text, user_path
+from dctaxi.saved.disk.text import MAX_FILE_BYTES, naming, read_text, require_path, user_path
 from dctaxi.saved.sessions.format import parse_session, session_to_json
 
 _IN_TEACHING_ORDER = (
@@ -44,7 +44,7 @@ def load(source: str | os.PathLike[str]) -> Session:
     >>> load("two-districts")
     <Session of 7 vertices, 2 taxis, 3 requests>
     """
-    _require_path(source, "load takes")
+    require_path(source)
     with naming(source):
         path = locate(source)
         if not path.exists():
@@ -59,10 +59,4 @@ def save(session: Session, path: str | os.PathLike[str]) -> None:
     if isinstance(path, Session):
         raise DctaxiError("the session comes first: write save(session, path)")
     require(session, Session, "session")
-    _require_path(path, "save takes a session and")
     write_atomic(user_path(path), json_lines(session_to_json(session)), MAX_FILE_BYTES)
-
-
-def _require_path(path: object, call: str) -> None:
-    if not isinstance(path, str | os.PathLike):
-        raise DctaxiError(f"{call} a file's name, as text or a Path, not {described(path)}")

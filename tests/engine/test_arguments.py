@@ -7,11 +7,12 @@ import numpy as np
 import pytest
 
 from dctaxi import engine
-from dctaxi.engine import DctaxiError, Session, Tree, shape
-from dctaxi.saved import load, save
+from dctaxi.engine import DctaxiError, Metric, Session, Tree, shape
+from dctaxi.saved import export, load, save
 from helpers import random_session, two_districts
 
 SESSION, STAR = two_districts(), shape("star:3")
+LINE = Metric.from_matrix(range(2), np.array([[0, 3], [3, 0]]))
 TAKE_A_SESSION = ["simulate", "prove", "optimum", "compare", "primal_lp", "dual_lp", "first_dual_lp"]
 
 
@@ -31,6 +32,8 @@ def test_numpy_integers_do_not_overflow_or_stay_in_a_cache():
         (engine.check_potential("server", STAR, n(2), rides=False).c, 2),
         (engine.compare(SESSION, n(2), n(3)).opt, 8),
         (engine.metric_optimum(lambda a, b: n(a != b), ["a"], ["b"]).cost, 1),
+        (engine.embed(LINE, n(2), n(1), n(5)).tree.depth, 1),
+        (LINE.distance("0", "1"), 3),
         (SESSION.tree.distance(engine.Point("a", n(1)), "r"), 1),
     ]
     assert [(type(value), value) for value, _ in found] == [(int, right) for _, right in found]
@@ -76,6 +79,15 @@ def test_a_wrong_thing_for_a_session_names_the_cure(name):
         (lambda: engine.metric_optimum(STAR, ["a"], ["b"]), "function of two names"),
         (lambda: engine.to_altitudes(SESSION, {}), r"first_dual_lp\(session\)"),
         (lambda: engine.run_algorithm(SESSION, "flow").at(4), "from 0 to 3"),
+        (lambda: engine.embed({"a": (0, 0)}, 2), "from_points"),
+        (lambda: engine.embed(LINE, 2, depth=1.5), "round it"),
+        (lambda: Metric.from_points([(0, 0)]), "must be a dict"),
+        (lambda: Metric.from_points({"a": 1}), "must be a list"),
+        (lambda: Metric.from_matrix([[0]], ["a"]), "not a finite number"),
+        (lambda: Metric.from_matrix(["a"], [[[0]]]), "must hold numbers"),
+        (lambda: Metric.from_networkx(nx.path_graph(2), "km"), "no edge has"),
+        (lambda: engine.embed(LINE, 2).session(2), "must be a list"),
+        (lambda: export(SESSION, 4), "file's name"),
         (lambda: load(SESSION), "file's name"),
         (lambda: save("x.json", SESSION), "comes first"),
         (lambda: save(STAR, "x.json"), r"Session\(tree"),
@@ -114,7 +126,7 @@ def test_networkx_there_and_back():
 def test_lengths_are_found_under_their_usual_names():
     for name in ("length", "Distance", "dist (km)", "branch_length"):
         graph = nx.DiGraph([("r", "a", {name: 3, "colour": 9})])
-        assert Tree.from_networkx(graph).length("a") == 3
+        assert Tree.from_networkx(graph).length("a") == Metric.from_networkx(graph).distance("r", "a") == 3
     assert [Tree.from_networkx(graph, weight=name).length("a") for name in ("colour", None)] == [9, 1]
     for name in ("weight", "lenght"):
         with pytest.raises(DctaxiError, match=r"no edge has.*'branch_length'"):

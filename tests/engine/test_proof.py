@@ -154,7 +154,7 @@ def test_a_shattered_step_grain_is_refused_with_the_cure(monkeypatch):
         prove(random_session(5, requests=200, longest=10**9), "tree", "step")
 
 
-def test_the_inspector_agrees_with_the_reference():
+def test_the_explained_step_agrees_with_the_reference():
     for seed in range(25):
         session = random_session(seed, "hst")
         book, tree = ledger_of(session, "hst"), reference.UnitTree(session.tree.root, session.tree.edges)
