@@ -74,6 +74,10 @@ def find_axes(
     return found
 
 
+def is_position(text: str) -> bool:
+    return bool(_WKT.fullmatch(text) or _PAIR.fullmatch(text))
+
+
 def _in_pairs(columns: Sequence[int], kind: str) -> dict[str | None, Axes]:
     if len(columns) == 2:
         return {None: Axes(tuple(columns), kind)}

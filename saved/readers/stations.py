@@ -11,7 +11,7 @@ from dctaxi.engine.limits import MAX_VERTICES, check_count
 from dctaxi.engine.model.metric import EARTH_RADIUS_METRES
 from dctaxi.engine.model.session import Request
 from dctaxi.engine.numbers import counted
-from dctaxi.saved.readers.coordinates import GEOGRAPHIC, Axes, Position, position_reader
+from dctaxi.saved.readers.coordinates import GEOGRAPHIC, Axes, Position, is_position, position_reader
 from dctaxi.saved.readers.points import Points, Site, named_points
 from dctaxi.saved.readers.reading import Reading, TripOptions, is_blank, loosely
 from dctaxi.saved.readers.table import Batch, Table
@@ -39,6 +39,7 @@ class _End:
             for column, title in enumerate(table.titles)
             if title.side == side and column not in axes.columns and could_be_places(table, column)
             if not title.has("area") and table.values(column) and table.has_header
+            if not table.mostly(column, is_position)
             if title.has("station", "stop") or (side and title.rest <= {"id", "name", "place", "trip"})
         ]
         ids = [c for c in own if table.titles[c].has("id") or table.mostly(c, is_number)]

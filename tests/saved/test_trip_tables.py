@@ -305,3 +305,10 @@ def test_unclear_coordinates_are_refused_with_their_option():
     assert "--metric" in refused("12.3456,45.6789\n71.2345,3.4567\n", "embed")
     assert "--coordinates" in refused("start_lat,start_lon,end_lon\n40.1,-74,-73\n", "embed")
     assert "--coordinates" in refused("map_lat,gps_lat_raw,lon\n40.1,40.2,-73\n", "embed")
+
+
+def test_a_position_written_twice_is_no_name():
+    header = "Trip Start Timestamp,Pickup Latitude,Pickup Longitude,Pickup Location"
+    trips, _ = embedded(table(header, "{t},{p[0]},{p[1]},POINT ({p[1]} {p[0]})"))
+    assert trips == [(pickup, None) for pickup, _ in IN_ORDER]
+    assert load("s.json").metric.names == ("p1", "p2", "p3", "p4")

@@ -146,6 +146,7 @@ def open_(app: Host) -> None:
         _fetch(app, "Open", text.strip(), partial(_read, text.strip(), None))
 
     endings = {".json", ".newick", ".nwk", ".tre", ".graphml", ".csv", ".tsv", ".edges"}
+    endings |= {".nex", ".nexus", ".gml", ".dot", ".gv", ".xlsx", ".parquet", ".gz", ".zip"}
     with naming("this folder"):
         nearby = sorted(
             path.name for path in islice(Path().iterdir(), 2000) if path.suffix.lower() in endings
@@ -153,7 +154,7 @@ def open_(app: Host) -> None:
     options = [(name, load(name).title) for name in shipped() if not Path(name).is_file()]
     options += [(name, "in this folder") for name in nearby[:100]]
     app.ask(
-        Prompt("Open", "A session, or a tree as Newick, GraphML, JSON or a table:", accept, options=options)
+        Prompt("Open", "A session, or a tree as Newick, a graph file or a table:", accept, options=options)
     )
 
 
