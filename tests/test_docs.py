@@ -59,8 +59,7 @@ def test_the_condition_language_is_documented():
 
 
 def test_the_table_of_exact_ratios():
-    """Its last row takes half a minute, and is left to the benchmarks."""
-    for command, *figures in table_rows("adversaries.md")[:-1]:
+    for command, *figures in table_rows("adversaries.md"):
         found = report(*command.split()[1:])
         assert [str(found[key]) for key in ("lower_bound", "ratio", "upper_bound")] + [
             f"{found['states']:,}"
