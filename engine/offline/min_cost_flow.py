@@ -72,6 +72,6 @@ class Network:
 
     def flow(self) -> Array:
         """The flow on each arc, in the order in which they were given."""
-        room = np.empty_like(self._room)
+        room: Array = np.empty_like(self._room)
         room[self._order] = self._room
         return room[self._arcs :]
