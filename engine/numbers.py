@@ -53,6 +53,11 @@ def decimal(value: Exact) -> str:
     return exact(value)
 
 
+def measured(value: Exact) -> str:
+    """A real distance, to be read: "44,730" or "2.5"."""
+    return short(value) if value.denominator == 1 else decimal(value)
+
+
 def common_unit(values: Iterable[Exact]) -> Fraction:
     """The largest of 1, 0.1, 0.01, ... of which every value is a whole multiple, if there is one."""
     denominator = lcm(*{value.denominator for value in values})

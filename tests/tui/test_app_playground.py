@@ -155,6 +155,13 @@ async def test_an_embedded_session_shows_the_real_distance():
         assert re.search(r"real \S+ m · tree", await user.screen())
 
 
+async def test_the_map_explains_its_commas_and_a_taxi_that_need_not_drive():
+    metric = Metric.from_points({f"p{n}": (n % 6, n // 6) for n in range(36)}, "manhattan")
+    async with using(embed(metric, 1, depth=1).session(["p0"], ["p0"])) as user:
+        await user.press("M .")
+        await user.sees("A real taxi waits at ▼ p0.", "Commas: the rest")
+
+
 async def test_the_map_shows_points_clusters_real_taxis_and_the_trip():
     metric = Metric.from_points({"nw": (0, 90), "nw2": (3, 90), "ne": (100, 90), "s": (50, 0)}, "manhattan")
     async with using(embed(metric, 2).session(["nw", "s"], [("nw2", "ne")])) as user:

@@ -8,7 +8,7 @@ from string import ascii_lowercase
 
 from dctaxi.engine.model.metric import Metric, measure_name
 from dctaxi.engine.model.tree import Tree, preorder
-from dctaxi.engine.numbers import decimal, short
+from dctaxi.engine.numbers import measured
 from dctaxi.engine.pictures.city import city, has_map
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.canvas import Canvas
@@ -82,8 +82,8 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
             real = (
                 session.metric.distance(preorder(session.tree).names[origin], trip.at) * session.metric.unit
             )
-            far = (short(real) if real.denominator == 1 else decimal(real)) + measure_name(session.metric)
-            told = f"A real taxi drives • {far} to ▼ {trip.at}"
+            drive = f"drives • {measured(real)}{measure_name(session.metric)} to" if real else "waits at"
+            told = f"A real taxi {drive} ▼ {trip.at}"
             told += f", then rides · to ▸ {trip.to}." if trip.is_ride else "."
         for x, y in _way(sheet.cell(pickup), sheet.cell(dropoff)):
             canvas.stroke(x, y, "·", "dropoff")
@@ -109,7 +109,7 @@ def _legend(sheet: Sheet, width: int) -> Line:
     rest = f"; commas are the {count - len(LOOKS):,} smallest" * (count > len(LOOKS))
     texts = (
         f"A point's letter is its top cluster, of {count:,}{rest}.",
-        "A point's letter is its top cluster.",
+        "Letters: top clusters. Commas: the rest." if rest else "A point's letter is its top cluster.",
     )
     return first_fitting((line(text, "dim") for text in texts), width)
 

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from dctaxi.engine.model.metric import measure_name
-from dctaxi.engine.numbers import Exact, counted, decimal, exact, short, signed
+from dctaxi.engine.numbers import Exact, counted, decimal, exact, measured, short, signed
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, between, box, first_fitting, line, measure, span, wrap
 from dctaxi.tui.panels.charts import history
@@ -110,7 +110,7 @@ def cost(now: Snapshot, width: int, height: int) -> list[Line]:
     if proved and proved.real and session.metric:
         real = proved.real[now.score.served] * session.metric.unit
         on_tree = moment.cost * session.unit
-        texts = [(decimal(real), decimal(on_tree)), *((short(real, n), short(on_tree, n)) for n in (7, 5))]
+        texts = [(measured(real), measured(on_tree)), *((short(real, n), short(on_tree, n)) for n in (7, 5))]
         bottom = [
             [
                 span("real ", "dim"),
