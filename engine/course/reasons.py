@@ -18,6 +18,11 @@ def _listed(terms: Iterable[Term]) -> str:
     return "; ".join(f"{what} ({signed(value)})" for what, value in terms)
 
 
+def _to_full_stop(items: Iterable[object]) -> str:
+    text = some(items, 8)
+    return text if text.endswith("...") else f"{text}."
+
+
 def for_figure(name: str, now: Attempt) -> str:
     facts, moment, session = now.facts, now.frame.moment, now.session
     if name == "dpsi":
@@ -60,11 +65,12 @@ def for_figure(name: str, now: Attempt) -> str:
         return f"The best pairs are {some(pairs)}. Add up their distances."
     if name == "opt":
         return (
-            "The best plan sends these taxis, in turn: "
-            f"{some(best_schedules(session)[-1].servers, 8)}. What do they drive?"
+            f"The best plan sends these taxis, in turn: {_to_full_stop(best_schedules(session)[-1].servers)} "
+            "What do they drive?"
         )
     if name in ("final_cost", "cost", "lap_cost"):
-        return f"The requests cost, in turn: {some(now.ledger.tape.costs(range(len(session.requests))), 8)}."
+        costs = now.ledger.tape.costs(range(len(session.requests)))
+        return f"The requests cost, in turn: {_to_full_stop(costs)}"
     return story(session, moment)
 
 
@@ -77,7 +83,7 @@ def _potential_change(now: Attempt) -> str:
     earlier = replace(now, position=max(now.position - 1, 0))
     if now.ledger.analysis.name == "server":
         return (
-            f"The way to the root that taxis share is {-earlier.frame.potential} now, "
+            f"The length of their common paths to the root is {-earlier.frame.potential} now, "
             f"and {-now.frame.potential} afterwards. Ψ is minus that."
         )
     if now.ledger.analysis.name != "hst":

@@ -212,8 +212,8 @@ def account(facts: Facts) -> Explanation:
         line = upward_inequality(check.charged, check.potential_change, analysis.c, check.dual_change)
         words = (
             "Each unit of D brings c coins, and each unit climbed costs one. If no step overdraws, the "
-            "climbing is at most c·D ≤ c·OPT↑, give or take Ψ. Both sides count only climbs: in the long run "
-            "each descends as much again."
+            "climbing is at most c·D ≤ c·OPT↑, give or take Ψ. Only climbs count: unless rides change "
+            "heights, a fleet descends as much."
         )
         saved = "saved into Ψ" if line.saved >= 0 else "taken out of Ψ"
         terms = [Term(f"income c·ΔD = {told(analysis.c)}·{told(check.dual_change)}", line.income)]

@@ -7,7 +7,15 @@ from pathlib import Path
 
 import pytest
 
-from dctaxi.engine import Session, check_potential, optimum, shape, worst_case
+from dctaxi.engine import (
+    Session,
+    check_potential,
+    optimum,
+    shape,
+    tree_lower_bound,
+    worst_case,
+    worst_case_of_depth,
+)
 from dctaxi.engine.course.attempt import Attempt
 from dctaxi.engine.course.figures import meets
 from dctaxi.engine.course.planner import best_schedules
@@ -28,7 +36,7 @@ LESSONS = {lesson.name: index for index, lesson in enumerate(course())}
 # For each question: the keys of a right answer, those of a wrong one, and a part of the reason for that.
 ANSWERS = {
     "problem": [("2 1 2 1", "enter", "is waiting"), ("2 1 2 2 1", "1 1 1 1 1", "taxi 1 to request 1 lost")],
-    "nearest": [("s j s k " * 5, "j s l s h " * 5, "nearest ÷ OPT"), ("2 enter", "4 0 enter", "best plan")],
+    "nearest": [("s j s k " * 5, "j s l s h " * 5, "nearest ÷ OPT"), ("2 enter", "4 0 enter", "1, ... What")],
     "double-coverage": [
         ("3 2 enter", "1 2 3 enter", "Taxi 1 waits: taxi 2"),
         ("1 3 enter", "3 enter", "Follow taxi 1 from r"),
@@ -176,6 +184,7 @@ def test_the_claims_that_no_placeholder_computes():
     assert meets("start + rides + gained == 0 and dual == lifts - gained and delta == 1", digging)
     assert [digging.facts.inspection.before(point) for point in range(4)] == [-1, 0, -1, 0]
     assert [digging.facts.inspection.after(point) for point in range(4)] == [0, 0, 0, 0]
+    assert worst_case_of_depth(k=3, d=2).ratio == tree_lower_bound(3, 2)
     assert check_potential("matching", shape("hst:2,3,2"), 2, leaves=True).c == 3
     shuttle = by_name["nearest"][1].session
     assert {optimum(shuttle.splice(n, 40)).cost for n in range(3, 41)} == {2}
