@@ -18,10 +18,13 @@ from terminal import Terminal
 
 async def test_flow_shows_its_chances_and_its_expected_cost():
     async with using("two-districts") as user:
-        await user.press("D 4 .")
-        await user.sees("{1} 5/6", "{2} 1/6", "about DoubleCoverage only")
+        await user.press("D")
+        await user.sees("Flow: picks a taxi at random")
+        await user.press("4 .")
+        await user.sees("{1} 5/6", "{2} 1/6", "about DoubleCoverage only", "Before this request")
         await user.press("G")
         await user.sees("Flow has paid 83/9 in expectation")
+        assert "Before this" not in await user.screen()
         await user.press("D n")
         assert "{1}" not in await user.screen()
 

@@ -215,7 +215,7 @@ def _print_steps(rows: Iterator[StepRow]) -> None:
         ]
         for row in islice(rows, TABLE_ROWS)
     ]
-    print_table("", table, ["step", "request", "U", "B", "ΔΨ", "ΔD", "cost", "holds"])
+    print_table("", table, ["step", "request", "U", "B", "ΔΨ", "ΔD", "cost so far", "holds"])
     if next(rows, None):
         tell(f"These are the first {TABLE_ROWS:,} rows; --json or `dctaxi export -o steps.csv` gives all.")
 

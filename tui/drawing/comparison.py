@@ -31,6 +31,13 @@ def _amount(value: Exact) -> str:
     return f"≈{float(value):,.{2 if value < 1000 else 0}f}" if 1 <= value < 10**10 else short(value, 4)
 
 
+def _ratio(value: Fraction) -> str:
+    """To two places, and marked with ≈ only if they are not all."""
+    if value.denominator == 1:
+        return short(value, 8)
+    return f"{float(value):.2f}" if value < 1000 and 100 % value.denominator == 0 else short(value, 1)
+
+
 def looks(result: Comparison) -> dict[str, tuple[str, str]]:
     """Each curve's (marker, role). The user's rules are numbered."""
     numbers = cycle("123456789")
@@ -57,7 +64,7 @@ def comparison_lines(result: Comparison, width: int, chart_rows: int) -> list[Li
     best, look = min(result.costs.values()), looks(result)
     for name, curve in result.curves.items():
         ratio = Fraction(curve[-1]) / result.opt if result.opt else None
-        told = "" if ratio is None else short(ratio, 8) if ratio.denominator == 1 else short(ratio, 1)
+        told = "" if ratio is None else _ratio(ratio)
         kind = ", sampled" if name in result.sampled else ", expected" * (name in result.expected)
         label = fit(line(f" {LABELS.get(name, name)}{kind}"), 21)
         marker, role = look[name]

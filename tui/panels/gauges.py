@@ -159,18 +159,11 @@ def dual(now: Snapshot, width: int, height: int) -> list[Line]:
         return box(_gauge(now, "dual", head, [[]], width, height), width, height, title)
     ledger, rewrite = known.proved.ledger, known.proved.rewrite
     if ledger.analysis.upward:
-        texts = (
-            f"{short(ledger.dual, digits)} by the end{more}"
-            for digits, more in ((13, ": OPT is no less"), (13, ", ≤ OPT"), (9, ""))
-        )
-        second = first_fitting((line(text, "dim") for text in texts), width - 4)
+        endings = ((13, ": OPT is no less"), (13, ", ≤ OPT"), (9, ""))
     else:
-        bound = ledger.analysis.lower_bound(ledger.dual)
-        texts = (
-            f"{lead}D/c = {short(bound, digits)} ≤ OPT".replace("= ≈", "≈")
-            for lead, digits in (("c times too steep, so only ", 7), ("too steep: ", 5), ("only ", 7))
-        )
-        second = first_fitting((line(text, "dim") for text in texts), width - 4)
+        endings = ((13, "; too steep, so D/c ≤ OPT"), (9, "; D/c ≤ OPT"), (9, ""))
+    texts = (f"{short(ledger.dual, digits)} by the end{more}" for digits, more in endings)
+    second = first_fitting((line(text, "dim") for text in texts), width - 4)
     head = _head(frame.dual, frame.dual_change, "dual", width)
     body = _gauge(now, "dual", head, [second, *_all_digits(frame.dual, width, height)], width, height)
     bottom = None

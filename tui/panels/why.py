@@ -69,7 +69,7 @@ def _tabs(now: Snapshot, width: int) -> Line:
     row: Line = []
     for number, (name, topic) in enumerate(TOPICS.items(), 1):
         target, chosen = ("why", number - 1), name == now.view.why
-        label = f" {topic.label}" if width >= 44 else topic.label if chosen or width >= 38 else ""
+        label = f":{topic.label}" if width >= 44 else topic.label if chosen or width >= 38 else ""
         row += [Span(" ")] * bool(row)
         row += [
             span(str(number), "tab" if chosen else "dim", target),

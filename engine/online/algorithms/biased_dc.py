@@ -17,6 +17,7 @@ FINEST = 2**64
 
 class BiasedDC(Algorithm):
     name, label = "biased_dc", "BiasedDC"
+    gist = "for two taxis; the last to serve drives slower"
     remark = "Its cost is the lazy one: a real taxi drives only when the twin that is shown serves."
     whole_points = False
     lazy = True

@@ -10,6 +10,7 @@ from dctaxi.engine.online.double_coverage import Fleet
 
 class DoubleCoverage(Algorithm):
     name, label = "double_coverage", "DoubleCoverage"
+    gist = "moves every taxi that has a clear way"
     memoryless = symmetric = True
 
     def services(self, trial: Trial) -> Iterator[Service]:

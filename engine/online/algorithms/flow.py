@@ -34,6 +34,7 @@ Placement = tuple[int, ...]
 
 class Flow(LazyAlgorithm):
     name, label = "flow", "Flow"
+    gist = "picks a taxi at random, favouring near ones"
     remark = "It is randomised: the taxis that are shown follow one seeded run."
     deterministic = False
     memoryless = symmetric = True

@@ -62,6 +62,8 @@ class Outcome(NamedTuple):
 class Algorithm(ABC):
     name: str
     label: str
+    gist: str = "your own rule"
+    """What it does, in a few words for a menu."""
     remark: str = ""
     """What somebody who watches its taxis should be told."""
     deterministic: bool = True

@@ -11,6 +11,7 @@ def lazy_double_coverage(tape: Tape, progress: Progress = silent) -> list[int]:
 
 class LazyDoubleCoverage(LazyAlgorithm):
     name, label = "lazy_double_coverage", "lazy DoubleCoverage"
+    gist = "puts off drives until they serve"
 
     def servers(self, trial: Trial) -> list[int]:
         return lazy_double_coverage(trial.tape, trial.progress)

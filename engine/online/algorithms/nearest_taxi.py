@@ -6,6 +6,7 @@ from dctaxi.engine.online.algorithms.interface import LazyAlgorithm, Outcome, Ta
 
 class NearestTaxi(LazyAlgorithm):
     name, label = "nearest_taxi", "nearest taxi"
+    gist = "always sends the closest"
     memoryless = True
     needs_tree = False
 

@@ -23,6 +23,7 @@ MAX_SIZE = 600
 
 class WorkFunction(LazyAlgorithm):
     name, label = "work_function", "work function"
+    gist = "weighs each drive against the optimum's"
     needs_tree = False
 
     def why_not(self, session: Session) -> str | None:

@@ -162,8 +162,8 @@ def rival(app: Host) -> None:
     offered = dict.fromkeys([debugger.own_rule, *BUILT_IN.values()])
     others = [algorithm for algorithm in offered if algorithm and algorithm.name != "double_coverage"]
     items = [
-        Item(str(number), algorithm.label, partial(choose, algorithm))
-        for number, algorithm in enumerate(others, 1)
+        Item(str(number), f"{other.label}: {other.gist}", partial(choose, other))
+        for number, other in enumerate(others, 1)
     ]
     text = (
         "Its taxis {1} drive beside DoubleCoverage's [1], on the same requests. "
