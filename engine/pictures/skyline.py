@@ -55,7 +55,7 @@ class Walk:
 
     def heights(self, altitude: Altitude) -> list[Exact]:
         return [
-            altitude(upper) + share * (altitude(lower) - altitude(upper)) if share else altitude(upper)
+            _between(altitude(upper), altitude(lower), share) if share else altitude(upper)
             for upper, lower, share in self.samples
         ]
 
@@ -73,6 +73,12 @@ class Walk:
 
 
 walk = lru_cache(maxsize=8)(Walk)
+
+
+def _between(first: Exact, last: Exact, share: Exact) -> Exact:
+    """In integers until the end: arithmetic on fractions would take much of a frame."""
+    part, whole = share.numerator, share.denominator
+    return first if first == last else Fraction(first * whole + part * (last - first), whole)
 
 
 def places_of_request(session: Session, first: Moment) -> tuple[int, ...]:
@@ -169,7 +175,8 @@ class Scale(NamedTuple):
         return range(self.low, self.high + 1, self.step)
 
     def rows_up(self, altitude: Exact) -> float:
-        return float((altitude - self.low) * self.rows / self.step)
+        top, bottom = altitude.numerator, altitude.denominator
+        return (top - self.low * bottom) * self.rows / (self.step * bottom)
 
 
 @lru_cache(maxsize=8)

@@ -24,6 +24,8 @@ MAX_CUSTOM_STEPS = 1_000_000
 MAX_DUAL_BYTES = 4 * 10**9
 SNAPSHOT_BYTES = 64 * 10**6
 RECENT_BYTES = 10**6
+LEAST_STRIDE = 8
+"""Blocks between two snapshots, unless memory needs more."""
 NO_GAIN: Gains = [(1, 0)]
 
 
@@ -38,7 +40,7 @@ class Ledger:
         slope_bytes = 0 if analysis.upward else self._slope_bytes()
         slopes = flat_slopes(tape.session, analysis)
         size = min(slopes.tree.point[-1], 16 * len(slopes.tree)) * (8 + slope_bytes)
-        stride = max(8, len(blocks) * size // SNAPSHOT_BYTES)
+        stride = max(LEAST_STRIDE, len(blocks) * size // SNAPSHOT_BYTES)
         self.checker = Checker(analysis)
         self._snapshots: dict[int, Slopes] = {len(blocks): flat_slopes(tape.session, analysis)}
         """The slopes at the start of some blocks."""

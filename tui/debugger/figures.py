@@ -24,7 +24,7 @@ from dctaxi.engine.proof.analysis import Analysis, Choice, choose_analysis
 from dctaxi.engine.proof.descent import Descent, descent
 from dctaxi.engine.proof.frames import Frame, frame_at
 from dctaxi.engine.proof.inspection import Ground, Inspection, grounds_around, inspect
-from dctaxi.engine.proof.ledger import Ledger
+from dctaxi.engine.proof.ledger import LEAST_STRIDE, Ledger
 from dctaxi.engine.proof.rewrites import Rewrite, find_rewrite
 from dctaxi.tui.debugger.jobs import Job, Stopped, budget
 from dctaxi.tui.debugger.series import Series, window
@@ -34,7 +34,7 @@ if TYPE_CHECKING:
     from dctaxi.engine.online.algorithms.interface import Algorithm
     from dctaxi.engine.online.runs import Run
 
-QUICK_BLOCKS, QUICK_REWINDS = 4, 2
+QUICK_BLOCKS, QUICK_REWINDS = 4, LEAST_STRIDE
 Solve = Callable[[Session, bool, Progress], Schedule]
 Result = TypeVar("Result")
 Question = TypeVar("Question", bound=Hashable)
