@@ -65,6 +65,11 @@ class Ledger:
         """D at the start of each block, and at the end."""
         self.violation = self.checker.violation
 
+    @property
+    def is_light(self) -> bool:
+        """Whether the slopes are so small that rewinding from a snapshot is quicker than starting a job."""
+        return self._recent_room >= LEAST_STRIDE
+
     def _slope_bytes(self) -> int:
         """The size of one slope under `tree`, once it is clear that all of them fit in memory."""
         order = preorder(self.tape.session.tree)

@@ -34,7 +34,7 @@ if TYPE_CHECKING:
     from dctaxi.engine.online.algorithms.interface import Algorithm
     from dctaxi.engine.online.runs import Run
 
-QUICK_BLOCKS, QUICK_REWINDS = 4, LEAST_STRIDE
+QUICK_BLOCKS, QUICK_REWINDS = 4, 2
 Solve = Callable[[Session, bool, Progress], Schedule]
 Result = TypeVar("Result")
 Question = TypeVar("Question", bound=Hashable)
@@ -184,9 +184,10 @@ class Figures:
                 self._late = None
             return result
 
-        task, key = partial(work, self._known.proved.ledger, question), (self, work, question)
+        ledger = self._known.proved.ledger
+        task, key = partial(work, ledger, question), (self, work, question)
         try:
-            return keep(task(budget(QUICK_REWINDS)))
+            return keep(task(budget(LEAST_STRIDE if ledger.is_light else QUICK_REWINDS)))
         except Stopped:
             # A job that has run leaves the ledger able to answer nearby questions at once, so it may finish.
             self._late = self._late or Job("detail", key, task, keep, self._fail)
