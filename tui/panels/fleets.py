@@ -60,7 +60,7 @@ def about_rival(now: Snapshot) -> list[Line]:
     told = f"{kinds[run.kind]}" + f" ({short(standing.paid, 9)} in this run)" * (run.kind != "exact")
     lines = [
         [
-            span("" if served == now.moment.request else "Before this request: "),
+            span("" if now.request_done else "Before this request: "),
             *name,
             span(" has paid "),
             span(short(standing.cost, 9), "rival"),
