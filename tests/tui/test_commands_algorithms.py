@@ -44,8 +44,9 @@ def test_a_session_file_never_loads_code():
 def test_compare():
     found = report("compare", "nearest-loses")
     assert (found["opt"], found["costs"]["nearest_taxi"], found["costs"]["double_coverage"]) == (4, 60, 12)
+    assert "so far:" in run_command("compare", "line").stdout
     text = run_command("compare", "two-districts").stdout
-    assert "so far:" in text and "≈1.38" in text and " 1.25" in text and "≈1.25" not in text
+    assert "≈1.38" in text and " 1.25" in text and "≈1.25" not in text
 
 
 RULES = """

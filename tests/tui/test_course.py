@@ -36,7 +36,7 @@ LESSONS = {lesson.name: index for index, lesson in enumerate(course())}
 # For each question: the keys of a right answer, those of a wrong one, and a part of the reason for that.
 ANSWERS = {
     "problem": [("2 1 2 1", "enter", "is waiting"), ("2 1 2 2 1", "1 1 1 1 1", "taxi 1 to request 1 lost")],
-    "nearest": [("s j s k " * 5, "j s l s h " * 5, "nearest ÷ OPT"), ("2 enter", "4 0 enter", "1, ... What")],
+    "nearest": [("s j s k " * 5, "j s l s h " * 5, "nearest ÷ OPT"), ("2 enter", "4 0 enter", "best plan")],
     "double-coverage": [
         ("3 2 enter", "1 2 3 enter", "Taxi 1 waits: taxi 2"),
         ("1 3 enter", "3 enter", "Follow taxi 1 from r"),
@@ -226,6 +226,12 @@ async def test_hints_solution_reset_back_and_skip():
         await user.sees("Lesson 3 of", "Lesson 2 is not done")
         await user.press(". B")
         await user.sees("Lesson 2 of", "page 2/2")
+
+
+async def test_a_shortened_list_gets_no_fourth_dot():
+    async with taking("nearest") as user:
+        await user.press("tab 4 0 enter")
+        assert "1, ... What" in user.app.course.snapshot().teaching.feedback
 
 
 async def test_the_course_leaves_the_users_work_alone_and_can_hand_over_its_session():
