@@ -17,7 +17,7 @@ from dctaxi.tui.app.keys import COMMANDS
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.view import View
 from dctaxi.tui.drawing.charts import BLOCKS
-from dctaxi.tui.drawing.palette import BACKGROUND, FOREGROUND, STYLES
+from dctaxi.tui.drawing.styles import BACKGROUND, FOREGROUND, STYLES
 from dctaxi.tui.panels.layout import whole_screen
 
 DOCS = Path(__file__).parent

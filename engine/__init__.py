@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from dctaxi.engine.adversary.hst_adversary import hst_adversary
     from dctaxi.engine.adversary.tree_adversary import tree_adversary
-    from dctaxi.engine.adversary.worst import WorstCase, search_worst_case, worst_case, worst_case_of_depth
     from dctaxi.engine.debug.shrink import shrink
     from dctaxi.engine.errors import AlgorithmError, DctaxiError, PotentialError, TooLarge
+    from dctaxi.engine.game.worst_case import WorstCase, search_worst_case, worst_case, worst_case_of_depth
     from dctaxi.engine.metrics.comparison import Comparison, compare
     from dctaxi.engine.metrics.embedding import Embedding, embed
     from dctaxi.engine.model.metric import Metric
@@ -17,16 +17,22 @@ if TYPE_CHECKING:
     from dctaxi.engine.model.tree import Point, Tree
     from dctaxi.engine.offline.linear_program import LinearProgram
     from dctaxi.engine.offline.optimum import Schedule, metric_optimum, optimum
-    from dctaxi.engine.offline.programs import dual_lp, first_dual_lp, primal_lp, to_altitudes, to_first_dual
-    from dctaxi.engine.online.runs import Run, run_algorithm
+    from dctaxi.engine.offline.taxi_programs import (
+        dual_lp,
+        first_dual_lp,
+        primal_lp,
+        to_altitudes,
+        to_first_dual,
+    )
+    from dctaxi.engine.online.algorithm_run import Run, run_algorithm
     from dctaxi.engine.online.tape import simulate
     from dctaxi.engine.online.trace import Moment, Trace
     from dctaxi.engine.paper.formulas import hst_ratio, tree_lower_bound, tree_ratio
-    from dctaxi.engine.proof.checking import Check
+    from dctaxi.engine.potential_checks.findings import PotentialCheck
+    from dctaxi.engine.potential_checks.observation_10 import check_potential
     from dctaxi.engine.proof.frames import Frame
-    from dctaxi.engine.proof.observation_10 import check_potential
     from dctaxi.engine.proof.proof import Proof, prove
-    from dctaxi.engine.proof.verdict import PotentialCheck
+    from dctaxi.engine.proof.step_checks import Check
 
 __all__ = [
     "AlgorithmError",
@@ -88,12 +94,12 @@ _MODULES = (
     "proof.proof",
     "offline.optimum",
     "offline.linear_program",
-    "offline.programs",
-    "online.runs",
-    "proof.observation_10",
+    "offline.taxi_programs",
+    "online.algorithm_run",
+    "potential_checks.observation_10",
     "adversary.tree_adversary",
     "adversary.hst_adversary",
-    "adversary.worst",
+    "game.worst_case",
     "debug.shrink",
     "model.metric",
     "metrics.embedding",

@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from dctaxi.saved.sessions.files import load, save, shipped
+from dctaxi.saved.sessions.session_files import load, save, shipped
 
 if TYPE_CHECKING:
     from dctaxi.saved.figures.export import export

@@ -9,9 +9,20 @@ from typing import Annotated
 
 import typer
 
-from dctaxi.tui.commands import attacking, checking, comparing, importing, playing, potentials, reporting
-from dctaxi.tui.commands.groups import with_groups
-from dctaxi.tui.commands.running import interrupted
+from dctaxi.tui.commands import (
+    certifying,
+    check_potential,
+    compare,
+    exporting,
+    importing,
+    learn,
+    playing,
+    run,
+    sequences,
+    worst,
+)
+from dctaxi.tui.commands.console import interrupted
+from dctaxi.tui.commands.option_groups import with_groups
 from dctaxi.tui.drawing.glyphs import in_ascii, use_ascii
 
 app = typer.Typer(
@@ -23,22 +34,22 @@ app = typer.Typer(
 
 _PANELS: dict[str, dict[str, Callable[..., None]]] = {
     "Play": {
-        "learn": playing.learn,
+        "learn": learn.learn,
         "play": playing.play,
         "replay": playing.replay,
         "list": playing.list_sessions,
     },
-    "Measure": {"run": reporting.run, "compare": comparing.compare, "export": reporting.export},
+    "Measure": {"run": run.run, "compare": compare.compare, "export": exporting.export},
     "Prove": {
-        "lp": checking.lp,
-        "certify": checking.certify,
-        "verify": checking.verify,
-        "check-potential": potentials.check_potential,
+        "lp": certifying.lp,
+        "certify": certifying.certify,
+        "verify": certifying.verify,
+        "check-potential": check_potential.check_potential,
     },
     "Be the adversary": {
-        "adversary": attacking.adversary,
-        "worst": attacking.worst,
-        "shrink": attacking.shrink,
+        "adversary": sequences.adversary,
+        "worst": worst.worst,
+        "shrink": sequences.shrink,
     },
     "Bring your own data": {"import": importing.import_, "embed": importing.embed},
 }

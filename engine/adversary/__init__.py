@@ -1,1 +1,1 @@
-"""Sequences that hurt DoubleCoverage: the paper's, and the worst on a given tree."""
+"""The paper's lower-bound sequences (§6)."""

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from dctaxi.engine.course.attempt import Attempt
-from dctaxi.engine.course.figures import FIGURES, named_in, shown
 from dctaxi.engine.course.planner import best_schedules
+from dctaxi.engine.course.quantities import FIGURES, named_in, shown
 from dctaxi.engine.errors import some
 from dctaxi.engine.numbers import counted, signed
 from dctaxi.engine.paper.potentials import hst_potential, lemma_11

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from dctaxi.engine.course import shaping
+from dctaxi.engine.course import guessing_game
 from dctaxi.engine.course.attempt import Attempt
 from dctaxi.engine.model.tree import preorder
 from dctaxi.engine.numbers import signed
@@ -79,7 +79,7 @@ def _dispatched(now: Attempt) -> Stage:
 
 
 def _shaped(now: Attempt) -> Stage:
-    order, played, count = preorder(now.session.tree), shaping.rounds(now), shaping.count(now)
+    order, played, count = preorder(now.session.tree), guessing_game.rounds(now), guessing_game.count(now)
     last = played[-1] if played else None
     floor = max(len(played), 1) - count - 1
 
@@ -91,5 +91,5 @@ def _shaped(now: Attempt) -> Stage:
         return Stage(
             _scene(now, now.session.taxis, None, None, None), "The ground is level. Round 1 is next.", grounds
         )
-    told = f"Round {len(played)} of {count}. {shaping.in_words(last, now.question.adversary)}"
+    told = f"Round {len(played)} of {count}. {guessing_game.in_words(last, now.question.adversary)}"
     return Stage(_scene(now, (last.left_at,), last.called_to, None, None), told, grounds)

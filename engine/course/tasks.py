@@ -8,10 +8,10 @@ from fractions import Fraction
 from itertools import cycle, islice, product
 from typing import NamedTuple
 
-from dctaxi.engine.course import reasons, shaping
+from dctaxi.engine.course import guessing_game, reasons
 from dctaxi.engine.course.attempt import Attempt
-from dctaxi.engine.course.figures import FIGURES, meets, named_in
 from dctaxi.engine.course.planner import best_schedules
+from dctaxi.engine.course.quantities import FIGURES, meets, named_in
 from dctaxi.engine.errors import DctaxiError, some
 from dctaxi.engine.model.session import Request
 from dctaxi.engine.model.tree import preorder
@@ -251,14 +251,14 @@ class Shape(Task):
         return some(((*now.session.tree.leaves, "both")[pick - 1] for pick in now.picks), 20)
 
     def is_complete(self, now: Attempt) -> bool:
-        return len(now.picks) >= shaping.count(now)
+        return len(now.picks) >= guessing_game.count(now)
 
     def judge(self, now: Attempt) -> Verdict:
         if not self.is_complete(now):
             return Verdict(False, "There are more rounds. Press `1`, `2` or `3`.")
         if not now.question.goal or meets(now.question.goal, now):
             return Verdict(True)
-        missed = [(n, played) for n, played in enumerate(shaping.rounds(now), 1) if played.descent < 1]
+        missed = [(n, played) for n, played in enumerate(guessing_game.rounds(now), 1) if played.descent < 1]
         told = [
             f"In round {n} the call came from {played.called_to}, which was not the low leaf."
             for n, played in missed
@@ -266,7 +266,7 @@ class Shape(Task):
         return Verdict(False, " ".join([reasons.for_goal(now), *told[:1], "`R` starts again."]))
 
     def solution(self, start: Attempt, progress: Progress) -> Attempt:
-        plans = product((1, 2, shaping.LEVEL), repeat=shaping.count(start))
+        plans = product((1, 2, guessing_game.LEVEL), repeat=guessing_game.count(start))
         return _first_passing(self, (replace(start, picks=picks) for picks in plans), progress)
 
 

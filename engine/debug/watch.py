@@ -9,8 +9,8 @@ from dctaxi.engine.debug.conditions import Comparison, Condition, comparisons, h
 from dctaxi.engine.numbers import Exact
 from dctaxi.engine.offline.prefixes import PrefixOptima
 from dctaxi.engine.progress import Progress
-from dctaxi.engine.proof.checking import Piece
 from dctaxi.engine.proof.ledger import Ledger
+from dctaxi.engine.proof.step_checks import Piece
 
 Values = dict[str, Exact]
 UNDEFINED = 2

@@ -13,7 +13,7 @@ from dctaxi.engine.numbers import Exact, short, simplest
 from dctaxi.engine.offline.optimum import leg_costs, metric_optimum, optimum, tree_distance
 from dctaxi.engine.online.algorithms.interface import Algorithm, Costs, Trial
 from dctaxi.engine.online.algorithms.registry import BUILT_IN, AlgorithmLike, as_algorithm
-from dctaxi.engine.online.rivals import has_real_costs
+from dctaxi.engine.online.real_costs import has_real_costs
 from dctaxi.engine.progress import Progress, silent
 
 CURVE_POINTS = 200

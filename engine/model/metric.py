@@ -133,7 +133,7 @@ class Metric:
         """Shortest paths in a connected graph, with lengths found as `Tree.from_networkx` finds them."""
         import networkx as nx
 
-        from dctaxi.engine.model.graphs import require_connected
+        from dctaxi.engine.model.rooting import require_connected
 
         require(graph, nx.Graph, "graph")
         check_count(len(graph), MAX_MATRIX_POINTS, "points")

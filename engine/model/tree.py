@@ -97,7 +97,7 @@ class Tree:
         """
         import networkx as nx
 
-        from dctaxi.engine.model.graphs import rooted_edges
+        from dctaxi.engine.model.rooting import rooted_edges
 
         require(graph, nx.Graph, "graph")
         ours = graph.graph.get(_ROOT_KEY)

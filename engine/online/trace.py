@@ -14,7 +14,7 @@ from typing import NamedTuple
 from dctaxi.engine.errors import DctaxiError, whole
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.tree import Point, Tree, decode, preorder
-from dctaxi.engine.online.double_coverage import Phase, advance, descending
+from dctaxi.engine.online.phases import Phase, advance, descending
 from dctaxi.engine.packing import unpack
 
 

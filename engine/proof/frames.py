@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from dctaxi.engine.numbers import Exact
-from dctaxi.engine.online.double_coverage import remainder
+from dctaxi.engine.online.phases import remainder
 from dctaxi.engine.online.trace import Moment, event_of
 from dctaxi.engine.progress import Progress, silent
-from dctaxi.engine.proof.checking import Check, Piece
 from dctaxi.engine.proof.ledger import Ledger
 from dctaxi.engine.proof.slopes import Gains, Slopes
+from dctaxi.engine.proof.step_checks import Check, Piece
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from dctaxi.engine.model.preorder import Preorder
-from dctaxi.engine.online.double_coverage import Move, remainder
+from dctaxi.engine.online.phases import Move, remainder
 from dctaxi.engine.online.trace import Moment, event_of
 from dctaxi.engine.paper.dual import Crossing, ReverseStep, reverse_step
 from dctaxi.engine.progress import Progress, silent

@@ -9,15 +9,15 @@ from dctaxi.engine.limits import check_count
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.tree import preorder
 from dctaxi.engine.numbers import Exact, short
-from dctaxi.engine.online.double_coverage import Phase
+from dctaxi.engine.online.phases import Phase
 from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.online.trace import event_of
 from dctaxi.engine.packing import pack, unpack
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.engine.proof.analysis import SHORT_EDGE, Analysis
-from dctaxi.engine.proof.checking import Checker, Piece
-from dctaxi.engine.proof.runs import PhaseSlopes, RunSlopes
+from dctaxi.engine.proof.run_slopes import PhaseSlopes, RunSlopes
 from dctaxi.engine.proof.slopes import Gains, Slopes, UnitSlopes
+from dctaxi.engine.proof.step_checks import Checker, Piece
 
 MAX_UNIT_SLOPES = 4_000_000
 MAX_CUSTOM_STEPS = 1_000_000

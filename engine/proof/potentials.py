@@ -11,7 +11,7 @@ from numbers import Rational
 from dctaxi.engine.errors import PotentialError, brief, some, users_fault
 from dctaxi.engine.model.tree import Point, Tree, decode, preorder
 from dctaxi.engine.numbers import Exact, simplest
-from dctaxi.engine.online.double_coverage import Phase, advance
+from dctaxi.engine.online.phases import Phase, advance
 from dctaxi.engine.paper.formulas import small_subsets
 
 PotentialFunction = Callable[[Tree, tuple[Point, ...]], Exact]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from dctaxi.engine.model.session import shared_requests
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.engine.proof.ledger import Ledger
-from dctaxi.engine.proof.runs import overlay
+from dctaxi.engine.proof.run_slopes import overlay
 
 
 class Rewrite(NamedTuple):

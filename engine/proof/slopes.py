@@ -5,7 +5,7 @@ from copy import copy
 from typing import Self
 
 from dctaxi.engine.model.preorder import Preorder
-from dctaxi.engine.online.double_coverage import Phase
+from dctaxi.engine.online.phases import Phase
 from dctaxi.engine.proof.analysis import Bands
 
 Gains = list[tuple[int, int]]

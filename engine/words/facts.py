@@ -12,7 +12,7 @@ from dctaxi.engine.proof.analysis import Analysis
 from dctaxi.engine.proof.descent import Descent
 from dctaxi.engine.proof.frames import Frame
 from dctaxi.engine.proof.inspection import Inspection
-from dctaxi.engine.words.text import cut_to
+from dctaxi.engine.words.printable import cut_to
 
 
 class Facts(NamedTuple):

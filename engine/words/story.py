@@ -7,8 +7,8 @@ from dctaxi.engine.model.tree import decode, preorder
 from dctaxi.engine.numbers import Exact, counted, short
 from dctaxi.engine.online.trace import Moment, event_of
 from dctaxi.engine.proof.analysis import Analysis
-from dctaxi.engine.proof.checking import Check
 from dctaxi.engine.proof.inspection import Inspection, blockers
+from dctaxi.engine.proof.step_checks import Check
 
 LONGEST_SENTENCE = 116
 """What three lines of the tree's panel hold at 80 columns."""

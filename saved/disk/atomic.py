@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from dctaxi.engine.errors import DctaxiError, TooLarge
-from dctaxi.saved.disk.text import naming
+from dctaxi.saved.disk.decoding import naming
 
 SHIPPED_FOLDER = Path(__file__).resolve().parent.parent / "sessions" / "shipped"
 _CURES = {

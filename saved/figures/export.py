@@ -13,12 +13,12 @@ from dctaxi.engine.progress import Progress, silent
 from dctaxi.engine.proof.analysis import Choice, choose_analysis
 from dctaxi.engine.proof.ledger import Ledger
 from dctaxi.saved.disk.atomic import write_atomic
-from dctaxi.saved.disk.text import user_path
-from dctaxi.saved.figures.figure import figure
+from dctaxi.saved.disk.decoding import user_path
 from dctaxi.saved.figures.geometry import Figure
-from dctaxi.saved.figures.steps import csv_lines, step_rows
+from dctaxi.saved.figures.step_rows import csv_lines, step_rows
 from dctaxi.saved.figures.svg import svg_lines
 from dctaxi.saved.figures.tikz import tikz_lines
+from dctaxi.saved.figures.tree_figure import figure
 
 ENDINGS = (".svg", ".tex", ".tikz", ".csv")
 MAX_FIGURES = 300

@@ -6,7 +6,7 @@ from typing import Any
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.saved.figures.export import figures, proved_steps
-from dctaxi.saved.figures.steps import step_rows
+from dctaxi.saved.figures.step_rows import step_rows
 from dctaxi.saved.figures.svg import svg_lines
 
 

@@ -9,14 +9,14 @@ from dctaxi.engine.model.tree import Tree
 from dctaxi.engine.numbers import for_json, short
 from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.progress import Progress, silent
-from dctaxi.engine.proof.certificate import dual_rows, schedule_rows
+from dctaxi.engine.proof.certificate_rows import dual_rows, schedule_rows
 from dctaxi.engine.proof.ledger import Ledger
 from dctaxi.saved.disk.atomic import write_atomic
+from dctaxi.saved.disk.decoding import MAX_FILE_BYTES, naming
 from dctaxi.saved.disk.json_text import Keys, Rows, check_header, json_lines, parse_json
-from dctaxi.saved.disk.text import MAX_FILE_BYTES, naming
 from dctaxi.saved.proofs import ratio_verifier, verifier
-from dctaxi.saved.proofs.packed import read_packed
-from dctaxi.saved.sessions.format import session_to_json
+from dctaxi.saved.proofs.compression import read_packed
+from dctaxi.saved.sessions.session_format import session_to_json
 
 VERSION = 1
 REFUSALS = (verifier.Refused, ratio_verifier.Refused)

@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import chain
 
-from dctaxi.engine.adversary.game import Play
-from dctaxi.engine.adversary.solving import Solved
-from dctaxi.engine.adversary.worst import WorstCase, solution_in, strategy_in
 from dctaxi.engine.errors import DctaxiError, require
+from dctaxi.engine.game.plays import Play
+from dctaxi.engine.game.solving import Solved
+from dctaxi.engine.game.worst_case import WorstCase, solution_in, strategy_in
 from dctaxi.engine.numbers import exact
 from dctaxi.engine.progress import Progress, silent
+from dctaxi.saved.disk.decoding import user_path
 from dctaxi.saved.disk.json_text import Keys, Rows, compact, json_lines
-from dctaxi.saved.disk.text import user_path
-from dctaxi.saved.proofs.packed import write_packed
+from dctaxi.saved.proofs.compression import write_packed
 
 VERSION = 1
 ROWS_PER_CHUNK = 20_000

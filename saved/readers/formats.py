@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
 from dctaxi.engine.errors import some
-from dctaxi.saved.disk.packed import Source
+from dctaxi.saved.disk.archives import Source
 from dctaxi.saved.readers.reading import Reading
 from dctaxi.saved.readers.table import Known, Table, key
 from dctaxi.saved.readers.text_tables import TextTable

@@ -15,7 +15,7 @@ from dctaxi.engine.limits import MAX_VERTICES, check_count
 from dctaxi.engine.numbers import decimal
 from dctaxi.saved.disk.json_text import MAX_NESTING, check_nesting, parse_json
 from dctaxi.saved.readers.reading import Reading
-from dctaxi.saved.sessions.format import session_from_json
+from dctaxi.saved.sessions.session_format import session_from_json
 
 MAX_EDGES = 1_000_000
 MAX_DOT_NESTING = 8

@@ -16,8 +16,8 @@ from dctaxi.engine.limits import check_count
 from dctaxi.engine.model.metric import MAX_MATRIX_POINTS, Metric
 from dctaxi.engine.model.session import Request
 from dctaxi.engine.numbers import counted
-from dctaxi.saved.disk.packed import Source, opened
-from dctaxi.saved.disk.text import naming
+from dctaxi.saved.disk.archives import Source, opened
+from dctaxi.saved.disk.decoding import naming
 from dctaxi.saved.readers.coordinates import Axes, find_axes
 from dctaxi.saved.readers.edge_tables import is_measured_graph, table_graph
 from dctaxi.saved.readers.formats import TABLE, format_of, note_titles, open_table

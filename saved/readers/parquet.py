@@ -10,7 +10,7 @@ from pathlib import Path
 from subprocess import DEVNULL, PIPE, Popen
 
 from dctaxi.engine.errors import DctaxiError
-from dctaxi.saved.disk.packed import Source, copied
+from dctaxi.saved.disk.archives import Source, copied
 from dctaxi.saved.readers.reading import Reading
 from dctaxi.saved.readers.table import BATCH_ROWS, Batch, Row, Table, tidy_cells
 

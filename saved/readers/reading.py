@@ -11,10 +11,10 @@ from typing import IO, TYPE_CHECKING, NamedTuple
 
 from dctaxi.engine.errors import DctaxiError, brief, some, suggestion
 from dctaxi.engine.progress import Progress, silent
-from dctaxi.saved.disk.text import blocks, check_size, decoded
+from dctaxi.saved.disk.decoding import blocks, check_size, decoded
 
 if TYPE_CHECKING:
-    from dctaxi.saved.disk.packed import Source
+    from dctaxi.saved.disk.archives import Source
 
 
 class TripOptions(NamedTuple):

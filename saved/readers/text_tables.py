@@ -10,7 +10,7 @@ from operator import itemgetter
 
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.limits import check_count
-from dctaxi.saved.disk.packed import Source
+from dctaxi.saved.disk.archives import Source
 from dctaxi.saved.readers.reading import Reading
 from dctaxi.saved.readers.table import BATCH_ROWS, HEAD_ROWS, Batch, Known, Row, Table, batch_of, tidy_cells
 

@@ -11,11 +11,11 @@ import networkx as nx
 
 from dctaxi.engine.errors import DctaxiError, TooLarge, brief
 from dctaxi.engine.limits import MAX_LENGTH
-from dctaxi.engine.model.graphs import rooted_edges
+from dctaxi.engine.model.rooting import rooted_edges
 from dctaxi.engine.model.tree import Tree
 from dctaxi.engine.numbers import common_unit, counted, decimal
-from dctaxi.saved.disk.packed import opened
-from dctaxi.saved.disk.text import naming
+from dctaxi.saved.disk.archives import opened
+from dctaxi.saved.disk.decoding import naming
 from dctaxi.saved.readers.edge_tables import table_graph
 from dctaxi.saved.readers.formats import TABLE, format_of, open_table
 from dctaxi.saved.readers.naming import tidy

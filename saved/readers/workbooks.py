@@ -11,8 +11,8 @@ import openpyxl
 
 from dctaxi.engine.errors import DctaxiError, brief, some
 from dctaxi.engine.limits import check_count
-from dctaxi.saved.disk.packed import Source, copied
-from dctaxi.saved.disk.text import check_size
+from dctaxi.saved.disk.archives import Source, copied
+from dctaxi.saved.disk.decoding import check_size
 from dctaxi.saved.readers.reading import Reading
 from dctaxi.saved.readers.table import HEAD_ROWS, MAX_ROWS, Known, Row, Table, tidy_cells
 

@@ -16,11 +16,11 @@ from typing import IO
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.saved.disk.atomic import write_atomic
+from dctaxi.saved.disk.decoding import MAX_FILE_BYTES, naming
 from dctaxi.saved.disk.json_text import json_lines
-from dctaxi.saved.disk.text import MAX_FILE_BYTES, naming
 from dctaxi.saved.sessions.document import Document
-from dctaxi.saved.sessions.files import load
-from dctaxi.saved.sessions.format import session_to_json
+from dctaxi.saved.sessions.session_files import load
+from dctaxi.saved.sessions.session_format import session_to_json
 
 
 def state_folder() -> Path:

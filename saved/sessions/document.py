@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from dctaxi.engine.model.session import Session
 from dctaxi.saved.disk.atomic import is_shipped
-from dctaxi.saved.sessions.files import load, locate, save
+from dctaxi.saved.sessions.session_files import load, locate, save
 
 
 class Document(NamedTuple):

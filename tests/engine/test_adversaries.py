@@ -18,9 +18,9 @@ from dctaxi.engine import (
     tree_lower_bound,
     worst_case,
 )
-from dctaxi.engine.adversary.bounds import lower_bound, upper_bound
 from dctaxi.engine.adversary.hst_adversary import round_requests
-from dctaxi.engine.adversary.worst import hint
+from dctaxi.engine.game.bounds import lower_bound, upper_bound
+from dctaxi.engine.game.worst_case import hint
 from dctaxi.engine.offline.itinerary import Itinerary
 from dctaxi.engine.paper.formulas import hst_round_cost
 

@@ -24,14 +24,14 @@ from dctaxi.engine import (
     tree_adversary,
     worst_case,
 )
-from dctaxi.engine.adversary.bounds import EvenSubtree, lower_bound, upper_bound
-from dctaxi.engine.adversary.cycles import Graph, best_cycle, ratio_of
-from dctaxi.engine.adversary.game import Game
-from dctaxi.engine.adversary.size import size_of
-from dctaxi.engine.adversary.worst import worst_case_of_depth
+from dctaxi.engine.game.bounds import EvenSubtree, lower_bound, upper_bound
+from dctaxi.engine.game.cycles import Graph, best_cycle, ratio_of
+from dctaxi.engine.game.plays import Game
+from dctaxi.engine.game.size import size_of
+from dctaxi.engine.game.worst_case import worst_case_of_depth
 from dctaxi.engine.offline.itinerary import Itinerary
+from dctaxi.engine.online.algorithm_run import run_algorithm
 from dctaxi.engine.online.algorithms.registry import as_algorithm
-from dctaxi.engine.online.runs import run_algorithm
 from dctaxi.engine.progress import silent
 from helpers import random_tree
 
@@ -305,7 +305,7 @@ def test_a_search_starts_from_the_papers_cycle(tree, k, leaves, known):
 
 def test_a_search_improves_on_it_and_stops_by_the_clock(monkeypatch):
     clock = iter(range(10**9))
-    for module in ("search", "worst"):
-        monkeypatch.setattr(f"dctaxi.engine.adversary.{module}.monotonic", lambda: next(clock) / 10_000)
+    for module in ("search", "worst_case"):
+        monkeypatch.setattr(f"dctaxi.engine.game.{module}.monotonic", lambda: next(clock) / 10_000)
     found = search_worst_case(shape("kary:2,2"), 3, 3)
     assert 5 < found.ratio <= 11 and 30_000 < next(clock) < 30_010

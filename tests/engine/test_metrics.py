@@ -9,7 +9,7 @@ from dctaxi.engine import DctaxiError, Metric, Session, compare, embed, prove, s
 from dctaxi.engine.metrics.embedding import corollary_3_depth
 from dctaxi.engine.model.edits import random_requests
 from dctaxi.engine.online.algorithms.work_function import work_function
-from dctaxi.engine.online.rivals import real_costs
+from dctaxi.engine.online.real_costs import real_costs
 from dctaxi.engine.online.tape import Tape
 from helpers import random_session
 

@@ -22,7 +22,7 @@ from dctaxi.engine import (
 from dctaxi.engine.model.edits import random_requests
 from dctaxi.engine.offline import hub_flow
 from dctaxi.engine.offline.itinerary import Itinerary
-from dctaxi.engine.offline.programs import times
+from dctaxi.engine.offline.taxi_programs import times
 from helpers import random_session, two_districts
 
 

@@ -68,7 +68,7 @@ def test_taxis_numbers_are_dropped_where_they_are_too_many(monkeypatch):
     assert (found.c, found.configurations, found.merged) == (9, 220, True)
     with pytest.raises(TooLarge, match="symmetric"):
         check_potential(pairs, shape("star:3"), 9, rides=False)
-    monkeypatch.setattr("dctaxi.engine.proof.observation_10.MAX_CONFIGURATIONS", 1000)
+    monkeypatch.setattr("dctaxi.engine.potential_checks.observation_10.MAX_CONFIGURATIONS", 1000)
     assert check_potential("hst", shape("hst:3,2,2"), 3, leaves=True).c == 6
     refuted = check_potential("server", shape("hst:2,2,2"), 5)
     assert refuted.merged and not prove(refuted.counterexample).certified

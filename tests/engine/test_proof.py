@@ -10,7 +10,7 @@ from dctaxi.engine.model.edits import random_requests
 from dctaxi.engine.model.tree import decode, preorder
 from dctaxi.engine.online import tape
 from dctaxi.engine.online.tape import Tape
-from dctaxi.engine.proof import ledger, runs
+from dctaxi.engine.proof import ledger, run_slopes
 from dctaxi.engine.proof.analysis import Bands, Choice, TreeBands, choose_analysis
 from dctaxi.engine.proof.frames import frame_at
 from dctaxi.engine.proof.inspection import blockers, inspect
@@ -149,7 +149,7 @@ def test_a_deep_path_has_an_exact_huge_ratio():
 
 
 def test_a_shattered_step_grain_is_refused_with_the_cure(monkeypatch):
-    monkeypatch.setattr(runs, "MAX_RUNS", 3)
+    monkeypatch.setattr(run_slopes, "MAX_RUNS", 3)
     with pytest.raises(TooLarge, match="phase grain"):
         prove(random_session(5, requests=200, longest=10**9), "tree", "step")
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from dctaxi.engine import DctaxiError
-from dctaxi.saved.readers.importing import Importer
+from dctaxi.saved.readers.importer import Importer
 from helpers import SAMPLES
 
 pytestmark = pytest.mark.filterwarnings("error")

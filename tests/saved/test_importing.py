@@ -7,7 +7,7 @@ import pytest
 
 from dctaxi.engine import DctaxiError
 from dctaxi.saved import load
-from dctaxi.saved.readers.importing import Importer
+from dctaxi.saved.readers.importer import Importer
 from dctaxi.saved.readers.reading import Reading
 from helpers import ROOT, SAMPLES, refusal, report
 

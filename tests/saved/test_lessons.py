@@ -8,12 +8,12 @@ from pathlib import Path
 import pytest
 
 from dctaxi.engine import DctaxiError
-from dctaxi.engine.course.figures import FIGURES
+from dctaxi.engine.course.quantities import FIGURES
 from dctaxi.engine.course.tasks import TASKS
 from dctaxi.engine.progress import silent
-from dctaxi.saved.lessons.files import course, find_lesson
-from dctaxi.saved.lessons.format import lesson_from_json
-from dctaxi.saved.lessons.progress import Record
+from dctaxi.saved.lessons.course_progress import Record
+from dctaxi.saved.lessons.lesson_files import course, find_lesson
+from dctaxi.saved.lessons.lesson_format import lesson_from_json
 from dctaxi.saved.sessions.autosave import state_folder
 from dctaxi.tui.debugger.course import Course
 from dctaxi.tui.panels.layout import whole_screen

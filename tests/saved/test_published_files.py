@@ -16,8 +16,8 @@ from arro3.core import Array, DataType, Table
 from arro3.io import write_parquet
 
 from dctaxi.saved import load
-from dctaxi.saved.disk import text as text_module
-from dctaxi.saved.readers.importing import Importer, is_session_file
+from dctaxi.saved.disk import decoding as text_module
+from dctaxi.saved.readers.importer import Importer, is_session_file
 from helpers import DCTAXI, SAMPLES, refusal, report
 from terminal import Terminal
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from dctaxi.engine import DctaxiError, Tree, search_worst_case, shape, worst_case
-from dctaxi.saved.proofs import packed, ratio_verifier
+from dctaxi.saved.proofs import compression, ratio_verifier
 from dctaxi.saved.proofs.ratio_certificates import certify_ratio
 from helpers import ROOT, random_tree, refusal, report, run_command
 
@@ -117,7 +117,7 @@ def test_bad_files_and_what_has_no_certificate(monkeypatch):
     ]:
         with pytest.raises(DctaxiError, match=cause):
             certify_ratio(case, "none.json")
-    monkeypatch.setattr(packed, "MAX_UNPACKED_BYTES", 100)
+    monkeypatch.setattr(compression, "MAX_UNPACKED_BYTES", 100)
     Path("c.gz").write_bytes(whole)
     assert "over the limit" in refusal("verify", "c.gz")
     assert "not written" in refusal("worst", "--depth", 1, "-k", 2, "--certificate", "c.gz")

@@ -13,7 +13,7 @@ from dctaxi.saved import load, save, shipped
 from dctaxi.saved.disk.atomic import SHIPPED_FOLDER
 from dctaxi.saved.sessions.autosave import Autosave
 from dctaxi.saved.sessions.document import Document, open_document
-from dctaxi.saved.sessions.format import session_from_json
+from dctaxi.saved.sessions.session_format import session_from_json
 from helpers import ROOT, random_session, two_districts
 
 FROZEN = ROOT / "tests/saved/frozen/session-v1.json"

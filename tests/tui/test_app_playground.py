@@ -4,7 +4,7 @@ import re
 
 from dctaxi.engine import Metric, Session, Tree, embed, shape
 from dctaxi.saved import load
-from dctaxi.saved.readers.importing import Importer
+from dctaxi.saved.readers.importer import Importer
 from driving import using
 from helpers import SAMPLES
 

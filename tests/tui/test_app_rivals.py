@@ -10,7 +10,7 @@ from dctaxi.engine.model.edits import random_requests
 from dctaxi.engine.online.algorithms.registry import BUILT_IN
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.view import View
-from dctaxi.tui.panels import tree
+from dctaxi.tui.panels import tree_panel
 from driving import using
 from helpers import DCTAXI
 from terminal import Terminal
@@ -48,7 +48,8 @@ def test_no_rival_taxi_is_lost(name, shaped):
     for served in range(13):
         debugger.playback.seek(served)
         drawn = "\n".join(
-            "".join(piece.text for piece in row) for row in tree.paint(debugger.settle().snapshot(), 46, 16)
+            "".join(piece.text for piece in row)
+            for row in tree_panel.paint(debugger.settle().snapshot(), 46, 16)
         )
         assert sorted(re.findall("[0-9]", "".join(re.findall(r"{.*?}", drawn)))) == ["1", "2"], drawn
 

@@ -9,7 +9,7 @@ from dctaxi.engine import Request, Session, Tree, shape
 from dctaxi.engine.model.edits import random_requests
 from dctaxi.saved import load, save
 from dctaxi.tui.app.keys import BY_KEY
-from dctaxi.tui.debugger.figures import solve_here
+from dctaxi.tui.debugger.scheduler import solve_here
 from dctaxi.tui.drawing.glyphs import use_ascii
 from driving import using
 

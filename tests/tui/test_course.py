@@ -17,16 +17,16 @@ from dctaxi.engine import (
     worst_case_of_depth,
 )
 from dctaxi.engine.course.attempt import Attempt
-from dctaxi.engine.course.figures import meets
 from dctaxi.engine.course.planner import best_schedules
+from dctaxi.engine.course.quantities import meets
 from dctaxi.engine.progress import silent
-from dctaxi.saved.lessons.files import course
-from dctaxi.saved.lessons.progress import Record
+from dctaxi.saved.lessons.course_progress import Record
+from dctaxi.saved.lessons.lesson_files import course
 from dctaxi.saved.sessions.autosave import Autosave
 from dctaxi.tui.debugger.course import Course
 from dctaxi.tui.drawing.glyphs import use_ascii
 from dctaxi.tui.drawing.lines import measure
-from dctaxi.tui.panels import lesson as lesson_panel
+from dctaxi.tui.panels import lesson_panels as lesson_panel
 from dctaxi.tui.panels.layout import arrange, whole_screen
 from driving import using
 from helpers import DCTAXI, random_session, report

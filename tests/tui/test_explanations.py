@@ -13,12 +13,12 @@ import pytest
 from dctaxi.engine import DctaxiError, Session, Tree, prove, shape
 from dctaxi.engine.model.edits import random_requests
 from dctaxi.engine.words.glossary import WORDS
-from dctaxi.engine.words.why import TOPICS
+from dctaxi.engine.words.topics import TOPICS
 from dctaxi.saved import export, load, save, shipped, step_figure, step_table
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.view import View
 from dctaxi.tui.drawing.glyphs import use_ascii
-from dctaxi.tui.panels import charts, mountain, why
+from dctaxi.tui.panels import chart_panel, mountain_panel, why_panel
 from dctaxi.tui.panels.layout import whole_screen
 from driving import using
 from helpers import CASES, random_session, refusal, report, run_command, two_districts
@@ -55,7 +55,7 @@ def test_the_terms_add_up_inside_a_phase_and_when_folded():
         assert sums(explained["explain"]) == (frame.potential, frame.dual_change, proof.dual)
     debugger = Debugger(fleet)
     debugger.view = View(why="potential")
-    (shares, total, _), *_ = why.explanation(debugger.settle().snapshot()).working
+    (shares, total, _), *_ = why_panel.explanation(debugger.settle().snapshot()).working
     assert ("36 more taxis" in dict(shares), sum(dict(shares).values())) == (True, total.value)
 
 
@@ -88,7 +88,7 @@ async def test_tab_reads_every_word_of_every_topic(name):
     async with using(name) as user:
         await user.press("> . i")
         for topic in TOPICS:
-            found, seen = why.explanation(user.debugger.snapshot()), ""
+            found, seen = why_panel.explanation(user.debugger.snapshot()), ""
             while user.debugger.view.why == topic:
                 seen += await user.screen()
                 await user.press("tab")
@@ -137,7 +137,7 @@ def test_the_mountain_shows_every_taxi_and_every_rise_without_colour(name, ascii
     for position in range(0, end + 1, 1 + end // 25):
         debugger.playback.go(position)
         now = debugger.settle().snapshot()
-        drawn = plain(mountain.paint(now, 46, 16))
+        drawn = plain(mountain_panel.paint(now, 46, 16))
         picture = "\n".join(drawn.split("\n")[1:11])
         badges = re.findall(r"\[([0-9↑↓^v,]+)(?: \+([0-9]+))?\]", picture)
         assert sum(len(listed.split(",")) + int(more or 0) for listed, more in badges) == now.session.k, drawn
@@ -213,13 +213,13 @@ def test_the_charts_window_follows_and_holds_the_frames_values(kind):
         spent <= budget for spent, budget in zip(series.values("spent"), series.values("budget"), strict=True)
     )
     debugger.view = View(whole_session=True)
-    assert "the whole session" in plain(charts.paint(debugger.snapshot(), 90, 10))
+    assert "the whole session" in plain(chart_panel.paint(debugger.snapshot(), 90, 10))
 
 
 def test_the_chart_says_when_the_cost_passes_the_budget():
     debugger = Debugger(load("broken-potential"))
     debugger.playback.to_end()
-    assert "✗ pass" in plain(charts.paint(debugger.settle().snapshot(), 90, 10))
+    assert "✗ pass" in plain(chart_panel.paint(debugger.settle().snapshot(), 90, 10))
 
 
 async def test_words_are_defined_in_one_line_from_help_and_the_palette():

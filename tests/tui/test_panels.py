@@ -7,13 +7,13 @@ import pytest
 from dctaxi.engine import Session, Tree, hst_adversary, shape
 from dctaxi.engine.model.edits import random_requests
 from dctaxi.engine.model.shapes import starting_places
-from dctaxi.engine.words.why import TOPICS
+from dctaxi.engine.words.topics import TOPICS
 from dctaxi.saved import load, shipped
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.view import View
 from dctaxi.tui.drawing.glyphs import use_ascii
 from dctaxi.tui.drawing.lines import measure
-from dctaxi.tui.panels import gauges, notes, proof, tree
+from dctaxi.tui.panels import gauge_panels, notes_panel, proof_panel, tree_panel
 from dctaxi.tui.panels.layout import ZOOMABLE, arrange, whole_screen
 from helpers import random_session
 
@@ -65,7 +65,7 @@ def test_every_view_fills_every_size_exactly(name):
 
 def picture(debugger):
     area = arrange(debugger.snapshot(), 80, 24)["tree"]
-    return plain(tree.paint(debugger.snapshot(), area.width, area.height)[1:-3])
+    return plain(tree_panel.paint(debugger.snapshot(), area.width, area.height)[1:-3])
 
 
 @pytest.mark.parametrize("name", ["hst of 85", "path", "deep", "adversary"])
@@ -92,19 +92,19 @@ def test_shipped_notes_and_sentences_are_whole_at_80_by_24(name):
     for position in range(debugger.known.tape.end + 1):
         debugger.playback.go(position)
         text = plain(
-            notes.paint(debugger.snapshot(), area.width, area.height)
-            + tree.paint(debugger.snapshot(), 46, 16)
+            notes_panel.paint(debugger.snapshot(), area.width, area.height)
+            + tree_panel.paint(debugger.snapshot(), 46, 16)
         )
         assert "…" not in text, text
 
 
 def test_each_tick_of_the_proof_panel_can_be_a_cross():
     debugger = Debugger(Session(shape("hst:2,2,2"), ["a1", "a2"], [("a1", "b1")], analysis="server")).settle()
-    assert plain(proof.paint(debugger.snapshot(), 34, 5)).count("✓") == 3
+    assert plain(proof_panel.paint(debugger.snapshot(), 34, 5)).count("✓") == 3
     debugger.playback.go(1)
     now = debugger.settle().snapshot()
     now = replace(now, known=now.known._replace(optima={**now.known.optima, (1, True): -1}))
-    assert [row.count("✗") for row in plain(proof.paint(now, 34, 5)).split("\n")] == [0, 1, 1, 1, 1]
+    assert [row.count("✗") for row in plain(proof_panel.paint(now, 34, 5)).split("\n")] == [0, 1, 1, 1, 1]
 
 
 def test_a_very_long_phase_plays_in_a_few_frames():
@@ -118,5 +118,5 @@ def test_a_very_long_phase_plays_in_a_few_frames():
 def test_a_dual_that_is_being_rebuilt_is_marked_stale():
     debugger = Debugger(busy("random:400,3", 6, requests=200)).settle()
     debugger.edit(debugger.session.request("v7"), "request")
-    assert "(stale)" in plain(gauges.dual(debugger.snapshot(), 34, 4))
-    assert "stale" not in plain(gauges.dual(debugger.settle().snapshot(), 34, 4))
+    assert "(stale)" in plain(gauge_panels.dual(debugger.snapshot(), 34, 4))
+    assert "stale" not in plain(gauge_panels.dual(debugger.settle().snapshot(), 34, 4))

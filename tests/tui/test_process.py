@@ -10,7 +10,7 @@ from dctaxi.engine import DctaxiError, optimum
 from dctaxi.engine.progress import silent
 from dctaxi.saved import load
 from dctaxi.saved.sessions.autosave import state_folder
-from dctaxi.tui.debugger.solver import Solver
+from dctaxi.tui.debugger.optimum_process import Solver
 from helpers import DCTAXI, random_session
 from terminal import Terminal
 

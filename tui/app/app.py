@@ -21,19 +21,19 @@ from textual.timer import Timer
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.model.tree import preorder
 from dctaxi.engine.progress import Progress
-from dctaxi.engine.words.why import TOPICS
+from dctaxi.engine.words.topics import TOPICS
+from dctaxi.tui.app.autosaver import Keeper
 from dctaxi.tui.app.background import FRAME_SECONDS, Background
 from dctaxi.tui.app.board import Board
 from dctaxi.tui.app.host import Command
-from dctaxi.tui.app.keeper import Keeper
 from dctaxi.tui.app.keys import BY_KEY, COMMANDS, why_unknown
-from dctaxi.tui.app.panel import Panel
+from dctaxi.tui.app.panel_widget import Panel
 from dctaxi.tui.app.process import hang_up, stop_until_foreground
 from dctaxi.tui.debugger.debugger import Debugger
-from dctaxi.tui.debugger.figures import Figures, Solve, solve_here
 from dctaxi.tui.debugger.jobs import Job
+from dctaxi.tui.debugger.scheduler import Scheduler, Solve, solve_here
 from dctaxi.tui.drawing.glyphs import is_ascii
-from dctaxi.tui.drawing.palette import BACKGROUND, FOREGROUND
+from dctaxi.tui.drawing.styles import BACKGROUND, FOREGROUND
 
 if TYPE_CHECKING:
     from dctaxi.tui.app.dialogs import Dialog
@@ -67,7 +67,7 @@ class Finished(Message):
 
 class LongTask(NamedTuple):
     job: Job
-    figures: Figures
+    scheduler: Scheduler
     """The task ends when these are replaced."""
 
 
@@ -146,7 +146,7 @@ class DcTaxi(App[None]):
 
         failed = partial(end, lambda message: self.debugger.say(_sentence(message), alarm=True))
         self._long_task = LongTask(
-            Job("task", object(), work, partial(end, done), failed), self.debugger.figures
+            Job("task", object(), work, partial(end, done), failed), self.debugger.scheduler
         )
         self._show_progress("task", what)
 
@@ -184,7 +184,7 @@ class DcTaxi(App[None]):
         except DctaxiError as error:
             self.debugger.say(_sentence(str(error)), alarm=True)
         debugger = self.debugger
-        if self._long_task and self._long_task.figures is not debugger.figures:
+        if self._long_task and self._long_task.scheduler is not debugger.scheduler:
             self.stop_task()
         task = [self._long_task.job] if self._long_task else []
         self.background.want([*debugger.jobs(), *self.keeper.jobs(), *task])
@@ -225,7 +225,7 @@ class DcTaxi(App[None]):
             self._explained.add(why)
             await self.perform(partial(self.debugger.say, why, alarm=True))
         elif self.course:
-            from dctaxi.tui.app.actions.course import press
+            from dctaxi.tui.app.actions.learning import press
 
             self.debugger.say("")
             await self.perform(partial(press, self, self.course, key, command))

@@ -6,11 +6,11 @@ from functools import partial
 from textual.app import ComposeResult
 from textual.screen import Screen
 
-from dctaxi.engine.words.why import TOPICS
-from dctaxi.tui.app.panel import Panel
+from dctaxi.engine.words.topics import TOPICS
+from dctaxi.tui.app.panel_widget import Panel
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line
-from dctaxi.tui.panels import why
+from dctaxi.tui.panels import why_panel
 from dctaxi.tui.panels.layout import PAINTERS, TOPIC_OF, Area, arrange, painted
 
 
@@ -44,7 +44,7 @@ class Board(Screen[None]):
     def pages_of_why(self) -> int:
         now = self._look()
         area = arrange(now, *self.app.size).get("why")
-        return len(why.pages(now, area.width, area.height)) if area else 1
+        return len(why_panel.pages(now, area.width, area.height)) if area else 1
 
     def _lines(self, name: str, width: int, height: int) -> list[Line]:
         return painted(self._snapshot, name, width, height)

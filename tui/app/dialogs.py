@@ -17,8 +17,8 @@ from textual.screen import ModalScreen
 from textual.widgets import Input, OptionList, Static
 
 from dctaxi.engine.errors import DctaxiError
-from dctaxi.engine.words.text import printable
-from dctaxi.tui.app.panel import Panel
+from dctaxi.engine.words.printable import printable
+from dctaxi.tui.app.panel_widget import Panel
 from dctaxi.tui.drawing.glyphs import shown
 from dctaxi.tui.drawing.lines import Line, box, clipped, line
 

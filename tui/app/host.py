@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from dctaxi.engine.progress import Progress
 from dctaxi.tui.debugger.debugger import Debugger
-from dctaxi.tui.debugger.figures import Solve
+from dctaxi.tui.debugger.scheduler import Solve
 
 if TYPE_CHECKING:
     from dctaxi.tui.app.dialogs import Dialog

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from importlib import import_module
 
 from dctaxi.engine.model.tree import Tree
-from dctaxi.engine.words.why import TOPICS
+from dctaxi.engine.words.topics import TOPICS
 from dctaxi.tui.app.host import Command, Host
 from dctaxi.tui.debugger import sections
 from dctaxi.tui.debugger.debugger import Debugger
@@ -107,7 +107,7 @@ _TABLE: dict[str, list[tuple[str, str, Run]]] = {
     "request": [
         ("s enter", "request a taxi here", _action("building.request")),
         ("r", "ride: pickup, then drop-off", _action("building.ride")),
-        ("*", "repeat a lap of requests", _action("laps.offer")),
+        ("*", "repeat a lap of requests", _action("repeating.offer")),
         ("escape", "cancel or stop", _escape),
     ],
     "time": [
@@ -169,25 +169,25 @@ _TABLE: dict[str, list[tuple[str, str, Run]]] = {
         ("L", "light or dark theme", lambda app: app.switch_theme()),
     ],
     "explore": [
-        ("D", "drive a rival beside it", _action("exploring.rival")),
-        ("V", "compare algorithms", _action("exploring.side_by_side")),
-        ("W", "find the worst sequence", _action("exploring.worst")),
-        ("Y", "challenge: be the adversary", _action("exploring.challenge")),
-        ("H", "hint in the challenge", _action("exploring.hint")),
-        ("F", "shrink the session", _action("exploring.shrink")),
+        ("D", "drive a rival beside it", _action("experimenting.rival")),
+        ("V", "compare algorithms", _action("experimenting.side_by_side")),
+        ("W", "find the worst sequence", _action("experimenting.worst")),
+        ("Y", "challenge: be the adversary", _action("experimenting.challenge")),
+        ("H", "hint in the challenge", _action("experimenting.hint")),
+        ("F", "shrink the session", _action("experimenting.shrink")),
     ],
     "session": [
         ("u", "undo", lambda app: app.debugger.undo()),
         ("U", "redo", lambda app: app.debugger.undo(backwards=False)),
-        ("n", "new tree or adversary", _action("files.new")),
-        ("o", "open a session or tree", _action("files.open_")),
-        ("S ctrl+s", "save", _action("files.save")),
-        ("P", "save as", _action("files.save_as")),
-        ("O", "export a figure or table", _action("files.export")),
-        ("!", "learn: the course", _action("course.begin")),
+        ("n", "new tree or adversary", _action("filing.new")),
+        ("o", "open a session or tree", _action("filing.open_")),
+        ("S ctrl+s", "save", _action("filing.save")),
+        ("P", "save as", _action("filing.save_as")),
+        ("O", "export a figure or table", _action("filing.export")),
+        ("!", "learn: the course", _action("learning.begin")),
         ("p ctrl+p", "command palette", _action("help.palette")),
         ("? f1", "help", _action("help.show")),
-        ("q ctrl+c ctrl+q", "quit", _action("files.leave")),
+        ("q ctrl+c ctrl+q", "quit", _action("filing.leave")),
     ],
 }
 COMMANDS = [

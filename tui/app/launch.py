@@ -16,7 +16,7 @@ from dctaxi.engine.proof.analysis import Choice, choose_analysis
 from dctaxi.saved.sessions.autosave import first_start
 from dctaxi.saved.sessions.document import Document
 from dctaxi.tui.debugger.debugger import Debugger
-from dctaxi.tui.debugger.solver import Solver
+from dctaxi.tui.debugger.optimum_process import Solver
 from dctaxi.tui.debugger.view import View
 from dctaxi.tui.drawing.glyphs import is_ascii, use_ascii
 

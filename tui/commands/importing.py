@@ -17,12 +17,12 @@ from dctaxi.engine.model.metric import MAX_POINTS
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.numbers import decimal, short
 from dctaxi.engine.progress import Progress
-from dctaxi.saved.sessions.files import save
+from dctaxi.saved.sessions.session_files import save
 from dctaxi.tui.commands import options
-from dctaxi.tui.commands.running import Result, check_output, command, print_json, print_table, tell, working
+from dctaxi.tui.commands.console import Result, check_output, command, print_json, print_table, tell, working
 
 if TYPE_CHECKING:
-    from dctaxi.saved.readers.importing import Importer
+    from dctaxi.saved.readers.importer import Importer
 
 
 class Geometry(StrEnum):
@@ -108,7 +108,7 @@ class Source:
     length: Length = None
 
     def importer(self) -> Importer:
-        from dctaxi.saved.readers.importing import Importer
+        from dctaxi.saved.readers.importer import Importer
         from dctaxi.saved.readers.reading import Reading, TripOptions
 
         if self.mark not in (None, ".", ","):

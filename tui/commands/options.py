@@ -13,7 +13,7 @@ from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.model.shapes import USAGE
 from dctaxi.engine.numbers import Exact, simplest
 from dctaxi.engine.proof.analysis import Choice
-from dctaxi.saved.sessions.files import shipped
+from dctaxi.saved.sessions.session_files import shipped
 
 
 class AnalysisName(StrEnum):
@@ -86,7 +86,7 @@ def choice(
 ) -> Choice:
     function = None
     if potential is not None:
-        from dctaxi.saved.proofs.potential_file import load_potential
+        from dctaxi.saved.user_code import load_potential
 
         function = load_potential(potential)
     ratio = None if c is None else number(c, "-c")

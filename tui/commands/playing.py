@@ -1,6 +1,5 @@
-"""learn, play, replay and list."""
+"""play, replay and list."""
 
-from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
@@ -9,12 +8,11 @@ from dctaxi.engine.errors import DctaxiError, suggestion
 from dctaxi.engine.limits import MAX_TAXIS
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.shapes import shape, starting_places
-from dctaxi.engine.proof.analysis import Choice
 from dctaxi.saved.disk.atomic import SHIPPED_FOLDER
 from dctaxi.saved.sessions.document import Document, open_document
-from dctaxi.saved.sessions.files import load, locate, shipped
+from dctaxi.saved.sessions.session_files import load, locate, shipped
 from dctaxi.tui.commands import options
-from dctaxi.tui.commands.running import command, print_json, print_table, working
+from dctaxi.tui.commands.console import command, print_json, print_table, working
 
 if TYPE_CHECKING:
     from dctaxi.engine.online.algorithms.interface import Algorithm
@@ -23,54 +21,14 @@ if TYPE_CHECKING:
 def _rival(source: str | None) -> "Algorithm | None":
     if source is None:
         return None
-    from dctaxi.saved.proofs.potential_file import load_algorithm
+    from dctaxi.saved.user_code import load_algorithm
 
     return load_algorithm(source)
 
 
-def _playground(k: int) -> Session:
+def playground(k: int) -> Session:
     tree = shape("hst:3,2,2")
     return Session(tree, starting_places(tree, k))
-
-
-@command
-def learn(
-    lesson: Annotated[
-        str | None,
-        Argument(metavar="[LESSON]", help="A lesson's number or name, or a lesson file of your own."),
-    ] = None,
-    listing: Annotated[bool, Option("--list", help="List the lessons, and which are done.")] = False,
-    json: options.Json = False,
-    *,
-    look: options.Look,
-) -> None:
-    """Take the course: the problem, the algorithm and its proof, in about half an hour.
-
-    Example: dctaxi learn
-    """
-    from dctaxi.saved.lessons.files import course, find_lesson
-    from dctaxi.saved.lessons.progress import Record
-
-    lessons, index = (course(), None) if lesson is None else find_lesson(lesson)
-    if not (listing or json):
-        from dctaxi.tui.app.launch import launch
-        from dctaxi.tui.debugger.course import Course
-
-        begin = partial(Course, lessons, index)
-        return launch(
-            _playground(3), None, Choice(), ascii_only=look.ascii_only, light=look.light, course=begin
-        )
-    record = Record()
-    rows = [
-        (number, each.name, each.title, not record.open_questions(each))
-        for number, each in enumerate(lessons, 1)
-    ]
-    if json:
-        return print_json(
-            {"lessons": [dict(zip(("number", "name", "title", "done"), row, strict=True)) for row in rows]}
-        )
-    table = [(str(number), name, title, "✓" * done) for number, name, title, done in rows]
-    return print_table("Open one with `dctaxi learn NAME`.", table, ["", "name", "title", "done"])
 
 
 @command
@@ -105,9 +63,9 @@ def play(
             raise DctaxiError(f"{session} exists and has its own tree and taxis; leave out --tree and -k")
         opened, document = working(lambda _: open_document(session))
     elif tree is None:
-        opened = _playground(3 if k is None else k)
+        opened = playground(3 if k is None else k)
     else:
-        from dctaxi.saved.readers.importing import Importer
+        from dctaxi.saved.readers.importer import Importer
 
         importer = Importer(k=k)
         opened = working(lambda _: importer.tree_session(tree))

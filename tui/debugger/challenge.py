@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from dctaxi.engine.adversary.worst import WorstCase, hint
+from dctaxi.engine.game.worst_case import WorstCase, hint
 from dctaxi.engine.model.session import Request, Session
 
 

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from dctaxi.engine.course.attempt import Attempt
-from dctaxi.engine.course.figures import FIGURES, filled, shown
 from dctaxi.engine.course.lesson import Lesson, Page
 from dctaxi.engine.course.planner import solve_small
+from dctaxi.engine.course.quantities import FIGURES, filled, shown
 from dctaxi.engine.course.stage import stage
 from dctaxi.engine.course.tasks import TASKS, Task
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.numbers import counted
-from dctaxi.saved.lessons.progress import Record
+from dctaxi.saved.lessons.course_progress import Record
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.snapshot import Snapshot, Teaching
 from dctaxi.tui.debugger.view import View

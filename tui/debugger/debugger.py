@@ -13,9 +13,10 @@ from dctaxi.engine.proof.frames import Frame
 from dctaxi.engine.words.facts import Facts
 from dctaxi.saved.sessions.document import Document
 from dctaxi.tui.debugger.editor import Editor, Home, State
-from dctaxi.tui.debugger.figures import Figures, Known, Solve, run_now, solve_here
 from dctaxi.tui.debugger.jobs import Job
+from dctaxi.tui.debugger.known import Known
 from dctaxi.tui.debugger.playback import Anchor, Playback
+from dctaxi.tui.debugger.scheduler import Scheduler, Solve, run_now, solve_here
 from dctaxi.tui.debugger.selection import Selection
 from dctaxi.tui.debugger.snapshot import Mountain, Snapshot
 from dctaxi.tui.debugger.status import Status
@@ -36,7 +37,7 @@ class Debugger:
     ) -> None:
         self.choice, self.solve = choice or Choice(), solve
         self.editor = Editor(session, document or Document())
-        self.figures = Figures(session, self.choice, solve)
+        self.scheduler = Scheduler(session, self.choice, solve)
         self.playback = Playback(self.known.tape, self._follow_the_taxis)
         self.selection = Selection(session.tree.root)
         self.view = View()
@@ -51,7 +52,7 @@ class Debugger:
 
     @property
     def known(self) -> Known:
-        return self.figures.known
+        return self.scheduler.known
 
     @property
     def moment(self) -> Moment:
@@ -64,9 +65,9 @@ class Debugger:
     def snapshot(self) -> Snapshot:
         """Whatever is too slow to work out now is left out, and becomes a job."""
         moment, editor, playback, view = self.moment, self.editor, self.playback, self.view
-        frame, score = self.figures.frame(moment), self.figures.score(playback.served)
+        frame, score = self.scheduler.frame(moment), self.scheduler.score(playback.served)
         proved = self.known.proved
-        series = proved.series if proved and view.whole_session else self.figures.series(moment.request)
+        series = proved.series if proved and view.whole_session else self.scheduler.series(moment.request)
         facts = self._facts(frame, score) if frame and view.why else None
         mountain = self._mountain() if view.mountain else None
         return Snapshot(
@@ -92,13 +93,13 @@ class Debugger:
         )
 
     def _facts(self, frame: Frame, score: Score) -> Facts | None:
-        inspection = self.figures.inspection(frame.moment) if self.view.why == "change" else None
+        inspection = self.scheduler.inspection(frame.moment) if self.view.why == "change" else None
         analysis, descent = self.known.analysis, self.known.descent
         return Facts(self.session, analysis, frame, score, inspection, descent) if analysis else None
 
     def _mountain(self) -> Mountain | None:
         moment = self.playback.moment_at(self.playback.position + self._digging)
-        event, limits = self.figures.inspection(moment), self.figures.limits(moment.request)
+        event, limits = self.scheduler.inspection(moment), self.scheduler.limits(moment.request)
         return Mountain(event, limits) if event and limits else None
 
     @property
@@ -159,7 +160,7 @@ class Debugger:
         """Bring the other parts up to date with the editor."""
         session, same_home, earlier = self.session, self.editor.home is old.home, self.known
         if not _same_run(old.session, session):
-            self.figures = Figures(session, self.choice, self.solve, earlier if same_home else None)
+            self.scheduler = Scheduler(session, self.choice, self.solve, earlier if same_home else None)
             self.playback.follow(self.known.tape)
         self.say(_analysis_change(earlier, self.known, session) if same_home else "")
         if not same_home or (session.tree, session.taxis) != (old.session.tree, old.session.taxis):
@@ -171,7 +172,7 @@ class Debugger:
     def jobs(self) -> Iterator[Job]:
         self.playback.catch_up()
         self.snapshot()
-        return self.figures.jobs(self.playback.served, self.view)
+        return self.scheduler.jobs(self.playback.served, self.view)
 
     def settle(self) -> Self:
         """Do all waiting work here and now."""

@@ -9,7 +9,7 @@ from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.online.trace import Mark
 from dctaxi.engine.progress import Progress
 from dctaxi.engine.proof.ledger import Ledger
-from dctaxi.engine.proof.runs import overlay
+from dctaxi.engine.proof.run_slopes import overlay
 from dctaxi.tui.drawing.charts import shares
 
 DETAILED_BLOCKS = 6

@@ -14,7 +14,7 @@ from dctaxi.engine.online.trace import Moment
 from dctaxi.engine.proof.frames import Frame
 from dctaxi.engine.proof.inspection import Ground, Inspection
 from dctaxi.engine.words.facts import Facts
-from dctaxi.tui.debugger.figures import Known
+from dctaxi.tui.debugger.known import Known
 from dctaxi.tui.debugger.selection import Selection
 from dctaxi.tui.debugger.series import Series
 from dctaxi.tui.debugger.status import Status

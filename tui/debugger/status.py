@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from dctaxi.tui.debugger.figures import Sums
+from dctaxi.tui.debugger.known import Sums
 
 
 class Status(NamedTuple):

@@ -9,7 +9,7 @@ from dctaxi.engine.offline.prefixes import PrefixOptima
 from dctaxi.engine.progress import Progress
 from dctaxi.engine.proof.ledger import Ledger
 from dctaxi.tui.debugger.debugger import Debugger
-from dctaxi.tui.debugger.figures import Solve
+from dctaxi.tui.debugger.scheduler import Solve
 
 Arrival = Callable[[], None]
 

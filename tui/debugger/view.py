@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from dctaxi.engine.words.why import TOPICS
+from dctaxi.engine.words.topics import TOPICS
 
 if TYPE_CHECKING:
     from dctaxi.engine.online.algorithms.interface import Algorithm

@@ -1,6 +1,6 @@
 """Text made safe for a terminal and, with --ascii, free of glyphs that some terminals draw double width."""
 
-from dctaxi.engine.words.text import printable
+from dctaxi.engine.words.printable import printable
 
 _ASCII = str.maketrans(
     {

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from rich.style import Style
 
 from dctaxi.engine.progress import Progress
-from dctaxi.engine.words.text import printable
+from dctaxi.engine.words.printable import printable
 from dctaxi.tui.debugger.debugger import Debugger
-from dctaxi.tui.drawing.palette import STYLES
+from dctaxi.tui.drawing.styles import STYLES
 from dctaxi.tui.panels.layout import whole_screen
 
 WIDTH, HEIGHT = 100, 30

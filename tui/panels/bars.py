@@ -2,7 +2,7 @@
 
 from dctaxi.engine.numbers import short
 from dctaxi.engine.pictures.city import has_map
-from dctaxi.engine.words.outline import in_words
+from dctaxi.engine.words.outline_labels import in_words
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, Span, between, first_fitting, fit, line, measure, span
 

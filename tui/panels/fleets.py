@@ -11,7 +11,7 @@ from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, line, span
 
 if TYPE_CHECKING:
-    from dctaxi.engine.online.runs import Run
+    from dctaxi.engine.online.algorithm_run import Run
 
 MOST_LISTED, MOST_MATCHED, MOST_LIT_EDGES = 6, 50, 60
 

@@ -7,17 +7,17 @@ from dctaxi.tui.debugger.snapshot import Snapshot, Teaching
 from dctaxi.tui.drawing.lines import Line, fit, line, span, wrap
 from dctaxi.tui.panels import (
     bars,
-    charts,
-    city,
-    gauges,
-    lesson,
-    log,
-    mountain,
-    notes,
-    proof,
-    requests,
-    tree,
-    why,
+    chart_panel,
+    gauge_panels,
+    lesson_panels,
+    log_panel,
+    map_panel,
+    mountain_panel,
+    notes_panel,
+    proof_panel,
+    requests_panel,
+    tree_panel,
+    why_panel,
 )
 
 Painter = Callable[[Snapshot, int, int], list[Line]]
@@ -34,26 +34,26 @@ def _too_small(now: Snapshot, width: int, height: int) -> list[Line]:
 
 PAINTERS: dict[str, Painter] = {
     "header": bars.header,
-    "tree": tree.paint,
-    "cost": gauges.cost,
-    "potential": gauges.potential,
-    "dual": gauges.dual,
-    "proof": proof.paint,
-    "mountain": mountain.paint,
-    "map": city.paint,
-    "chart": charts.paint,
-    "why": why.paint,
+    "tree": tree_panel.paint,
+    "cost": gauge_panels.cost,
+    "potential": gauge_panels.potential,
+    "dual": gauge_panels.dual,
+    "proof": proof_panel.paint,
+    "mountain": mountain_panel.paint,
+    "map": map_panel.paint,
+    "chart": chart_panel.paint,
+    "why": why_panel.paint,
     "breadcrumb": bars.breadcrumb,
-    "requests": requests.paint,
-    "notes": notes.paint,
-    "log": log.paint,
+    "requests": requests_panel.paint,
+    "notes": notes_panel.paint,
+    "log": log_panel.paint,
     "footer": bars.footer,
-    "lesson": lesson.paint,
-    "lesson-header": lesson.header,
-    "lesson-footer": lesson.footer,
-    "lesson-requests": lesson.requests,
-    "score": lesson.score,
-    "rates": lesson.rates,
+    "lesson": lesson_panels.paint,
+    "lesson-header": lesson_panels.header,
+    "lesson-footer": lesson_panels.footer,
+    "lesson-requests": lesson_panels.requests,
+    "score": lesson_panels.score,
+    "rates": lesson_panels.rates,
     "too-small": _too_small,
 }
 ZOOMABLE = ("tree", "cost", "potential", "dual", "proof", "chart", "requests", "notes", "log")
@@ -101,7 +101,7 @@ def arrange(now: Snapshot, width: int, height: int) -> dict[str, Area]:
 
 def _classroom(now: Snapshot, taught: Teaching, width: int, height: int) -> dict[str, Area]:
     """Only what the page shows, over a box that is as tall as its text needs."""
-    low = min(max(len(lesson.body(now, width)) + 2, 7 if height < TALL else 9), height - 10)
+    low = min(max(len(lesson_panels.body(now, width)) + 2, 7 if height < TALL else 9), height - 10)
     high, show = min(height - 2 - low, 24), taught.page.show
     areas = {
         "lesson-header": Area(0, 0, width, 1),
@@ -161,9 +161,9 @@ def _strip(now: Snapshot, room: Area, side: int) -> dict[str, Area]:
         room = room._replace(width=room.width - side)
         areas["log"] = room._replace(x=room.width, width=side)
     usual = room.width * (44 if now.session.outline else 36) // 100
-    widest = min(max(usual, requests.wanted_width(now)), room.width * 62 // 100)
+    widest = min(max(usual, requests_panel.wanted_width(now)), room.width * 62 // 100)
     for listed in (widest, usual):
-        if len(notes.body(now, room.width - listed)) <= room.height - 2:
+        if len(notes_panel.body(now, room.width - listed)) <= room.height - 2:
             rest = room._replace(x=listed, width=room.width - listed)
             return areas | {"requests": room._replace(width=listed), "notes": rest}
     return areas | {"notes": room}

@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from dctaxi.engine.model.tree import Point, Tree, decode, encode, preorder
 from dctaxi.engine.online.algorithms.interface import Algorithm, Costs, Outcome, Service, Taxis, Trial
-from dctaxi.engine.online.double_coverage import Fleet
+from dctaxi.engine.online.phases import Fleet
 
 
 class DoubleCoverage(Algorithm):

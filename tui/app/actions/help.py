@@ -5,10 +5,10 @@ from functools import partial
 from itertools import groupby, zip_longest
 
 from dctaxi.engine.words.glossary import WORDS
-from dctaxi.tui.app.actions import words
+from dctaxi.tui.app.actions import definitions
+from dctaxi.tui.app.command_palette import Entry, Palette
 from dctaxi.tui.app.dialogs import Action, Report
 from dctaxi.tui.app.host import Command, Host
-from dctaxi.tui.app.palette import Entry, Palette
 from dctaxi.tui.drawing.lines import Line, Span, fit, line, wrap
 
 INTRODUCTION = (
@@ -33,12 +33,12 @@ def help_lines(table: Sequence[Command], width: int, height: int) -> list[Line]:
             [piece for cell in row for piece in [*cell, Span(" ")]]
             for row in zip_longest(*columns, fillvalue=[])
         ]
-    return [*lines, [], *words.word_lines(width, height)]
+    return [*lines, [], *definitions.word_lines(width, height)]
 
 
 def show(app: Host) -> None:
     learn = next(command for command in app.commands if "!" in command.keys)
-    keys: dict[str, Action] = {"!": partial(learn.run, app), "w": partial(words.show, app)}
+    keys: dict[str, Action] = {"!": partial(learn.run, app), "w": partial(definitions.show, app)}
     app.ask(Report("Help", partial(help_lines, app.commands), keys))
 
 

@@ -1,0 +1,1 @@
+"""The game between an algorithm and the adversary on one tree, solved exactly."""

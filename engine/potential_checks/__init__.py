@@ -1,0 +1,1 @@
+"""Testing a potential on every configuration that a tree can reach."""

@@ -1,0 +1,206 @@
+"""The lesson file, format version 1. docs/course.md describes it. It is data, and never runs code."""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from dctaxi.engine.course import planner
+from dctaxi.engine.course.attempt import Attempt
+from dctaxi.engine.course.lesson import FLEETS, PANELS, Lesson, Page, Question
+from dctaxi.engine.course.quantities import FIGURES, PLACEHOLDER, named_in
+from dctaxi.engine.course.tasks import TASKS
+from dctaxi.engine.errors import DctaxiError, brief, some, suggestion
+from dctaxi.engine.limits import check_count
+from dctaxi.engine.model.session import Session
+from dctaxi.engine.model.shapes import shape
+from dctaxi.engine.words.printable import cells
+from dctaxi.saved.disk.atomic import SHIPPED_FOLDER
+from dctaxi.saved.disk.json_text import check_header
+from dctaxi.saved.sessions.session_files import load, shipped
+from dctaxi.saved.sessions.session_format import session_from_json
+
+VERSION = 1
+MOST_TEXT, MOST_HINT, MOST_PAGES, MOST_BESIDE = 340, 200, 60, 2
+"""In cells: what the lesson's box holds at 80×24, with room left for an answer and its reason."""
+_INHERITED = ("session", "show", "score", "fleet")
+_NEEDS = {"number": ["figure"], "find": ["goal"], "build": ["goal", "par"]}
+_TYPES = {
+    str: "text in quotes",
+    int: "a whole number",
+    bool: "true or false",
+    list: "a list in [ ]",
+    dict: "an object in { }",
+}
+Value = TypeVar("Value")
+
+
+@contextmanager
+def _at(place: str) -> Iterator[None]:
+    try:
+        yield
+    except DctaxiError as error:
+        head, found, _ = str(error).partition(": ")
+        raise DctaxiError(f"{place}{'.' if found and ' ' not in head else ': '}{error}") from None
+
+
+def _typed(value: object, kind: type[Value]) -> Value:
+    if not isinstance(value, kind) or (kind is int and isinstance(value, bool)):
+        raise DctaxiError(f"expected {_TYPES[kind]}, found {'nothing' if value is None else brief(value)}")
+    return value
+
+
+def _field(data: dict[str, Any], key: str, kind: type[Value], default: Value | None = None) -> Value:
+    with _at(key):
+        return _typed(data.get(key, default), kind)
+
+
+def _one_of(word: object, known: Collection[str], what: str) -> str:
+    if _typed(word, str) not in known:
+        raise DctaxiError(
+            f"no {what} {brief(word)}{suggestion(str(word), known) or f'; choose from {some(known, 12)}'}"
+        )
+    return str(word)
+
+
+def _words(data: dict[str, Any], key: str, known: Collection[str], what: str) -> tuple[str, ...]:
+    words = _field(data, key, list, [])
+    with _at(key):
+        return tuple(_one_of(word, known, what) for word in words)
+
+
+def _text(value: object, most: int) -> str:
+    text = _typed(value, str)
+    if cells(text) > most:
+        raise DctaxiError(
+            f"this is {cells(text)} characters long, and {most} fit on the screen; split the page"
+        )
+    for name in PLACEHOLDER.findall(text):
+        _one_of(name, FIGURES, "figure")
+    return text
+
+
+def _keys(data: object, known: Collection[str]) -> dict[str, Any]:
+    found = _typed(data, dict)
+    for key in found:
+        _one_of(key, known, "key")
+    return found
+
+
+def lesson_from_json(raw: Any, name: str) -> Lesson:
+    data = dict(check_header(raw, "lesson", VERSION))
+    title, items = _field(data, "title", str), _field(data, "pages", list)
+    if not 1 <= len(items) <= MOST_PAGES:
+        raise DctaxiError(f"pages: a lesson has 1 to {MOST_PAGES} pages, not {len(items)}")
+    pages, inherited = [], dict[str, Any](show=["tree"])
+    for index, item in enumerate(items):
+        with _at(f"pages[{index}]"):
+            fields = inherited | _keys(item, [*_INHERITED, "text", "at", "light", "ask", "hints", "after"])
+            pages.append(_page(fields))
+        inherited = {key: fields[key] for key in _INHERITED if key in fields}
+    return Lesson(name, title, tuple(pages))
+
+
+def _page(data: dict[str, Any]) -> Page:
+    with _at("session"):
+        session = _session(data.get("session"))
+    with _at("text"):
+        text = _text(data.get("text"), MOST_TEXT)
+    with _at("after"):
+        after = _text(data.get("after", ""), MOST_TEXT)
+    with _at("hints"):
+        hints = tuple(_text(hint, MOST_HINT) for hint in _typed(data.get("hints", []), list))
+    with _at("fleet"):
+        fleet = _one_of(data.get("fleet", FLEETS[0]), FLEETS, "fleet")
+    show, score = _words(data, "show", PANELS, "panel"), _words(data, "score", FIGURES, "figure")
+    if not {"tree", "mountain"} & set(show):
+        raise DctaxiError('show: a page needs a picture; add "tree" or "mountain"')
+    if len(set(show) - {"tree", "mountain", "optimum"}) > MOST_BESIDE or len(score) > 5:
+        raise DctaxiError(
+            f"show: at 80×24 there is room for {MOST_BESIDE} panels beside the picture, and 5 figures"
+        )
+    light = _words(data, "light", [*show, *session.tree.vertices], "shown panel or vertex")
+    page = Page(text, session, 0, show, score, light, fleet, None, hints, after)
+    with _at("session"):
+        end = Attempt(page, session, 0).ledger.tape.end
+    position = end if data.get("at") == "end" else _field(data, "at", int, 0)
+    if not 0 <= position <= end:
+        raise DctaxiError(f'at: the positions of this session are 0 to {end}, or "end"')
+    page = page._replace(position=position)
+    if "ask" not in data:
+        return page
+    with _at("ask"):
+        page = page._replace(question=_question(data["ask"]))
+        _check_question(Attempt(page, session, position), end)
+    return page
+
+
+def _session(value: object) -> Session:
+    if isinstance(value, str):
+        session = load(SHIPPED_FOLDER / f"{_one_of(value, shipped(), 'shipped session')}.json")
+    else:
+        data: dict[str, Any] = {"format": "dctaxi-session", "version": 1} | _typed(value, dict)
+        if isinstance(data.get("tree"), str):
+            with _at("tree"):
+                tree = shape(data["tree"])
+            data["tree"] = {"root": tree.root, "edges": list(map(list, tree.edges))}
+        requests = _field(data, "requests", list, [])
+        data["requests"] = [{"at": item} if isinstance(item, str) else item for item in requests]
+        session = session_from_json(data)
+    cure = "a lesson's session is small"
+    check_count(len(session.tree), planner.MAX_VERTICES, "vertices", cure)
+    check_count(session.k, planner.MAX_TAXIS, "taxis", cure)
+    check_count(len(session.requests), planner.MAX_REQUESTS, "requests", cure)
+    check_count(session.tree.longest_edge, planner.MAX_LENGTH, "units on one edge", cure)
+    if not session.taxis:
+        raise DctaxiError("taxis: a lesson needs at least one")
+    return session
+
+
+def _question(value: object) -> Question:
+    data = _keys(value, Question._fields)
+    with _at("kind"):
+        kind = _one_of(data.get("kind"), TASKS, "kind of question")
+    for key in _NEEDS.get(kind, []) + ["par"] * bool(data.get("adversary")):
+        if not data.get(key):
+            raise DctaxiError(f"{key}: this question needs one")
+    defaults = Question._field_defaults.items()
+    question = Question(kind, *(_field(data, key, type(default), default) for key, default in defaults))
+    with _at("goal"):
+        if question.goal:
+            named_in(question.goal)
+    with _at("figure"):
+        if question.figure:
+            _one_of(question.figure, FIGURES, "figure")
+    if not 0 <= question.par <= planner.MAX_REQUESTS:
+        raise DctaxiError(f"par: it may be 1 to {planner.MAX_REQUESTS}, not {question.par}")
+    return question._replace(ahead=kind == "movers" or (question.ahead and kind == "number"))
+
+
+def _check_question(start: Attempt, end: int) -> None:
+    """Whether it can be asked of this session, at this position."""
+    question, session, tape = start.question, start.session, start.ledger.tape
+    if question.ahead and start.position == end:
+        raise DctaxiError("it is about the next event, but the page is at the end of its session")
+    about_a_step = question.kind in ("movers", "dig") or question.figure == "delta"
+    if about_a_step and tape.at(start.position + question.ahead).kind != "step":
+        raise DctaxiError(
+            f"it is about a small step, and there is none {'after' if question.ahead else 'at'} this position"
+        )
+    if (
+        question.kind == "number"
+        and FIGURES[question.figure].value(Attempt(start.page, session, start.position + question.ahead))
+        is None
+    ):
+        raise DctaxiError(f"figure: {question.figure} has no value at this position")
+    if question.kind == "build" and start.position != end:
+        raise DctaxiError('requests are added at the end; give the page "at": "end"')
+    if question.kind == "dispatch" and (
+        len(session.requests) != 1 if question.adversary else not session.requests
+    ):
+        raise DctaxiError("the session needs requests to dispatch; with an adversary, only the first")
+    if question.kind == "shape":
+        calls = question.adversary or (session.requests and session.only_leaves)
+        if (session.tree.level_lengths, len(session.tree), session.k) != ((1,), 3, 1) or not calls:
+            raise DctaxiError(
+                "it needs the tree star:2, one taxi, and an adversary or requests at the leaves"
+            )

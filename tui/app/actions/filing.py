@@ -1,0 +1,232 @@
+"""New, open, save, export and quit."""
+
+import os
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from itertools import islice
+from pathlib import Path
+
+from dctaxi.engine import hst_adversary, tree_adversary
+from dctaxi.engine.errors import DctaxiError, brief
+from dctaxi.engine.model.session import Session
+from dctaxi.engine.model.tree import Tree
+from dctaxi.engine.online.tape import Tape
+from dctaxi.engine.progress import Progress, silent
+from dctaxi.saved.disk.decoding import naming, user_path
+from dctaxi.saved.readers.importer import Importer, is_session_file
+from dctaxi.saved.sessions.document import Document, open_document, save_document
+from dctaxi.saved.sessions.session_files import load, locate, shipped
+from dctaxi.tui.app.dialogs import Item, Menu, Prompt
+from dctaxi.tui.app.host import Host
+from dctaxi.tui.debugger.jobs import Stopped, budget
+
+QUICK_BYTES = 300_000
+TEMPLATES = [
+    ("blank", "a root alone, to build on"),
+    ("hst:3,2,2 k=3", "children, depth, length ratio"),
+    ("kary:2,3 k=2", "unit edges: children, depth"),
+    ("star:4 k=2", "so many leaves, and k taxis"),
+    ("path:9 k=2", "a line of so many vertices"),
+    ("random:12,1 k=3", "a random tree: vertices, seed"),
+    ("adversary tree k=3 d=2 rounds=1", "the hardest known requests"),
+    ("adversary hst k=3 d=2 alpha=4 rounds=1", "the same, between leaves"),
+]
+Opened = tuple[Session, Document | None, list[str]]
+
+
+def _nothing() -> None:
+    pass
+
+
+def save(app: Host, then: Callable[[], object] = _nothing) -> None:
+    path = app.debugger.editor.home.document.path
+    if path is None:
+        return save_as(app, then)
+    try:
+        return _write(app, path, then)
+    except DctaxiError as error:
+        return _offer_other_path(app, str(error), then)
+
+
+def _offer_other_path(app: Host, reason: str, then: Callable[[], object]) -> None:
+    items = [Item("a", "Save under another name", partial(save_as, app, then)), Item("b", "Back", _nothing)]
+    app.ask(Menu("Not saved", f"✗ {reason}\nYour work is still here, and any old file is as it was.", items))
+
+
+def save_as(app: Host, then: Callable[[], object] = _nothing) -> None:
+    def accept(text: str) -> None:
+        if not text.strip():
+            raise DctaxiError("type a file name, such as lecture.json")
+        path = user_path(text.strip())
+        with naming(path):
+            bare = not path.suffix and not path.is_dir()
+        _write(app, path.with_name(path.name + ".json") if bare else path, then)
+
+    document = app.debugger.editor.home.document
+    app.ask(
+        Prompt("Save as", "A file for this session:", accept, str(document.path or f"{document.name}.json"))
+    )
+
+
+def _write(app: Host, path: Path, then: Callable[[], object], overwrite: bool = False) -> None:
+    debugger, home = app.debugger, app.debugger.editor.home
+    if not overwrite and home.document.would_overwrite(path):
+        ours = path.absolute() == home.document.path
+        items = [
+            Item("a", "Save under another name", partial(save_as, app, then)),
+            Item("o", "Overwrite it", partial(_write, app, path, then, True)),
+        ]
+        app.ask(
+            Menu(
+                "Overwrite?",
+                f"{path.name} {'has changed on disk since you opened it' if ours else 'exists already'}.",
+                items,
+            )
+        )
+        return
+    debugger.editor.mark_saved(save_document(debugger.session, path))
+    debugger.say(f"Saved to {path.name}.")
+    then()
+
+
+def once_safe(app: Host, title: str, then: Callable[[], object]) -> Menu | None:
+    """Go on at once, or ask first if there is unsaved work."""
+    if not app.debugger.editor.unsaved:
+        then()
+        return None
+    items = [
+        Item("s", "Save first", partial(save, app, then)),
+        Item("d", "Discard the changes", then),
+        Item("c", "Cancel", _nothing),
+    ]
+    app.ask(menu := Menu(title, f"{app.debugger.editor.document.name} has unsaved changes.", items))
+    return menu
+
+
+def leave(app: Host) -> None:
+    app.course = None  # What may need saving is the user's own session.
+    if menu := once_safe(app, "Quit", partial(app.leave, keep=False)):
+        menu.add_class("quitting")
+
+
+def _arrive(app: Host, title: str, opened: Opened) -> None:
+    session, document, notes = opened
+
+    def switch() -> None:
+        app.debugger.load(session, document, title.lower())
+        app.debugger.say(" ".join(f"{note[0].upper()}{note[1:]}." for note in notes))
+
+    once_safe(app, title, switch)
+
+
+def _read(source: str, k: int | None, progress: Progress) -> Opened:
+    if is_session_file(source):
+        return *open_document(source), []
+    importer = Importer(k=k)
+    return importer.tree_session(source), None, importer.reading.notes
+
+
+def _fetch(app: Host, title: str, source: str, make: Callable[[Progress], Opened]) -> None:
+    """At once if it is small, so that a mistake shows in the dialog; otherwise as a task."""
+    with naming(source):
+        path = locate(source)
+        large = path.is_file() and path.stat().st_size > QUICK_BYTES
+    with suppress(Stopped):
+        if not large:
+            return _arrive(app, title, make(budget(8)))
+    return app.start_task(f"loading {source}", make, partial(_arrive, app, title))
+
+
+def open_(app: Host) -> None:
+    def accept(text: str) -> None:
+        if not text.strip():
+            raise DctaxiError("type a path, or choose a line with ↓")
+        _fetch(app, "Open", text.strip(), partial(_read, text.strip(), None))
+
+    endings = {".json", ".newick", ".nwk", ".tre", ".graphml", ".csv", ".tsv", ".edges"}
+    endings |= {".nex", ".nexus", ".gml", ".dot", ".gv", ".xlsx", ".parquet", ".gz", ".zip"}
+    with naming("this folder"):
+        nearby = sorted(
+            path.name for path in islice(Path().iterdir(), 2000) if path.suffix.lower() in endings
+        )
+    options = [(name, load(name).title) for name in shipped() if not Path(name).is_file()]
+    options += [(name, "in this folder") for name in nearby[:100]]
+    app.ask(
+        Prompt("Open", "A session, or a tree as Newick, a graph file or a table:", accept, options=options)
+    )
+
+
+def new(app: Host) -> None:
+    def accept(text: str) -> None:
+        _fetch(app, "New session", text, partial(_make, text))
+
+    app.ask(
+        Prompt(
+            "New session",
+            "Choose a line with ↓ and change its numbers, or type one:",
+            accept,
+            options=TEMPLATES,
+        )
+    )
+
+
+def _make(text: str, progress: Progress = silent) -> Opened:
+    setting = r"\s+(?:-*(k|d|alpha|α|rounds)\s*[= ]\s*)([0-9]{1,15})\b"
+    given = {name.replace("α", "alpha"): int(value) for name, value in re.findall(setting, text)}
+    source = " ".join(re.sub(setting, "", text).split())
+    if source in ("", "blank"):
+        return Session(Tree("r")), None, []
+    if not source.startswith("adversary"):
+        importer = Importer(k=given.get("k"))
+        return importer.tree_session(source), None, importer.reading.notes
+    k, d, rounds = given.get("k", 3), given.get("d", 2), given.get("rounds", 1)
+    if source == "adversary tree":
+        return tree_adversary(k, d, rounds, progress=progress), None, []
+    if source == "adversary hst":
+        return hst_adversary(k, d, given.get("alpha", 4), rounds, progress=progress), None, []
+    raise DctaxiError(
+        f"no {brief(source)}; write adversary tree or adversary hst, then k=, d=, alpha=, rounds="
+    )
+
+
+def export(app: Host) -> None:
+    from dctaxi.tui.export.endings import export_to
+
+    debugger = app.debugger
+    choice, position = debugger.choice, debugger.playback.position
+
+    def accept(text: str) -> None:
+        path = user_path(text.strip())
+        figure = path.suffix.lower() in (".svg", ".tex", ".tikz")
+        work = partial(
+            export_to,
+            path,
+            Tape(debugger.session, debugger.known.tape),
+            choice,
+            range(position, position + 1) if figure else None,
+            mountain=debugger.view.mountain,
+        )
+        start = partial(
+            app.start_task, "exporting", work, lambda _: debugger.say(f"Exported to {path.name}.")
+        )
+        if os.path.exists(path):
+            app.ask(
+                Menu(
+                    "Overwrite?",
+                    f"{path} exists already.",
+                    [Item("n", "No", _nothing), Item("o", "Overwrite it", start)],
+                )
+            )
+        else:
+            start()
+
+    stem = f"step-{debugger.moment.step}"
+    options = [
+        (f"{stem}.svg", "this step, for slides"),
+        (f"{stem}.tex", "this step, as TikZ"),
+        ("steps.csv", "every step"),
+        ("replay.cast", "the whole replay, for asciinema"),
+    ]
+    app.ask(Prompt("Export", "A file; its ending says what to write:", accept, options[0][0], options))

@@ -1,0 +1,102 @@
+"""The course: opening it, its keys, and leaving it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from dctaxi.engine.course.planner import MAX_REQUESTS
+from dctaxi.engine.course.stage import stage
+from dctaxi.engine.errors import DctaxiError
+from dctaxi.saved.lessons.lesson_files import course as shipped_course
+from dctaxi.tui.app.actions import definitions, filing
+from dctaxi.tui.app.dialogs import Item, Menu
+from dctaxi.tui.app.host import Command, Host
+from dctaxi.tui.debugger.course import Course
+
+_ALWAYS = ("q", "L")
+_MAY_LOOK = ("", "find")
+"""While these are asked, the time keys give nothing away."""
+
+
+def begin(app: Host) -> None:
+    app.debugger.playback.pause()
+    app.course = Course(shipped_course(), speed=app.debugger.playback.speed)
+
+
+def press(app: Host, course: Course, key: str, usual: Command | None) -> None:
+    """The course's own keys, or else those of the app that make sense on this page."""
+    asking = course.page.question.kind if course.page.question and course.task else ""
+    own: dict[str, Callable[[], object]] = {
+        "enter": course.check if asking else partial(_onward, app, course),
+        "tab": partial(_onward, app, course),
+        "B": partial(course.turn, -1),
+        "R": course.reset,
+        "H": course.hint,
+        "A": partial(_give_away, app, course),
+        "?": partial(definitions.show, app),
+        "!": partial(_menu, app, course),
+    }
+    if not (course.debugger.status.busy or course.debugger.selection.pickup):
+        own["escape"] = own["!"]
+    if key in own and not (key == "enter" and course.debugger.selection.pickup):
+        own[key]()
+    elif usual and _is_allowed(course, asking, usual):
+        usual.run(app)
+    else:
+        course.enter(key)
+
+
+def _is_allowed(course: Course, asking: str, command: Command) -> bool:
+    (key, *_), question = command.keys, course.page.question
+    if key in _ALWAYS or key == "escape":
+        return True
+    if command.group == "cursor":
+        return asking in ("build", "dig")
+    if command.group == "time":
+        return asking in _MAY_LOOK and not stage(course.attempt)
+    if asking != "build" or question is None:
+        return False
+    if key == "r" and not question.rides:
+        raise DctaxiError("there are no rides on this page; press s to call a taxi")
+    if key in ("s", "r", "*") and len(course.debugger.session.requests) >= 2 * MAX_REQUESTS:
+        raise DctaxiError("that is plenty of requests; R starts again")
+    return key in ("s", "r", "*", "u", "U")
+
+
+def _onward(app: Host, course: Course) -> None:
+    if not course.turn(1):
+        _menu(app, course, "That was the last page. ")
+
+
+def _give_away(app: Host, course: Course) -> None:
+    if course.task is None:
+        raise DctaxiError("there is no open question here; Enter goes on")
+    app.start_task("looking for a solution", partial(course.task.solution, course.start), course.give_away)
+
+
+def _menu(app: Host, course: Course, news: str = "") -> None:
+    def leave() -> None:
+        app.course = None
+
+    def keep() -> None:
+        session, position = course.debugger.session, course.debugger.playback.position
+
+        def switch() -> None:
+            app.debugger.load(replace(session, title=course.lesson.title), None, "play on from the lesson")
+            app.debugger.playback.go(position)
+
+        leave()
+        filing.once_safe(app, "Open the lesson's session", switch)
+
+    done = [not course.record.open_questions(lesson) for lesson in course.lessons]
+    items = [
+        Item("l", "Leave the course, for your own session", leave),
+        Item("p", "Leave it, and play on with this page's session", keep),
+        Item("q", "Quit", partial(filing.leave, app)),
+        *(
+            Item("", f"{'✓' if is_done else '○'} {index + 1:>2}  {lesson.title}", partial(course.open, index))
+            for index, (lesson, is_done) in enumerate(zip(course.lessons, done, strict=True))
+        ),
+    ]
+    text = f"{news}{sum(done)} of {len(done)} done. Your progress is kept; ! brings you back."
+    app.ask(Menu("The course", text, items, start=0 if news else course.index + 3))

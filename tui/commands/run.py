@@ -1,0 +1,216 @@
+"""run."""
+
+import json as json_text
+import sys
+from collections.abc import Iterator
+from contextlib import redirect_stdout
+from fractions import Fraction
+from functools import partial
+from itertools import islice
+from typing import Annotated, Any
+
+import typer
+from typer import Option
+
+from dctaxi.engine.model.metric import measure_name
+from dctaxi.engine.numbers import decimal, short
+from dctaxi.engine.offline.itinerary import Itinerary
+from dctaxi.engine.offline.optimum import optimum
+from dctaxi.engine.offline.prefixes import prefix
+from dctaxi.engine.online.real_costs import real_costs
+from dctaxi.engine.online.score import score
+from dctaxi.engine.online.tape import Tape
+from dctaxi.engine.progress import Progress
+from dctaxi.engine.proof.analysis import Choice, bounds_upward_only, choose_analysis
+from dctaxi.engine.proof.descent import descent
+from dctaxi.engine.proof.frames import frame_at
+from dctaxi.engine.proof.inspection import inspect
+from dctaxi.engine.proof.ledger import Ledger
+from dctaxi.engine.words import topics
+from dctaxi.engine.words.facts import Facts
+from dctaxi.engine.words.story import story
+from dctaxi.saved.figures.step_rows import StepRow, step_rows
+from dctaxi.saved.sessions.session_files import load
+from dctaxi.tui.commands import options
+from dctaxi.tui.commands.console import (
+    CHECK_FAILED,
+    command,
+    jsonable,
+    print_json,
+    print_table,
+    tell,
+    working,
+)
+from dctaxi.tui.drawing.glyphs import shown
+
+TABLE_ROWS = 2_000
+PRINTED_TERMS, JSON_TERMS = 12, 10_000
+
+
+def prove_session(source: str, choice: Choice, progress: Progress) -> Ledger:
+    progress("reading", 0, 0)
+    session = load(source)
+    analysis = choose_analysis(session, choice)
+    return Ledger(Tape(session).record(progress), analysis, progress)
+
+
+def _figures(ledger: Ledger, with_optimum: bool, progress: Progress) -> dict[str, Any]:
+    tape, analysis, session = ledger.tape, ledger.analysis, ledger.tape.session
+    figures: dict[str, Any] = {
+        "analysis": analysis.name,
+        "grain": analysis.grain,
+        "c": analysis.c,
+        "cost": tape.cost,
+        "cost_up": tape.cost_up,
+        "cost_down": tape.cost_down,
+        "small_steps": tape.small_steps,
+        "potential_start": ledger.potentials[0],
+        "potential": ledger.potentials[-1],
+        "dual": ledger.dual,
+        "opt": optimum(session, progress=progress).cost if with_optimum else None,
+        "opt_up": optimum(session, upward=True, progress=progress).cost if with_optimum else None,
+        "taxis": [point._asdict() for point in tape.taxis],
+        "certified": ledger.violation is None,
+        "upward_only": bounds_upward_only(session, analysis),
+    }
+    if ledger.violation is not None:
+        moment = tape.at(ledger.violation)
+        figures["violation"] = {"request": moment.request, "step": moment.step, "event": moment.kind}
+    if session.unit != 1 or session.metric:
+        figures["unit"] = session.unit
+    if session.metric:
+        real = real_costs(tape, progress)
+        figures["real_cost"] = None if real is None else sum(real) * session.metric.unit
+    return figures
+
+
+def _facts(ledger: Ledger, step: int, with_optimum: bool, progress: Progress) -> Facts:
+    tape, session = ledger.tape, ledger.tape.session
+    moment = tape.at(tape.position_of_step(step))
+    served = moment.request - (moment.position < tape.position_after(moment.request))
+
+    def optimum_of(requests: int) -> int | None:
+        return optimum(prefix(session, requests), progress=progress).cost if with_optimum else None
+
+    optimal = (
+        Itinerary.of_schedule(session, optimum(session, progress=progress).servers) if with_optimum else None
+    )
+    frame, found = frame_at(ledger, moment, progress), inspect(ledger, moment, progress)
+    whole = descent(ledger, optimal, progress)
+    return Facts(
+        session, ledger.analysis, frame, score(tape, served, optimum_of), found, whole, PRINTED_TERMS
+    )
+
+
+def _summary(ledger: Ledger, figures: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    analysis, session = ledger.analysis, ledger.tape.session
+    told = {key: short(value, 60) for key, value in figures.items() if isinstance(value, int | Fraction)}
+    measure = measure_name(session.metric)
+    yield "analysis", f"{analysis.name}, by {analysis.grain}s: {analysis.inequality}"
+    yield "c", told["c"]
+    yield "small steps", told["small_steps"]
+    yield "cost", f"{told['cost']} (up {told['cost_up']}, down {told['cost_down']})"
+    if "unit" in figures:
+        yield (
+            "in real units",
+            f"{decimal(figures['cost'] * session.unit)}{measure} on the tree "
+            f"(1 unit = {decimal(session.unit)}{measure})",
+        )
+    if "real_cost" in figures:
+        real = figures["real_cost"]
+        yield (
+            "really driven",
+            "unknown: a taxi or request is off the real points" if real is None else decimal(real) + measure,
+        )
+    yield (
+        "potential Ψ",
+        f"{told['potential_start']} → {told['potential']}" if analysis.upward else "none in this proof",
+    )
+    yield (
+        "dual D",
+        told["dual"] + ("" if analysis.upward else f" (D/c = {short(analysis.lower_bound(ledger.dual))})"),
+    )
+    if figures["opt"] is not None:
+        yield "OPT", f"{told['opt']} (upward only: {told['opt_up']})"
+        if figures["opt"]:
+            yield "cost / OPT", ratio_with_decimal(Fraction(figures["cost"], figures["opt"]))
+    if fault := figures.get("violation"):
+        where = "the relocation of" if fault["event"] == "relocation" else f"step {fault['step']}, in"
+        yield "certified", f"✗ no: a check fails at {where} request {fault['request']}"
+    else:
+        yield "certified", "✓ every inequality and slope band holds"
+        if figures["upward_only"]:
+            yield (
+                "not proved",
+                "a competitive ratio: c bounds only the upward cost, and rides here change a taxi's height",
+            )
+
+
+def ratio_with_decimal(ratio: Fraction) -> str:
+    return short(ratio, 41) + ("" if ratio.denominator == 1 else f" ({short(ratio, 1)})")
+
+
+@command
+def run(
+    session: options.SessionName,
+    steps: Annotated[
+        bool, Option("--steps", help="Also list each small step (by phases: each phase).")
+    ] = False,
+    *,
+    proving: options.Proving,
+    explain: Annotated[
+        int | None,
+        Option(metavar="STEP", min=0, help="Also say why each figure is what it is after that small step."),
+    ] = None,
+    no_opt: Annotated[bool, Option("--no-opt", help="Skip the offline optimum.")] = False,
+    json: options.Json = False,
+) -> None:
+    """Print a session's figures and check its proof. Exits 1 if a check fails.
+
+    Example: dctaxi run two-districts --steps
+    """
+    choice = proving.choice()
+    ledger = working(lambda progress: prove_session(session, choice, progress))
+    rows = step_rows(ledger) if steps else iter(())
+    facts = None if explain is None else working(partial(_facts, ledger, explain, not no_opt))
+    figures = working(lambda progress: _figures(ledger, not no_opt, progress))
+    if facts and json:
+        sums = topics.terms(facts._replace(most=JSON_TERMS))
+        figures["explain"] = {key: [term._asdict() for term in terms] for key, terms in sums.items()}
+    keys = ["request", "up", "down", "potential_change", "dual_change"]
+    keys += ["small_steps"] * (ledger.analysis.grain == "phase")
+    if json and steps:  # Streamed: there may be millions.
+        out = sys.stdout
+        out.write(json_text.dumps(jsonable(figures))[:-1] + ', "steps": [')
+        with redirect_stdout(sys.stderr):
+            for place, row in enumerate(rows):
+                out.write(
+                    ", " * bool(place) + json_text.dumps(jsonable({key: getattr(row, key) for key in keys}))
+                )
+        out.write("]}\n")
+    elif json:
+        print_json(figures)
+    else:
+        if steps:
+            _print_steps(rows)
+        print_table(ledger.tape.session.title or session, _summary(ledger, figures))
+        if facts:
+            print(shown(f"After step {short(explain or 0)}. {story(facts.session, facts.frame.moment)}"))
+            print("\n".join(map(shown, topics.plain_lines(facts))))
+    if ledger.violation is not None:
+        raise typer.Exit(CHECK_FAILED)
+
+
+def _print_steps(rows: Iterator[StepRow]) -> None:
+    table = [
+        [
+            *map(short, (row.step, row.request)),
+            *(", ".join(map(str, taxis)) for taxis in (row.up, row.down)),
+            *map(short, (row.potential_change, row.dual_change, row.cost)),
+            "✓" if row.holds else "✗",
+        ]
+        for row in islice(rows, TABLE_ROWS)
+    ]
+    print_table("", table, ["step", "request", "U", "B", "ΔΨ", "ΔD", "cost so far", "holds"])
+    if next(rows, None):
+        tell(f"These are the first {TABLE_ROWS:,} rows; --json or `dctaxi export -o steps.csv` gives all.")

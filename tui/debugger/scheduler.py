@@ -1,0 +1,215 @@
+"""Computing from one session: what is quick is done at once, and the rest is asked for as jobs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import suppress
+from functools import partial
+from itertools import accumulate
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, TypeVar, cast
+
+from dctaxi.engine.errors import DctaxiError
+from dctaxi.engine.model.session import Session
+from dctaxi.engine.offline.itinerary import Itinerary
+from dctaxi.engine.offline.optimum import Schedule, optimum
+from dctaxi.engine.offline.prefixes import prefix
+from dctaxi.engine.online.real_costs import real_costs
+from dctaxi.engine.online.score import Score, score
+from dctaxi.engine.online.tape import Tape
+from dctaxi.engine.online.trace import Moment
+from dctaxi.engine.pictures.skyline import stretch_of
+from dctaxi.engine.progress import Progress, silent
+from dctaxi.engine.proof.analysis import Choice, choose_analysis
+from dctaxi.engine.proof.descent import descent
+from dctaxi.engine.proof.frames import Frame, frame_at
+from dctaxi.engine.proof.inspection import Ground, Inspection, grounds_around, inspect
+from dctaxi.engine.proof.ledger import LEAST_STRIDE, Ledger
+from dctaxi.engine.proof.rewrites import find_rewrite
+from dctaxi.tui.debugger.jobs import Job, Stopped, budget
+from dctaxi.tui.debugger.known import QUICK_BLOCKS, Known, Proved, Rival
+from dctaxi.tui.debugger.series import Series, window
+from dctaxi.tui.debugger.view import View
+
+if TYPE_CHECKING:
+    from dctaxi.engine.online.algorithms.interface import Algorithm
+
+QUICK_REWINDS = 2
+Solve = Callable[[Session, bool, Progress], Schedule]
+Result = TypeVar("Result")
+Question = TypeVar("Question", bound=Hashable)
+
+
+def solve_here(session: Session, upward: bool, progress: Progress) -> Schedule:
+    return optimum(session, upward=upward, progress=progress)
+
+
+class Scheduler:
+    def __init__(self, session: Session, choice: Choice, solve: Solve, earlier: Known | None = None) -> None:
+        self._session, self._solve = session, solve
+        self._late: Job | None = None
+        self._score: tuple[object, Score] | None = None
+        self._details: dict[object, tuple[object, Any]] = {}
+        """The last question and answer of each kind."""
+        tape = Tape(session, earlier.tape if earlier else None)
+        optima = {(0, False): 0, (0, True): 0}
+        self._known = Known(tape, MappingProxyType(optima))
+        if earlier is not None:
+            optima |= {(n, up): cost for (n, up), cost in earlier.optima.items() if n <= tape.shared}
+            self._learn(stale=earlier.proved or earlier.stale, last_score=earlier.last_score)
+        try:
+            self._learn(analysis=choose_analysis(session, choice))
+        except DctaxiError as error:
+            self._learn(failure=str(error))
+        with suppress(Stopped):
+            tape.record(budget(QUICK_BLOCKS))
+        if tape.complete and len(tape.blocks) <= 1 and choice.potential is None:
+            for job in list(self._proof_jobs()):
+                run_now(job)
+
+    @property
+    def known(self) -> Known:
+        return self._known
+
+    def _learn(self, **news: Any) -> None:
+        self._known = self._known._replace(**news)
+
+    def score(self, served: int) -> Score:
+        optima = self._known.optima
+        asked, found = self._score or (None, None)
+        if found is None or asked != (served, len(optima)):
+            found = score(self._known.tape, served, lambda requests: optima.get((requests, False)))
+            self._score = ((served, len(optima)), found)
+        if found.optimum is not None and found is not self._known.last_score:
+            self._learn(last_score=found)
+        return found
+
+    def series(self, request: int) -> Series | None:
+        """The window around a request."""
+        requests, proved = window(self._known.tape, request), self._known.proved
+        return (
+            proved.series if proved and proved.series.requests == requests else self.detail(Series, requests)
+        )
+
+    def limits(self, request: int) -> tuple[Ground, Ground] | None:
+        """The lowest and the highest ground that the mountain's scale must hold."""
+        return self.detail(grounds_around, stretch_of(self._session, request))
+
+    def frame(self, moment: Moment) -> Frame | None:
+        return self.detail(frame_at, moment)
+
+    def inspection(self, moment: Moment) -> Inspection | None:
+        return self.detail(inspect, moment)
+
+    def detail(
+        self, work: Callable[[Ledger, Question, Progress], Result], question: Question
+    ) -> Result | None:
+        """The answer if it is quick. Otherwise None, and a job that finds it."""
+        if self._known.proved is None:
+            return None
+        asked, answer = self._details.get(work, (None, None))
+        if asked == question:
+            return cast(Result, answer)
+
+        def keep(result: Result) -> Result:
+            self._details[work] = (question, result)
+            if self._late and self._late.key == key:
+                self._late = None
+            return result
+
+        ledger = self._known.proved.ledger
+        task, key = partial(work, ledger, question), (self, work, question)
+        try:
+            return keep(task(budget(LEAST_STRIDE if ledger.is_light else QUICK_REWINDS)))
+        except Stopped:
+            # A job that has run leaves the ledger able to answer nearby questions at once, so it may finish.
+            self._late = self._late or Job("detail", key, task, keep, self._fail)
+        except DctaxiError as error:
+            self._fail(str(error))
+        return None
+
+    def jobs(self, served: int, view: View) -> Iterator[Job]:
+        """What is still missing, with so many requests finished on the screen."""
+        yield from self._proof_jobs()
+        if self._late:
+            yield self._late
+        known, count = self._known, len(self._session.requests)
+        if view.rival and not (known.rival and known.rival.algorithm is view.rival):
+            yield self._rival_job(view.rival)
+        if view.map and known.tape.complete and known.real_fleet is None:
+            yield Job("map", self, self._real_fleet, lambda found: self._learn(real_fleet=found), self._fail)
+        if (
+            view.why == "dual"
+            and known.proved
+            and not known.descent
+            and (known.optimal or known.optimum_failure)
+        ):
+            work = partial(descent, known.proved.ledger, known.optimal)
+            yield Job("descent", self, work, lambda found: self._learn(descent=found), self._fail)
+        wanted = [(requests, False) for requests in (*self.score(served).prefixes, count)]
+        wanted.append((count, bool(known.analysis and known.analysis.upward)))
+        for key in wanted if not known.optimum_failure else ():
+            if key not in known.optima or (key == (count, False) and known.optimal is None):
+                solve, solved = partial(self._optimum, *key), partial(self._solved, key)
+                yield Job("optimum", (self, key), solve, solved, lambda why: self._learn(optimum_failure=why))
+                return
+
+    def _proof_jobs(self) -> Iterator[Job]:
+        known = self._known
+        if self._session.has_adversary and known.adversary is None:
+            follow = partial(Itinerary.of_adversary, self._session)
+            yield Job("adversary", self, follow, lambda found: self._learn(adversary=found), self._fail)
+        if not known.tape.complete:
+            yield Job("proof", known.tape, known.tape.record, lambda _: None, self._fail)
+        elif known.proved is None and not known.failure:
+            yield Job("proof", self, self._prove, lambda new: self._learn(proved=new, stale=None), self._fail)
+
+    def _prove(self, progress: Progress) -> Proved:
+        known = self._known
+        assert known.analysis is not None
+        ledger = Ledger(known.tape, known.analysis, progress)
+        rewrite = find_rewrite(known.stale.ledger, ledger, progress) if known.stale else None
+        real = real_costs(known.tape, progress)
+        return Proved(
+            ledger,
+            Series(ledger, range(len(self._session.requests)), progress),
+            rewrite,
+            None if real is None else [0, *accumulate(real)],
+        )
+
+    def _rival_job(self, algorithm: Algorithm) -> Job:
+        from dctaxi.engine.online.algorithm_run import run_algorithm
+
+        return Job(
+            "rival",
+            (self, algorithm),
+            lambda progress: run_algorithm(self._session, algorithm, progress=progress),
+            lambda run: self._learn(rival=Rival(algorithm, run)),
+            lambda why: self._learn(rival=Rival(algorithm, None, why)),
+        )
+
+    def _real_fleet(self, progress: Progress) -> Itinerary:
+        servers = [taxi + 1 for taxi, _ in self._known.tape.outcomes(progress)]
+        return Itinerary.of_schedule(self._session, servers, progress)
+
+    def _fail(self, message: str) -> None:
+        self._learn(failure=message, proved=None, stale=None)
+        self._late = None
+
+    def _optimum(self, requests: int, upward: bool, progress: Progress) -> tuple[int, Itinerary | None]:
+        part = prefix(self._session, requests)
+        best = self._solve(part, upward, progress) if requests else Schedule(0, ())
+        whole = requests == len(self._session.requests) and not upward
+        return best.cost, Itinerary.of_schedule(part, best.servers, progress) if whole else None
+
+    def _solved(self, key: tuple[int, bool], result: tuple[int, Itinerary | None]) -> None:
+        cost, itinerary = result
+        optima = MappingProxyType({**self._known.optima, key: cost})
+        self._learn(optima=optima, optimal=itinerary or self._known.optimal)
+
+
+def run_now(job: Job) -> None:
+    try:
+        job.done(job.work(silent))
+    except DctaxiError as error:
+        job.failed(str(error))
