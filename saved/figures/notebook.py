@@ -5,7 +5,8 @@ from typing import Any
 
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.progress import Progress, silent
-from dctaxi.saved.figures.export import figures, proved_steps
+from dctaxi.engine.proof.analysis import Choice
+from dctaxi.saved.figures.excerpt import Excerpt, positions_of, proved
 from dctaxi.saved.figures.step_rows import step_rows
 from dctaxi.saved.figures.svg import svg_lines
 
@@ -30,11 +31,9 @@ def step_figure(
     progress: Progress = silent,
 ) -> Picture:
     """The figure of a small step, or of the end. Step 0 is the start. Raises DctaxiError if there is none."""
-    ledger, positions = proved_steps(session, step, None, analysis, grain, progress)
-    end = ledger.tape.end
-    return Picture(
-        "\n".join(svg_lines(list(figures(ledger, positions or range(end, end + 1), mountain, progress))))
-    )
+    ledger = proved(session, choice := Choice(analysis, grain), progress)
+    positions = positions_of(ledger.tape, step, None, every_step=False)
+    return Picture("\n".join(svg_lines(Excerpt(ledger, choice, positions, mountain, progress))))
 
 
 def step_table(
@@ -46,7 +45,7 @@ def step_table(
     >>> [row["dual_change"] for row in step_table(load("two-districts"))]
     [1, 0, 1, 1, 0, 0, 0, 1, 0]
     """
-    ledger, _ = proved_steps(session, None, None, analysis, grain, progress)
+    ledger = proved(session, Choice(analysis, grain), progress)
     return [
         row._asdict()
         | {"at": session.requests[row.request - 1].at, "to": session.requests[row.request - 1].to}

@@ -11,6 +11,7 @@ from dctaxi.engine.online.phases import descending
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.engine.proof.ledger import Ledger
 from dctaxi.engine.words.printable import printable
+from dctaxi.saved.figures.excerpt import Excerpt
 
 MAX_ROWS = 5_000_000
 
@@ -37,10 +38,11 @@ def step_rows(
 ) -> Iterator[StepRow]:
     """Too many rows are refused at once, before the first is asked for."""
     tape = ledger.tape
+    positions = positions or range(tape.end + 1)
     if ledger.analysis.grain == "step":
-        count = tape.small_steps if positions is None else positions.stop - positions.start
+        count = min(tape.small_steps, positions.stop - positions.start)
         check_count(count, MAX_ROWS, "rows", "use --grain phase for one row a phase")
-    return _rows(ledger, range(1, tape.end + 1) if positions is None else positions, progress)
+    return _rows(ledger, positions, progress)
 
 
 def _rows(ledger: Ledger, positions: range, progress: Progress) -> Iterator[StepRow]:
@@ -72,7 +74,8 @@ def _rows(ledger: Ledger, positions: range, progress: Progress) -> Iterator[Step
                     slack=check.slack,
                     holds=check.holds,
                 )
-            step, cost = step + events * bool(steps), cost + events * (len(up) + len(b))
+            if steps:
+                step, cost = step + events, cost + events * (len(up) + len(b))
             potential, dual, done = potential + events * change, dual + events * gain, done % (steps or 1)
 
 
@@ -82,7 +85,10 @@ def _safe(text: str) -> str:
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
-def csv_lines(ledger: Ledger, rows: Iterable[StepRow]) -> Iterator[str]:
+def csv_lines(excerpt: Excerpt) -> Iterator[str]:
+    ledger = excerpt.ledger
+    rows = step_rows(ledger, excerpt.positions, excerpt.progress)
+
     def joined(cells: Iterable[object]) -> str:
         csv.writer(buffer := StringIO(), lineterminator="").writerow(cells)
         return buffer.getvalue()

@@ -1,23 +1,26 @@
 """Figures as one SVG picture, side by side in rows."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from html import escape
 
+from dctaxi.saved.figures.excerpt import Excerpt
 from dctaxi.saved.figures.geometry import COLOURS, Figure
+from dctaxi.saved.figures.tree_figure import figures
 
 ACROSS = 3
 
 
-def svg_lines(figures: Sequence[Figure]) -> Iterator[str]:
-    width, height = max(f.width for f in figures), max(f.height for f in figures)
-    right, bottom = width * min(len(figures), ACROSS), height * -(-len(figures) // ACROSS)
+def svg_lines(excerpt: Excerpt) -> Iterator[str]:
+    drawn = list(figures(excerpt))
+    width, height = max(f.width for f in drawn), max(f.height for f in drawn)
+    right, bottom = width * min(len(drawn), ACROSS), height * -(-len(drawn) // ACROSS)
     size = f'width="{right:.0f}" height="{bottom:.0f}"'
     yield (
         f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {right:.0f} {bottom:.0f}" '
         'font-family="sans-serif" font-size="12">'
     )
     yield f'<rect {size} fill="white"/>'
-    for number, figure in enumerate(figures):
+    for number, figure in enumerate(drawn):
         yield f'<g transform="translate({number % ACROSS * width:.0f} {number // ACROSS * height:.0f})">'
         yield from _shapes(figure)
         yield "</g>"
@@ -30,7 +33,7 @@ def _shapes(figure: Figure) -> Iterator[str]:
         yield f'<polygon points="{points}" fill="#{COLOURS[colour]}"/>'
     for (x1, y1), (x2, y2), colour, dashed in figure.strokes:
         style = f'stroke="#{COLOURS[colour]}" stroke-width="{3 if colour == "route" else 1.5}"'
-        dashes = ' stroke-dasharray="3 3"' * dashed
+        dashes = ' stroke-dasharray="3 3"' if dashed else ""
         yield f'<line x1="{x1:.1f}" y1="{y1:.1f}" x2="{x2:.1f}" y2="{y2:.1f}" {style}{dashes}/>'
     for kind, x, y, colour, text in figure.marks:
         fill, ink = f'fill="#{COLOURS[colour]}"', COLOURS["ink"]

@@ -1,9 +1,11 @@
 """Figures as TikZ pictures, in ASCII but for characters that plain LaTeX cannot set."""
 
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from dctaxi.saved.figures.geometry import COLOURS, Figure
+from dctaxi.saved.figures.excerpt import Excerpt
+from dctaxi.saved.figures.geometry import COLOURS
+from dctaxi.saved.figures.tree_figure import figures
 
 _SYMBOLS = {
     **{sign: "\\" + sign for sign in "#$%&_"},
@@ -56,21 +58,29 @@ def tex(text: str) -> str:
     return "".join(map(escaped, text))
 
 
-def tikz_lines(figures: Sequence[Figure], document: bool) -> Iterator[str]:
-    if document:
-        yield r"\IfFileExists{standalone.cls}{\documentclass[tikz]{standalone}}"
-        yield r"  {\documentclass{article}\usepackage{tikz}\pagestyle{empty}}"
-        yield r"\begin{document}"
+def document_lines(excerpt: Excerpt) -> Iterator[str]:
+    yield r"\IfFileExists{standalone.cls}{\documentclass[tikz]{standalone}}"
+    yield r"  {\documentclass{article}\usepackage{tikz}\pagestyle{empty}}"
+    yield r"\begin{document}"
+    yield from tikz_lines(excerpt)
+    yield r"\end{document}"
+
+
+def tikz_lines(excerpt: Excerpt) -> Iterator[str]:
     yield r"% With a font that has them, define \dctaxichar[2]{#2} first to print other scripts."
     yield r"\providecommand{\dctaxichar}[2]{\texttt{<U+#1>}}"
     yield from (rf"\definecolor{{dc{name}}}{{HTML}}{{{code}}}" for name, code in COLOURS.items())
-    for figure in figures:
+    for figure in figures(excerpt):
         scale = min(0.7, 480 / figure.width)
         yield rf"\begin{{tikzpicture}}[x={scale:.2f}pt, y=-{scale:.2f}pt, font=\sffamily\scriptsize]"
         for corners, colour in figure.areas:
             yield rf"  \fill[dc{colour}] {' -- '.join(f'({x:.1f},{y:.1f})' for x, y in corners)} -- cycle;"
         for (x1, y1), (x2, y2), colour, dashed in figure.strokes:
-            style = f"dc{colour}, {'ultra thick' if colour == 'route' else 'thick'}{', dashed' * dashed}"
+            style = (
+                f"dc{colour}, {'ultra thick' if colour == 'route' else 'thick'}"
+            if dashed:
+                style += ", dashed"
+            )
             yield rf"  \draw[{style}] ({x1:.1f},{y1:.1f}) -- ({x2:.1f},{y2:.1f});"
         for kind, x, y, colour, text in figure.marks:
             at = f"({x:.1f},{y:.1f})"
@@ -84,5 +94,3 @@ def tikz_lines(figures: Sequence[Figure], document: bool) -> Iterator[str]:
                     rf"inner sep=2pt] at {at} {{{tex(text)}}};"
                 )
         yield "\\end{tikzpicture}\n"
-    if document:
-        yield r"\end{document}"

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from functools import partial
 from textwrap import wrap
 
+from dctaxi.engine.limits import check_count
 from dctaxi.engine.numbers import short
+from dctaxi.engine.offline.itinerary import Itinerary
 from dctaxi.engine.pictures.folding import Folding, Node
 from dctaxi.engine.pictures.scene import Scene, is_long_path, moment_scene
 from dctaxi.engine.pictures.skyline import places_of_request, stretch_of
@@ -14,11 +16,27 @@ from dctaxi.engine.proof.inspection import grounds_around, inspect
 from dctaxi.engine.proof.ledger import Ledger
 from dctaxi.engine.words.printable import cells, cut_to, printable
 from dctaxi.engine.words.story import ground_story, inequality, story
+from dctaxi.saved.figures.excerpt import Excerpt
 from dctaxi.saved.figures.geometry import CAPTION_LINE, MARGIN, Area, Figure, Mark, Place, Stroke
 from dctaxi.saved.figures.mountain_figure import mountain_figure
 
 CELL, LEVEL = 7, 64
 MOST_CELLS, MOST_LEVELS, LEAST_WIDTH, LONGEST_NAME = 130, 9, 420, 18
+MAX_FIGURES = 300
+
+
+def figures(excerpt: Excerpt) -> Iterator[Figure]:
+    ledger, _, positions, mountain, progress = excerpt
+    check_count(positions.stop - positions.start, MAX_FIGURES, "figures", "choose a shorter range")
+    tape = ledger.tape
+    own = Itinerary.of_adversary(tape.session, progress) if tape.session.has_adversary else None
+    for done, position in enumerate(positions):
+        progress("drawing", done, len(positions))
+        request = tape.at(position).request
+        finished = position == tape.position_after(request)
+        yield figure(
+            ledger, position, own.vertices(request, finished) if own and own.void_at is None else (), mountain
+        )
 
 
 def figure(ledger: Ledger, position: int, offline: tuple[int, ...] = (), mountain: bool = False) -> Figure:
@@ -147,7 +165,7 @@ class _Drawing:
 
 def _caption(told: str, ledger: Ledger, frame: Frame, characters: int) -> Iterator[str]:
     moment = frame.moment
-    where = f"Request {moment.request}, step {short(moment.step)}. " * bool(moment.request)
+    where = f"Request {moment.request}, step {short(moment.step)}. " if moment.request else ""
     yield from wrap(printable(where + told), characters, max_lines=4)
     analysis, check = ledger.analysis, frame.check
     figures = {"cost": moment.cost, "Ψ": frame.potential, "D": frame.dual, "c": analysis.c}

@@ -7,8 +7,8 @@ from typing import Annotated
 from typer import Option
 
 from dctaxi.engine.errors import DctaxiError, brief
-from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.progress import Progress
+from dctaxi.saved.figures.export_formats import format_of
 from dctaxi.saved.sessions.session_files import load
 from dctaxi.tui.commands import options
 from dctaxi.tui.commands.console import (
@@ -17,13 +17,14 @@ from dctaxi.tui.commands.console import (
     tell,
     working,
 )
+from dctaxi.tui.export.endings import ALL_FORMATS
 
 
 @command
 def export(
     session: options.SessionName,
     output: Annotated[
-        Path, Option("-o", "--output", metavar="FILE", help="Ends in .svg, .tex, .tikz, .csv or .cast.")
+        Path, Option("-o", "--output", metavar="FILE", help=f"Ends in one of {', '.join(ALL_FORMATS)}.")
     ],
     steps: Annotated[
         str | None,
@@ -45,21 +46,24 @@ def export(
 
     Example: dctaxi export two-districts --steps 3-5 -o slides.svg
     """
-    from dctaxi.saved.figures.export import check_ending, positions_of
-    from dctaxi.tui.export.endings import ENDINGS, export_to
+    from dctaxi.saved.figures.excerpt import Excerpt, positions_of, proved
+    from dctaxi.saved.figures.export import write_excerpt
 
-    check_ending(output, ENDINGS)
+    chosen, choice = format_of(output, ALL_FORMATS), options.choice(analysis, grain)
     check_output(output, session)
-    found = re.fullmatch(r"([0-9]{1,30})(?:(?:-|\.\.|:)([0-9]{1,30}))?", (steps or "0").strip())
-    if not found or int(found[1]) > int(found[2] or found[1]):
-        raise DctaxiError(f"--steps {brief(steps)}: write a step such as 4, or a range such as 3-7")
-    first, last = int(found[1]), int(found[2] or found[1])
+    first, last = (None, None) if steps is None else _first_and_last(steps)
 
     def work(progress: Progress) -> None:
-        tape, positions = Tape(load(session)), None
-        if steps is not None:
-            positions = positions_of(tape.record(progress), first, last)
-        export_to(output, tape, options.choice(analysis, grain), positions, progress, mountain)
+        ledger = proved(load(session), choice, progress)
+        positions = positions_of(ledger.tape, first, last, chosen.every_step)
+        write_excerpt(output, chosen, Excerpt(ledger, choice, positions, mountain, progress))
 
     working(work)
     tell(f"Wrote {output}.")
+
+
+def _first_and_last(steps: str) -> tuple[int, int]:
+    found = re.fullmatch(r"([0-9]{1,30})(?:(?:-|\.\.|:)([0-9]{1,30}))?", steps.strip())
+    if not found or int(found[1]) > int(found[2] or found[1]):
+        raise DctaxiError(f"--steps {brief(steps)}: write a step such as 4, or a range such as 3-7")
+    return int(found[1]), int(found[2] or found[1])

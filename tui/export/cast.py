@@ -5,17 +5,24 @@ from collections.abc import Iterator
 
 from rich.style import Style
 
-from dctaxi.engine.progress import Progress
+from dctaxi.engine.limits import check_count
 from dctaxi.engine.words.printable import printable
+from dctaxi.saved.figures.excerpt import Excerpt
 from dctaxi.tui.debugger.debugger import Debugger
+from dctaxi.tui.debugger.view import View
 from dctaxi.tui.drawing.styles import STYLES
 from dctaxi.tui.panels.layout import whole_screen
 
 WIDTH, HEIGHT = 100, 30
+MAX_FRAMES = 5_000
 SECONDS_A_STEP, SECONDS_A_NOTE = 0.7, 3.0
 
 
-def cast_lines(debugger: Debugger, positions: range, progress: Progress) -> Iterator[str]:
+def cast_lines(excerpt: Excerpt) -> Iterator[str]:
+    positions, progress = excerpt.positions, excerpt.progress
+    check_count(positions.stop - positions.start, MAX_FRAMES, "frames", "choose a range with --steps")
+    debugger = Debugger(excerpt.ledger.tape.session, choice=excerpt.choice).settle()
+    debugger.view = View(mountain=excerpt.mountain)
     yield json.dumps(
         {"version": 2, "width": WIDTH, "height": HEIGHT, "title": printable(debugger.session.title)}
     )

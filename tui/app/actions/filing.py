@@ -12,15 +12,16 @@ from dctaxi.engine import hst_adversary, tree_adversary
 from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.tree import Tree
-from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.saved.disk.decoding import naming, user_path
+from dctaxi.saved.figures.export_formats import format_of
 from dctaxi.saved.readers.importer import Importer, is_session_file
 from dctaxi.saved.sessions.document import Document, open_document, save_document
 from dctaxi.saved.sessions.session_files import load, locate, shipped
 from dctaxi.tui.app.dialogs import Item, Menu, Prompt
 from dctaxi.tui.app.host import Host
 from dctaxi.tui.debugger.jobs import Stopped, budget
+from dctaxi.tui.export.endings import ALL_FORMATS
 
 QUICK_BYTES = 300_000
 TEMPLATES = [
@@ -192,22 +193,20 @@ def _make(text: str, progress: Progress = silent) -> Opened:
 
 
 def export(app: Host) -> None:
-    from dctaxi.tui.export.endings import export_to
+    from dctaxi.saved.figures.excerpt import Excerpt, proved
+    from dctaxi.saved.figures.export import write_excerpt
 
     debugger = app.debugger
-    choice, position = debugger.choice, debugger.playback.position
+    session, choice, position = debugger.session, debugger.choice, debugger.playback.position
 
     def accept(text: str) -> None:
-        path = user_path(text.strip())
-        figure = path.suffix.lower() in (".svg", ".tex", ".tikz")
-        work = partial(
-            export_to,
-            path,
-            Tape(debugger.session, debugger.known.tape),
-            choice,
-            range(position, position + 1) if figure else None,
-            mountain=debugger.view.mountain,
-        )
+        chosen = format_of(path := user_path(text.strip()), ALL_FORMATS)
+
+        def work(progress: Progress) -> None:
+            ledger = proved(session, choice, progress)
+            positions = range(ledger.tape.end + 1) if chosen.every_step else range(position, position + 1)
+            write_excerpt(path, chosen, Excerpt(ledger, choice, positions, debugger.view.mountain, progress))
+
         start = partial(
             app.start_task, "exporting", work, lambda _: debugger.say(f"Exported to {path.name}.")
         )
@@ -222,11 +221,8 @@ def export(app: Host) -> None:
         else:
             start()
 
-    stem = f"step-{debugger.moment.step}"
     options = [
-        (f"{stem}.svg", "this step, for slides"),
-        (f"{stem}.tex", "this step, as TikZ"),
-        ("steps.csv", "every step"),
-        ("replay.cast", "the whole replay, for asciinema"),
+        (offered.stem.format(step=debugger.moment.step) + ending, offered.about)
+        for ending, offered in ALL_FORMATS.items()
     ]
     app.ask(Prompt("Export", "A file; its ending says what to write:", accept, options[0][0], options))
