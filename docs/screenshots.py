@@ -88,7 +88,7 @@ def moving_picture(source):
             *(f'<g id="r{number}">{row}</g>' for row, number in rows.items()),
             '</defs><g transform="translate(8 8)">',
             *(
-                f'<g class="f{" first" * (n == 1)}" style="animation-delay:{delay}">{frame}</g>'
+                f'<g class="f{" first" if n == 1 else ""}" style="animation-delay:{delay}">{frame}</g>'
                 for n, (frame, delay) in enumerate(zip(frames, delays, strict=True))
             ),
             "</g></svg>\n",
@@ -100,7 +100,8 @@ def _row(spans, styles):
     """Blocks become rectangles, so that the ground has no seams in any font."""
 
     def css(colour, bold=False):
-        return f"s{styles.setdefault(f'fill:{colour}' + ';font-weight:bold' * bold, len(styles))}"
+        rule = f"fill:{colour};font-weight:bold" if bold else f"fill:{colour}"
+        return f"s{styles.setdefault(rule, len(styles))}"
 
     shapes, x = [], 0
     cells = [(glyph, role) for text, role, _ in spans for glyph in text]

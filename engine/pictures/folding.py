@@ -41,7 +41,8 @@ class Folding:
     ) -> None:
         self.tree, self._width, self._label_width = tree, width, label_width
         self.root = wanted[0]
-        for _ in range(levels - (1 if tree.children[self.root] else 0) - (tree.level[self.root] >= levels)):
+        above = levels - 1 if tree.children[self.root] else levels
+        for _ in range(above - 1 if tree.level[self.root] >= levels else above):
             self.root = max(tree.parent[self.root], 0)
         self._last_level = tree.level[self.root] + levels
         self._shown: dict[int, list[int]] = {self.root: []}
@@ -68,7 +69,8 @@ class Folding:
 
     def _may_show(self, vertex: int) -> bool:
         """The last level is for leaves and stubs."""
-        return self.tree.level[vertex] + bool(self.tree.children[vertex]) <= self._last_level
+        level = self.tree.level[vertex]
+        return level < self._last_level if self.tree.children[vertex] else level <= self._last_level
 
     def _hidden(self, vertex: int) -> int:
         end = self.tree.end
@@ -76,7 +78,7 @@ class Folding:
 
     def _stub_width(self, vertex: int) -> int:
         hidden = self._hidden(vertex)
-        return hidden and max(len(str(hidden)) + 2, MIN_COLUMN)
+        return max(len(str(hidden)) + 2, MIN_COLUMN) if hidden else 0
 
     def _measure(self, vertex: int) -> None:
         while True:

@@ -73,7 +73,7 @@ class Scene(NamedTuple):
         up, down = list(arrows)
 
         def told(taxi: int) -> str:
-            return f"{taxi}{up * (taxi in self.up)}{down * (taxi in self.down)}"
+            return f"{taxi}{up if taxi in self.up else down if taxi in self.down else ''}"
 
         if len(taxis) > MOST_IN_A_BADGE:
             return f"{told((self.moving(taxis) or taxis)[0])} +{len(taxis) - 1}"

@@ -110,7 +110,7 @@ def _chosen(order: Preorder, wanted: Sequence[int], columns: int, passes: int) -
         if len(closed := {*more, *map(order.lca, more, more[1:])}) <= limit:
             chosen = sorted(closed)
 
-    for vertex in [*wanted, *([0] if not wanted else [])]:
+    for vertex in wanted or [0]:
         take(vertex, most)
     for vertex in [max(order.parent[chosen[0]], 0), *(max(order.parent[v], 0) for v in chosen)]:
         take(vertex, most // 2 + 1)
@@ -159,7 +159,7 @@ def _samples(order: Preorder, origin: Stop, goal: Stop) -> Iterator[Sample]:
     )
     for column in range(1, width + 1):
         depth, part = divmod(first * width + (last - first) * column, width)
-        yield Sample(point_at(depth), point_at(depth + bool(part)), Fraction(part, width))
+        yield Sample(point_at(depth), point_at(depth + 1 if part else depth), Fraction(part, width))
 
 
 class Scale(NamedTuple):

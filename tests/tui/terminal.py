@@ -5,11 +5,20 @@ import os
 import pty
 import re
 import select
+import signal
 import struct
 import termios
 import time
 
 ESCAPES = re.compile(rb"\x1b\[[0-9;?<>=$ ]*[a-zA-Z]")
+
+
+def until(happened, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (found := happened()):
+        assert time.monotonic() < deadline, f"nothing happened in {seconds} s"
+        time.sleep(0.01)
+    return found
 
 
 def _fork_detached():
@@ -41,18 +50,29 @@ class Terminal:
         while not (
             found := re.search(pattern, seen if raw else ESCAPES.sub(b"", seen).decode(errors="replace"))
         ):
-            assert select.select([self.fd], [], [], max(deadline - time.monotonic(), 0))[0], seen[-3000:]
+            left = deadline - time.monotonic()
+            assert left > 0 and select.select([self.fd], [], [], left)[0], seen[-3000:]
             seen = seen[-200_000:] + os.read(self.fd, 1 << 16)
         return found
 
     def drain(self, seconds):
         """Read until it has been quiet for so long."""
+        deadline = time.monotonic() + seconds + 60
         while select.select([self.fd], [], [], seconds)[0] and os.read(self.fd, 1 << 16):
-            pass
+            assert time.monotonic() < deadline, "the program never falls quiet"
 
     def status(self):
         try:
             self.drain(60)
         except OSError:  # Linux says so when the program has closed its end.
             os.close(self.fd)
-        return os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
+        return self.ending()
+
+    def ending(self):
+        """The exit status. A program that does not end is killed, and fails the test."""
+        try:
+            until(lambda: os.waitid(os.P_PID, self.pid, os.WEXITED | os.WNOHANG | os.WNOWAIT), 30)
+        finally:
+            os.kill(self.pid, signal.SIGKILL)
+            _, status = os.waitpid(self.pid, 0)
+        return os.waitstatus_to_exitcode(status)

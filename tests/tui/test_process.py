@@ -2,7 +2,6 @@
 
 import os
 import signal
-import time
 
 import pytest
 
@@ -12,7 +11,7 @@ from dctaxi.saved import load
 from dctaxi.saved.sessions.autosave import state_folder
 from dctaxi.tui.debugger.optimum_process import Solver
 from helpers import DCTAXI, random_session
-from terminal import Terminal
+from terminal import Terminal, until
 
 
 def test_replay_solves_in_its_own_process_and_quits():
@@ -31,11 +30,12 @@ def test_work_is_offered_back(ending):
     terminal.send("jefast\rt")
     terminal.wait_for("k=2")
     if ending == "kill":
-        while not any(path.read_text().count("fast") > 4 for path in state_folder().glob("autosave/*.json")):
-            time.sleep(0.01)
+        until(
+            lambda: any(path.read_text().count("fast") > 4 for path in state_folder().glob("autosave/*.json"))
+        )
         os.kill(terminal.pid, signal.SIGKILL)
     os.close(terminal.fd)
-    os.waitpid(terminal.pid, 0)
+    terminal.ending()
     terminal = Terminal([*DCTAXI, "play", "new.json"])
     terminal.wait_for("Restore it")
     terminal.send("rSq")

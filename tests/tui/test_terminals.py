@@ -2,10 +2,8 @@
 
 import os
 import shutil
-import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import pytest
@@ -68,13 +66,7 @@ def test_a_terminal_that_goes_without_a_signal_ends_the_app():
     terminal.send("t ")
     terminal.wait_for("k=3")
     os.close(terminal.fd)
-    for _ in range(3000):
-        if (ended := os.waitpid(terminal.pid, os.WNOHANG)) != (0, 0):
-            break
-        time.sleep(0.01)
-    else:
-        os.kill(terminal.pid, signal.SIGKILL)
-    assert (os.waitstatus_to_exitcode(ended[1]), kept_taxis()) == (129, 3)
+    assert (terminal.ending(), kept_taxis()) == (129, 3)
 
 
 @pytest.mark.skipif(not shutil.which("bash"), reason="needs a shell with job control")

@@ -50,10 +50,10 @@ def launch(
     solvers = Solver(), Solver()
     debugger = Debugger(session, document, choice, solvers[0])
     debugger.own_rule, debugger.view = rival, View(rival=rival)
-    debugger.playback.seek(len(session.requests) * at_end)
+    debugger.playback.seek(len(session.requests) if at_end else 0)
     if not debugger.playback.position:
         debugger.point_at(debugger.cursor)
-    debugger.say(" ".join(filter(None, [message, WELCOME * (first_start() and not course)])))
+    debugger.say(f"{message} {WELCOME}".strip() if first_start() and not course else message)
     app = DcTaxi(debugger, solvers[1], light, course and course())
     # Collections would otherwise walk every request of a large session between two keys.
     gc.freeze()
@@ -70,7 +70,7 @@ def launch(
             solver.close()
     with suppress(OSError):
         if app.return_code == 1:
-            kept = " The next start offers your unsaved work back." * debugger.editor.unsaved
+            kept = " The next start offers your unsaved work back." if debugger.editor.unsaved else ""
             print(
                 f"dctaxi: the app stopped on a fault of its own, shown above.{kept}",
                 file=sys.stderr,

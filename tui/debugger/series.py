@@ -72,14 +72,14 @@ class Series:
         ):
             if position >= last:
                 return
-            driving = len(ups) + bool(steps and down)
+            driving = len(ups) + 1 if steps and down else len(ups)
             runs: list[tuple[int, Exact, Exact]]
             if analysis.grain == "phase" or analysis.name == "tree":  # Only whole phases, which is quicker.
                 runs = [(steps or 1, sum(n * x for n, x in changes), sum(n * x for n, x in gains))]
             else:
                 runs = [(n, n * change, n * gain) for n, (change, gain) in overlay([changes, gains[::-1]])]
             for events, changed, gained in runs:
-                position, step = position + events, step + events * bool(steps)
+                position, step = position + events, step + events if steps else step
                 cost, charged = (
                     cost + events * driving,
                     charged + events * (len(ups) if analysis.upward else driving),

@@ -22,12 +22,12 @@ def column(low: int, high: int, lower: str, upper: str, bold: bool = False) -> l
 
     With `bold`, a thin shaded part fills a whole cell, so that it is seen without colour too.
     """
-    cells = [("█", lower)] * (low // 8) + [(BLOCKS[low % 8], lower)] * bool(low % 8)
+    cells = [(BLOCKS[min(left, 8)], lower) for left in range(low, 0, -8)]
     shaded = ceil(high / 8) - len(cells)
     if shaded > 0:
         cells[-1] = (BLOCKS[low % 8 or 8], f"{lower}-under-{upper}")
         cells += [("▒", upper)] * shaded
-        if high % 8 and shaded > bold:
+        if high % 8 and (shaded > 1 or not bold):
             cells[-1] = (BLOCKS[high % 8], f"{upper}-top")
     elif not bold and 0 < 2 * (low % 8) < high - low // 8 * 8:  # Both end in one cell: the larger part wins.
         cells[-1] = (BLOCKS[high % 8 or 8], f"{upper}-top")

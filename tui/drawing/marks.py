@@ -20,8 +20,11 @@ def label(scene: Scene, vertex: int, name: str) -> Line:
     if vertex in scene.lit.vertices and not scene.lit.vertices[vertex]:
         left, right, role = f"{left}(", f"){right}", role if vertex == scene.cursor else "lit"
     text = [Span(shown(left) + name + shown(right), role, ("vertex", vertex))]
-    figure = scene.lit.vertices.get(vertex)
-    return text + line("●", "bad") * (vertex in scene.stops) + (line(f" {figure} ", "lit") if figure else [])
+    if vertex in scene.stops:
+        text += line("●", "bad")
+    if figure := scene.lit.vertices.get(vertex):
+        text += line(f" {figure} ", "lit")
+    return text
 
 
 def badge(

@@ -90,8 +90,9 @@ class MountainPicture:
         firsts = {stop.vertex: stop for stop in reversed(self._walk.stops)}
 
         def rank(stop: Stop) -> int:
-            again = stop is not firsts[stop.vertex]
-            return 0 if stop.vertex in roles and not again else 1 + bool(order.children[stop.vertex]) + again
+            if stop is not firsts[stop.vertex]:
+                return 3
+            return 0 if stop.vertex in roles else 2 if order.children[stop.vertex] else 1
 
         pitch = len(self._tops) // max(len(self._walk.stops) // 2, 1)
         for stop in sorted(self._walk.stops, key=rank):
@@ -99,7 +100,7 @@ class MountainPicture:
             role = roles.get(vertex, "dim" if order.children[vertex] else "")
             name = Span(marks.short_name(order, vertex, room), role, ("vertex", vertex))
             self._canvas.centred(
-                self._left + stop.column, self._floor + 1, [name], slide=1 + (rank(stop) == 1)
+                self._left + stop.column, self._floor + 1, [name], slide=2 if rank(stop) == 1 else 1
             )
 
     def _draw_taxis(self) -> None:

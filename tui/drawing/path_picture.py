@@ -20,7 +20,7 @@ def path_picture(scene: Scene, width: int, height: int) -> list[Line]:
     page = across * max((height - 1) // band, 1)
     first = scene.focus // page * page
     shown = range(first, min(first + page, size))
-    top = max((height - (-(-len(shown) // across) * band - 1)) // 2, int(first > 0))
+    top = max((height - (-(-len(shown) // across) * band - 1)) // 2, 1 if first else 0)
 
     def place(vertex: int) -> tuple[int, int]:
         row, column = divmod(vertex - first, across)

@@ -43,4 +43,7 @@ _ROLES = {
     "good": ("bold #6fdc8c", "bold #137a38"),
     "bad": ("bold #ff6b6b", "bold #c81e1e"),
 }
-STYLES = {dark: {role: pair[not dark] for role, pair in _ROLES.items()} for dark in (True, False)}
+STYLES = {
+    dark: {role: on_dark if dark else on_light for role, (on_dark, on_light) in _ROLES.items()}
+    for dark in (True, False)
+}

@@ -29,9 +29,8 @@ def _folded(
     def folding(longest: int, room: int) -> Folding:
         def needed(vertex: int) -> int:
             """With room for its marks and, beside an inner vertex, for its taxis."""
-            return cell_len(short_name(order, vertex, longest)) + (
-                3 if order.children[vertex] else longest > 5
-            )
+            extra = 3 if order.children[vertex] else 1 if longest > 5 else 0
+            return cell_len(short_name(order, vertex, longest)) + extra
 
         return Folding(order, wanted, room, levels, lru_cache(None)(needed))
 
@@ -54,7 +53,7 @@ class TreePicture:
             levels = max((height - 2 - below) // (3 if height > 16 else 2), 2)
         self.folding, self._longest = _folded(scene.tree, scene.wanted, width, levels, is_ascii())
         self._nodes = list(self.folding.top.walk())
-        above = int(self.folding.root != 0)
+        above = 1 if self.folding.root else 0
         depth = max(node.level for node in self._nodes) if scene.tree.depth <= levels else levels
         self._rows = max(min((height - 1 - below - above) // max(depth, 1), MOST_ROWS_A_LEVEL), 2)
         self._top = above + max(height - 1 - below - above - depth * self._rows, 0) // 2
@@ -80,9 +79,9 @@ class TreePicture:
         first, last = min(x, *columns), max(x, *columns)
         bar = ["─"] * (last - first + 1)
         for column in {x, *columns}:
-            kind = (column == x) + 2 * (column in columns)
+            joints = "┌┬┐│" if column != x else "├┼┤│" if column in columns else "└┴┘│"
             side = 3 if first == last else 0 if column == first else 2 if column == last else 1
-            bar[column - first] = ("", "└┴┘│", "┌┬┐│", "├┼┤│")[kind][side]
+            bar[column - first] = joints[side]
         canvas.stroke(first, y + 1, "".join(bar), "edge")
         for child, column in zip(node.children, columns, strict=True):
             role = "edge" if child.hidden else marks.edge_role(self.scene, child.vertex)

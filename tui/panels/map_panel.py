@@ -95,7 +95,7 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
         if vertex in spots:
             together.setdefault(sheet.cell(vertex), []).append(taxi)
     for (x, y), here in together.items():
-        badge = line(f"[{here[0]}{f' +{len(here) - 1}' * (len(here) > 1)}]", "taxi")
+        badge = line(f"[{here[0]} +{len(here) - 1}]" if len(here) > 1 else f"[{here[0]}]", "taxi")
         if not any(canvas.centred(x, row, badge, slide=1) for row in (y, y - 1, y + 1)):
             canvas.centred(x, y, badge, slide=inner)
     body = [*canvas.lines(), _legend(sheet, inner)]
@@ -106,7 +106,7 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
 
 def _legend(sheet: Sheet, width: int) -> Line:
     count = len(sheet.city.clusters)
-    rest = f"; commas are the {count - len(LOOKS):,} smallest" * (count > len(LOOKS))
+    rest = f"; commas are the {count - len(LOOKS):,} smallest" if count > len(LOOKS) else ""
     texts = (
         f"A point's letter is its top cluster, of {count:,}{rest}.",
         "Letters: top clusters. Commas: the rest." if rest else "A point's letter is its top cluster.",

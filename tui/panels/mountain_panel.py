@@ -21,9 +21,10 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
     (event, limits), text_rows = now.mountain, tree_panel.caption_rows(inner)
     scene, request = tree_panel.scene_of(now, offline), event.moment.request
     first = now.moment_at(min(now.moment_after(max(request - 1, 0)).position + 1, now.tape.end))
+    places = places_of_request(now.session, first)
     pointing = now.selection.in_focus and scene.cursor is not None
     scene = scene._replace(
-        wanted=(*scene.wanted[:pointing], *places_of_request(now.session, first)),
+        wanted=(scene.focus, *places) if pointing else places,
         cursor=scene.cursor if pointing else None,
     )
     scene = tree_panel.taken_back(now, scene)
@@ -35,7 +36,7 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
     elif (
         taught and taught.predicting and not (taught.page.question and taught.page.question.figure == "ddual")
     ):
-        told, before = story(now.session, now.moment) * bool(now.position), after
+        told, before = story(now.session, now.moment) if now.position else "", after
     elif (
         taught
         and (taught.predicting or "dual" not in taught.page.show)
@@ -43,7 +44,7 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
         and not now.backwards
     ):
         told = f"The pickup rose ▒ by {event.delta}." if event.delta else "The ground stayed."
-    picture = MountainPicture(scene, limits, inner, max(height - 2 - text_rows - (height > 20), 5))
+    picture = MountainPicture(scene, limits, inner, max(tree_panel.picture_rows(height, text_rows), 5))
     words = [span(part, {"▒": "raised", "░": "dug"}.get(part, "")) for part in re.split("([▒░])", told)]
     if not taught and (now.selection.pickup is not None or not now.session.requests):
         words = tree_panel.sentence(now)

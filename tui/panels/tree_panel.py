@@ -63,7 +63,7 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
     scene, text_rows = fleets.with_rival(now, scene_of(now, offline)), caption_rows(inner)
     if now.teaching and now.view.mountain:  # One caption serves both pictures.
         scene, text_rows = taken_back(now, scene), 0
-    rows = max(height - 2 - text_rows - (height > 20), 1)
+    rows = max(picture_rows(height, text_rows), 1)
     body = (
         path_picture(scene, inner, rows)
         if is_long_path(scene.tree)
@@ -76,6 +76,11 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
 
 def caption_rows(width: int) -> int:
     return 4 if width < 40 else 3 if width < 70 else 2
+
+
+def picture_rows(height: int, text_rows: int) -> int:
+    """A tall panel keeps an empty row above its caption."""
+    return height - text_rows - (3 if height > 20 else 2)
 
 
 def framed(
