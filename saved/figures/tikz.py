@@ -76,11 +76,9 @@ def tikz_lines(excerpt: Excerpt) -> Iterator[str]:
         for corners, colour in figure.areas:
             yield rf"  \fill[dc{colour}] {' -- '.join(f'({x:.1f},{y:.1f})' for x, y in corners)} -- cycle;"
         for (x1, y1), (x2, y2), colour, dashed in figure.strokes:
-            style = (
-                f"dc{colour}, {'ultra thick' if colour == 'route' else 'thick'}"
+            style = f"dc{colour}, {'ultra thick' if colour == 'route' else 'thick'}"
             if dashed:
                 style += ", dashed"
-            )
             yield rf"  \draw[{style}] ({x1:.1f},{y1:.1f}) -- ({x2:.1f},{y2:.1f});"
         for kind, x, y, colour, text in figure.marks:
             at = f"({x:.1f},{y:.1f})"
