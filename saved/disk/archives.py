@@ -21,6 +21,7 @@ from dctaxi.engine.limits import check_count
 from dctaxi.saved.disk.decoding import blocks
 
 STANDARD_INPUT = "-"
+PACKED_ENDINGS = (".zip", ".gz", ".bz2", ".xz")
 MAX_LAYERS, MAX_MEMBERS = 3, 1000
 MAX_COPY_MEGABYTES = 20_000
 
@@ -40,8 +41,8 @@ _NO_DATA = r"(?i)(^|/)(__MACOSX/|\.|(read_?me|licen[cs]e)[^/]*$)|(/|\.pdf|\.md|\
 class Source(NamedTuple):
     name: PurePath
     """Of the innermost file: trips.csv for trips.csv.gz."""
-    kind: str
-    """text, parquet or xlsx."""
+    magic: bytes
+    """Its first bytes."""
     parts: list[Opener]
     """Several for a table that was split over the files of an archive."""
     sheet: str | None = None
@@ -156,7 +157,7 @@ def _unpacked(
     if not head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         if inner is not None:
             raise DctaxiError(f"{name} is no folder, zip file or workbook")
-        return Source(name, "parquet" if head.startswith(b"PAR1") else "text", [part])
+        return Source(name, head, [part])
     file = stack.enter_context(part())
     if layers < MAX_LAYERS:
         file = stack.enter_context(copied(blocks(file)))
@@ -165,7 +166,7 @@ def _unpacked(
     except (NotImplementedError, ValueError) as error:
         raise zipfile.BadZipFile(error) from None
     if "xl/workbook.xml" in archive.namelist():
-        return Source(name, "xlsx", [part], inner)
+        return Source(name, head, [part], inner)
     if "mimetype" in archive.namelist():
         raise DctaxiError("this is an OpenDocument file; save it as .xlsx or CSV")
     members, inner = _members(archive, inner)
@@ -182,7 +183,7 @@ def _unpacked(
             f"the archive holds {some(map(brief, members))}; name one, as in {name}/{members[0]}"
         )
     note(f"{some(members)} have one header, and were read as one table, whose lines are counted through")
-    return Source(name.with_suffix(".csv"), "text", [each for source in sources for each in source.parts])
+    return Source(name.with_suffix(".csv"), b"", [each for source in sources for each in source.parts])
 
 
 def _through(unpack: Callable[[IO[bytes]], IO[bytes]], part: Opener, stack: ExitStack) -> IO[bytes]:

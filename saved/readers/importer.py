@@ -49,7 +49,7 @@ class Importer:
             if not is_source(path) and not is_shape(source):
                 raise DctaxiError(f"no such file, and no shape; the shapes are {USAGE}")
         if is_source(path):
-            from dctaxi.saved.readers.trees import read_tree
+            from dctaxi.saved.readers.tree_import import read_tree
 
             self._check_input(path)
             tree, unit, places, title = read_tree(path, self.reading, root, levels, lengths)
@@ -73,8 +73,8 @@ class Importer:
         coordinates: Sequence[str] = (),
         most_points: int = MAX_POINTS,
     ) -> tuple[Session, Embedding]:
-        from dctaxi.saved.readers.metrics import Wanted, read_metric
-        from dctaxi.saved.readers.points import metric_on
+        from dctaxi.saved.readers.metric_import import Wanted, read_metric
+        from dctaxi.saved.readers.metrics.points import metric_on
 
         self._check_input(path)
         self.reading.progress = progress

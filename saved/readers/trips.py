@@ -10,12 +10,11 @@ from dctaxi.engine.errors import DctaxiError, brief, some
 from dctaxi.engine.limits import MAX_REQUESTS, check_count
 from dctaxi.engine.model.session import Request
 from dctaxi.engine.numbers import counted
-from dctaxi.saved.readers.formats import note_titles
+from dctaxi.saved.readers.cells.times import Times
+from dctaxi.saved.readers.columns.trip_columns import place_columns, settle_header, time_columns
 from dctaxi.saved.readers.reading import Places, Reading, TripOptions, is_blank
-from dctaxi.saved.readers.table import Batch, Table
-from dctaxi.saved.readers.text_tables import TextTable
-from dctaxi.saved.readers.times import Times
-from dctaxi.saved.readers.trip_columns import place_columns, settle_header, time_columns
+from dctaxi.saved.readers.tables.table import Batch, Table
+from dctaxi.saved.readers.tables.text_tables import TextTable
 
 UNKNOWN = "is not a known place"
 MOST_WAITING = 100_000
@@ -61,7 +60,7 @@ def read_requests(
         if 2 * sum(places.find(text) is not None for text in spaced) >= len(spaced):
             table = table.as_one_column()
     settle_header(table, reading, places)
-    note_titles(table, reading)
+    table.note_titles(reading)
     pickup, dropoff, known = place_columns(table, places, options)
     for heading in (heading for heading, other in places.by_column.items() if other is known):
         reading.note(f"the trips' places were found by their {brief(heading)}")

@@ -11,8 +11,8 @@ from functools import lru_cache
 from typing import Any
 
 from dctaxi.engine.errors import DctaxiError, brief
+from dctaxi.saved.readers.cells.written_numbers import Cell, decimal_mark, is_number, numbers
 from dctaxi.saved.readers.reading import Reading
-from dctaxi.saved.readers.values import Cell, decimal_mark, is_number, numbers
 
 _NUMERIC_DATE = re.compile(r"(?:[A-Za-z]{3,9},? )?([0-9]{1,2})([/.-])([0-9]{1,2})\2[0-9]{2}")
 _CLOCK = re.compile(r"(?<![0-9:+.-])([0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:[.,][0-9]+)?)?(?: ?[AaPp][Mm])?)")
@@ -43,6 +43,11 @@ def is_clock(text: str) -> bool:
 
 def is_time(text: str) -> bool:
     return is_date(text) or is_clock(text)
+
+
+def is_epoch(text: str) -> bool:
+    """Seconds or milliseconds since 1970, for the years from 2001 to 2033."""
+    return re.fullmatch(r"1[0-9]{9}([0-9]{3}|\.[0-9]+)?", text) is not None
 
 
 def _is_count(text: str) -> bool:
@@ -151,7 +156,7 @@ def _time_of_day(text: str) -> timedelta | None:
     """Timetables count on past 24:00."""
     hours, minutes, *seconds = map(float, text.lower().rstrip("apm ").replace(",", ".").split(":"))
     if text[-1] in "mM" and hours <= 12:
-        hours = hours % 12 + 12 * (text[-2] in "pP")
+        hours = hours % 12 + (12 if text[-2] in "pP" else 0)
     if minutes >= 60 or sum(seconds) >= 61 or hours >= 48:
         return None
     return timedelta(hours=hours, minutes=minutes, seconds=sum(seconds))

@@ -13,13 +13,15 @@ import networkx as nx
 from dctaxi.engine.errors import DctaxiError, TooLarge, brief
 from dctaxi.engine.limits import MAX_VERTICES
 from dctaxi.engine.model.metric import EARTH_RADIUS_METRES, MAX_COORDINATE, Metric
+from dctaxi.engine.model.session import Request
 from dctaxi.engine.numbers import counted, decimal
-from dctaxi.saved.readers.coordinates import GEOGRAPHIC, Axes
-from dctaxi.saved.readers.naming import further_ids, id_column, tidy
+from dctaxi.saved.readers.cells.times import is_time
+from dctaxi.saved.readers.cells.written_numbers import is_number, numbers, places_that_fit
+from dctaxi.saved.readers.columns.coordinates import GEOGRAPHIC, Axes
+from dctaxi.saved.readers.columns.id_columns import further_ids, id_column
+from dctaxi.saved.readers.graphs.vertex_names import tidy
 from dctaxi.saved.readers.reading import Places, Reading
-from dctaxi.saved.readers.table import Table
-from dctaxi.saved.readers.times import is_time
-from dctaxi.saved.readers.values import is_number, numbers, places_that_fit
+from dctaxi.saved.readers.tables.table import Table
 
 NAMES = ("name", "stationname", "stopname", "station", "label", "city", "place", "point", "site")
 IDS = ("id", "stationid", "stopid", "locationid", "code")
@@ -43,6 +45,18 @@ class Points(NamedTuple):
     kind: str
     places: Places | None = None
     """None if the file gives them no names."""
+
+
+class ImportedMetric(NamedTuple):
+    space: Metric | Points
+    """Points are not yet a metric, because which of them are needed depends on the requests."""
+    places: Places | None = None
+    """None if they go only by their names."""
+    requests: list[Request] | None = None
+    skipped: dict[str, int] | None = None
+    start: str | None = None
+    k: int | None = None
+    title: str = ""
 
 
 def name_column(table: Table, axes: Axes) -> int | None:
@@ -136,8 +150,9 @@ def _on_a_grid(
 
     size = sizes[bisect_left(sizes, True, key=lambda size: len(cells(size)[0]) <= most)]
     (first, number), names = cells(size), list(positions)
+    unit = " m" if kind == GEOGRAPHIC else ""
     reading.note(
         f"{counted(len(names), 'point')} were merged into {len(first):,}, on a grid of "
-        f"{decimal(size)}{' m' * (kind == GEOGRAPHIC)}; --max-points chooses how many may remain"
+        f"{decimal(size)}{unit}; --max-points chooses how many may remain"
     )
     return dict(zip(names, (names[place] for place in first[number].tolist()), strict=True))

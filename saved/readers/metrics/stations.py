@@ -11,14 +11,14 @@ from dctaxi.engine.limits import MAX_VERTICES, check_count
 from dctaxi.engine.model.metric import EARTH_RADIUS_METRES
 from dctaxi.engine.model.session import Request
 from dctaxi.engine.numbers import counted
-from dctaxi.saved.readers.coordinates import GEOGRAPHIC, Axes, Position, is_position, position_reader
-from dctaxi.saved.readers.points import Points, Site, named_points
+from dctaxi.saved.readers.cells.titles import END, START
+from dctaxi.saved.readers.cells.written_numbers import is_number
+from dctaxi.saved.readers.columns.coordinates import GEOGRAPHIC, Axes, Position, is_position, position_reader
+from dctaxi.saved.readers.columns.trip_columns import could_be_places
+from dctaxi.saved.readers.metrics.points import Points, Site, named_points
 from dctaxi.saved.readers.reading import Reading, TripOptions, is_blank, loosely
-from dctaxi.saved.readers.table import Batch, Table
-from dctaxi.saved.readers.titles import END, START
-from dctaxi.saved.readers.trip_columns import could_be_places
+from dctaxi.saved.readers.tables.table import Batch, Table
 from dctaxi.saved.readers.trips import UNKNOWN, Ends, Fault, Found, read_trips
-from dctaxi.saved.readers.values import is_number
 
 SAME_PLACE_METRES, FAR_METRES = 200, 1000
 MOST_REMEMBERED = 100_000

@@ -12,7 +12,7 @@ from subprocess import DEVNULL, PIPE, Popen
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.saved.disk.archives import Source, copied
 from dctaxi.saved.readers.reading import Reading
-from dctaxi.saved.readers.table import BATCH_ROWS, Batch, Row, Table, tidy_cells
+from dctaxi.saved.readers.tables.table import BATCH_ROWS, Batch, Row, Table, tidy_cells
 
 DECODER = Path(__file__).with_name("parquet_decoder.py")
 
@@ -51,7 +51,7 @@ class ParquetTable(Table):
                     yield line, texts
                     line += len(texts[0])
                 if size or decoder.wait():
-                    place = f" from line {line} on" * (line > 1)
+                    place = f" from line {line} on" if line > 1 else ""
                     raise DctaxiError(f"this Parquet file is damaged or cut short{place}; fetch it again")
             finally:
                 decoder.kill()

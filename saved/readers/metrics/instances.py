@@ -7,16 +7,15 @@ from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.limits import MAX_REQUESTS, MAX_TAXIS, check_count
 from dctaxi.engine.model.metric import MAX_POINTS, Metric
 from dctaxi.engine.model.session import Request
+from dctaxi.saved.readers.cells.written_numbers import Cell, numbers
+from dctaxi.saved.readers.metrics.points import ImportedMetric
 from dctaxi.saved.readers.reading import Reading
-from dctaxi.saved.readers.values import Cell, numbers
 
 ORIGIN = "origin"
-MAX_CHARACTERS = 20 * 10**6
 
 
-def read_instance(text: str, kind: str | None, reading: Reading) -> tuple[Metric, int, list[Request]]:
-    """The metric, k and the requests. The section `# opt` is never read."""
-    check_count(len(text), MAX_CHARACTERS, "characters")
+def read_instance(text: str, reading: Reading, kind: str | None) -> ImportedMetric:
+    """The section `# opt` is never read."""
     sections: dict[str, list[Cell]] = {}
     current: list[Cell] = []
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
@@ -44,7 +43,7 @@ def read_instance(text: str, kind: str | None, reading: Reading) -> tuple[Metric
             raise DctaxiError(f"line {number}: no site {brief(site)}; the sites are 0 to {len(points) - 1}")
         requests.append(Request(site))
     metric = Metric.from_points({**points, ORIGIN: [Fraction(0), Fraction(0)]}, kind or "manhattan")
-    return metric, int(ks[0][1]), requests
+    return ImportedMetric(metric, requests=requests, start=ORIGIN, k=int(ks[0][1]))
 
 
 def _words(lines: list[Cell]) -> list[Cell]:

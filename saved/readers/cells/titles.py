@@ -38,6 +38,18 @@ _SPELLINGS = {
 }
 _MEANING = {word: meaning for meaning, words in _SPELLINGS.items() for word in words.split()}
 _GLUED = sorted({word for word in _MEANING if len(word) > 1} | {"trip", "ride"}, key=len, reverse=True)
+_OTHER_TITLES = {"parent", "child", "parentid", "u", "v", "node1", "node2", "length", "weight", "dist", "len"}
+_OTHER_TITLES |= {"w", "cost", "branchlength", "continent", "province", "town", "street", "building", "floor"}
+_OTHER_TITLES |= {"room", *(f"level{number}" for number in range(10))}
+
+
+def key(header: str) -> str:
+    """Start Station ID, start_station_id and StartStationId are one column."""
+    return re.sub(r"[\W_]", "", header.casefold())
+
+
+def is_title(cell: str) -> bool:
+    return len(cell) < 60 and (key(cell) in _OTHER_TITLES or Title(cell).is_plain)
 
 
 class Title:

@@ -7,21 +7,17 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import networkx as nx
-
-from dctaxi.engine.errors import DctaxiError, TooLarge, brief
-from dctaxi.engine.limits import MAX_LENGTH
+from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.model.rooting import rooted_edges
 from dctaxi.engine.model.tree import Tree
 from dctaxi.engine.numbers import common_unit, counted, decimal
 from dctaxi.saved.disk.archives import opened
 from dctaxi.saved.disk.decoding import naming
-from dctaxi.saved.readers.edge_tables import table_graph
-from dctaxi.saved.readers.formats import TABLE, format_of, open_table
-from dctaxi.saved.readers.naming import tidy
-from dctaxi.saved.readers.networks import read_network
+from dctaxi.saved.readers.formats import METRIC, TABLE, format_of, open_table
+from dctaxi.saved.readers.graphs.attributes import fit_lengths, labelled_and_measured
+from dctaxi.saved.readers.graphs.edge_tables import table_graph
+from dctaxi.saved.readers.graphs.vertex_names import tidy
 from dctaxi.saved.readers.reading import Places, Reading
-from dctaxi.saved.readers.values import places_that_fit
 
 
 class ImportedTree(NamedTuple):
@@ -40,13 +36,13 @@ def read_tree(
 ) -> ImportedTree:
     with naming(path), opened(path, reading.note) as source:
         form = format_of(source, reading)
-        if form in ("inst", "tsplib"):
+        if form.folder == METRIC:
             raise DctaxiError("this file holds points, not a tree; use `dctaxi embed`")
-        if form == TABLE:
+        if form.folder == TABLE:
             with open_table(source, reading) as table:
                 graph = table_graph(table, reading, levels, lengths)
         else:
-            graph = read_network(form, reading.text(source), reading)
+            graph = labelled_and_measured(form.parse(source, reading), reading)
         named, places, labelled = tidy(graph, reading)
         fit_lengths(named, reading)
         top, edges = rooted_edges(named, root and places.require(root, "--root"))
@@ -58,21 +54,6 @@ def read_tree(
             reading.note(f"lengths were scaled to integers: one unit is {decimal(unit)}")
         tree = Tree(heir[top], [(u, v, int(length / unit)) for u, v, length in kept])
         return ImportedTree(tree, unit, places.merged(heir), source.title)
-
-
-def fit_lengths(graph: nx.Graph[Any], reading: Reading) -> None:
-    """Round the lengths if, scaled exactly to integers, they would pass the limit."""
-    edges = [data for *_, data in graph.edges(data=True)]
-    lengths = [data["length"] for data in edges]
-    if max(lengths, default=0) / common_unit(lengths) <= MAX_LENGTH:
-        return
-    if (places := places_that_fit(lengths, MAX_LENGTH)) is None:
-        raise TooLarge("a length is over the limit of 10^12; use a larger unit")
-    for data in edges:
-        data["length"] = round(data["length"], places)
-    reading.note(
-        f"lengths were rounded to {places} decimal places, to stay below 10^12 units; --round chooses fewer"
-    )
 
 
 def _contracted(

@@ -14,37 +14,21 @@ import networkx as nx
 from dctaxi.engine.errors import DctaxiError, TooLarge
 from dctaxi.engine.limits import check_count
 from dctaxi.engine.model.metric import MAX_MATRIX_POINTS, Metric
-from dctaxi.engine.model.session import Request
 from dctaxi.engine.numbers import counted
 from dctaxi.saved.disk.archives import Source, opened
 from dctaxi.saved.disk.decoding import naming
-from dctaxi.saved.readers.coordinates import Axes, find_axes
-from dctaxi.saved.readers.edge_tables import is_measured_graph, table_graph
-from dctaxi.saved.readers.formats import TABLE, format_of, note_titles, open_table
-from dctaxi.saved.readers.instances import ORIGIN, read_instance
-from dctaxi.saved.readers.matrices import read_matrix
-from dctaxi.saved.readers.naming import tidy
-from dctaxi.saved.readers.networks import read_network
-from dctaxi.saved.readers.points import Points, name_column, read_points
-from dctaxi.saved.readers.reading import Places, Reading, TripOptions
-from dctaxi.saved.readers.stations import read_located_trips
-from dctaxi.saved.readers.table import Table
-from dctaxi.saved.readers.times import is_time
-from dctaxi.saved.readers.trees import fit_lengths
-from dctaxi.saved.readers.trip_columns import is_epoch, settle_header, time_columns
-from dctaxi.saved.readers.tsplib import read_tsplib
-
-
-class ImportedMetric(NamedTuple):
-    space: Metric | Points
-    """Points are not yet a metric, because which of them are needed depends on the requests."""
-    places: Places | None = None
-    """None if they go only by their names."""
-    requests: list[Request] | None = None
-    skipped: dict[str, int] | None = None
-    start: str | None = None
-    k: int | None = None
-    title: str = ""
+from dctaxi.saved.readers.cells.times import is_epoch, is_time
+from dctaxi.saved.readers.columns.coordinates import Axes, find_axes
+from dctaxi.saved.readers.columns.trip_columns import settle_header, time_columns
+from dctaxi.saved.readers.formats import METRIC, TABLE, format_of, open_table
+from dctaxi.saved.readers.graphs.attributes import fit_lengths, labelled_and_measured
+from dctaxi.saved.readers.graphs.edge_tables import is_measured_graph, table_graph
+from dctaxi.saved.readers.graphs.vertex_names import tidy
+from dctaxi.saved.readers.metrics.matrices import read_matrix
+from dctaxi.saved.readers.metrics.points import ImportedMetric, name_column, read_points
+from dctaxi.saved.readers.metrics.stations import read_located_trips
+from dctaxi.saved.readers.reading import Reading, TripOptions
+from dctaxi.saved.readers.tables.table import Table
 
 
 class Wanted(NamedTuple):
@@ -61,18 +45,14 @@ def read_metric(path: Path, wanted: Wanted, reading: Reading) -> ImportedMetric:
 
 def _read(source: Source, wanted: Wanted, reading: Reading) -> ImportedMetric:
     form = format_of(source, reading)
-    if form == TABLE:
+    if form.folder == TABLE:
         streaming = wanted.trips is not None and wanted.trips.limit is not None
         with open_table(source, streamed := replace(reading, streaming=streaming)) as table:
             return _from_table(table, wanted, streamed)
-    text = reading.text(source)
-    if form == "inst":
-        metric, k, requests = read_instance(text, wanted.kind, reading)
-        return ImportedMetric(metric, requests=requests, start=ORIGIN, k=k)
-    if form == "tsplib":
-        space = read_tsplib(text, wanted.kind, reading)
-        return ImportedMetric(space, space.places if isinstance(space, Points) else None)
-    return _from_graph(read_network(form, text, reading), reading)
+    if form.folder == METRIC:
+        found: ImportedMetric = form.parse(source, reading, wanted.kind)
+        return found
+    return _from_graph(labelled_and_measured(form.parse(source, reading), reading), reading)
 
 
 def _from_table(table: Table, wanted: Wanted, reading: Reading) -> ImportedMetric:
@@ -87,7 +67,7 @@ def _from_table(table: Table, wanted: Wanted, reading: Reading) -> ImportedMetri
     if not found or (None not in found and is_measured_graph(table, reading)):
         return _from_graph(table_graph(as_written, reading), reading)
     reading.notes += trial.notes
-    note_titles(table, reading)
+    table.note_titles(reading)
     if not are_trips:
         points = read_points(table, found[None], reading)
         return ImportedMetric(points, points.places)
@@ -115,7 +95,9 @@ def _are_trips(
         return False
     stations = [column for column, title in enumerate(titles) if title.has("station", "stop")]
     label = name_column(table, found[None])
-    for column in [label] * (label not in stations) + stations * (not has_clock):
+    if label in stations:
+        label = None
+    for column in [label] if has_clock else [label, *stations]:
         if column is not None and (names := table.values(column)) and len(set(names)) == len(names):
             reading.note(
                 f"each row has its own name, and so is a place; --time {table.told(when)} makes it a request"

@@ -13,16 +13,14 @@ import networkx as nx
 from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.limits import MAX_VERTICES, check_count
 from dctaxi.engine.model.length_names import LENGTH_KEYS, likeliest_length
-from dctaxi.saved.readers.formats import note_titles
-from dctaxi.saved.readers.graph_files import MAX_EDGES
-from dctaxi.saved.readers.hierarchies import hierarchy, named_levels
-from dctaxi.saved.readers.networks import length_name
+from dctaxi.saved.readers.cells.times import is_epoch, is_time
+from dctaxi.saved.readers.cells.titles import END, START, key
+from dctaxi.saved.readers.cells.written_numbers import is_number, numbers
+from dctaxi.saved.readers.columns.trip_columns import could_be_places, holds_data
+from dctaxi.saved.readers.graphs.attributes import MAX_EDGES, length_name
+from dctaxi.saved.readers.graphs.hierarchies import hierarchy, named_levels
 from dctaxi.saved.readers.reading import Reading, is_blank
-from dctaxi.saved.readers.table import Row, Table, key
-from dctaxi.saved.readers.times import is_time
-from dctaxi.saved.readers.titles import END, START
-from dctaxi.saved.readers.trip_columns import could_be_places, holds_data, is_epoch
-from dctaxi.saved.readers.values import is_number, numbers
+from dctaxi.saved.readers.tables.table import Row, Table
 
 ENDS = [
     ("parent", "child"),
@@ -45,7 +43,7 @@ def table_graph(
     table: Table, reading: Reading, levels: Sequence[str] = (), lengths: Sequence[Fraction] = ()
 ) -> nx.Graph[Any]:
     """An edge list or a hierarchy, if the table shows that it is one."""
-    note_titles(table, reading)
+    table.note_titles(reading)
     if levels:
         return hierarchy(table, levels, lengths, reading)
     ends = _ends(table)
@@ -91,7 +89,9 @@ def table_graph(
                 f"line {row.line}: an edge is two names and a length, not {len(row.cells)} cells; "
                 "for anything but an edge list, add a header that names the columns"
             )
-    edges = [Row(row.line, [row.cell(0), row.cell(1), _unwrapped(row)]) for row in rows[has_header:]]
+    edges = [
+        Row(row.line, [row.cell(0), row.cell(1), _unwrapped(row)]) for row in (rest if has_header else rows)
+    ]
     return _edge_list(table, edges, (0, 1, 2), False, reading)
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
 from fractions import Fraction
 from itertools import count
 from typing import Any
@@ -14,35 +13,9 @@ from dctaxi.engine.errors import DctaxiError, brief, some
 from dctaxi.engine.limits import MAX_VERTICES, check_count
 from dctaxi.engine.numbers import counted
 from dctaxi.saved.readers.reading import Places, Reading
-from dctaxi.saved.readers.table import Row, Table
-from dctaxi.saved.readers.values import is_number
 
 NEGLIGIBLE = Fraction(1, 1000)
 """Tree-building programs leave negative lengths up to about this share of the longest."""
-MOST_ID_COLUMNS = 6
-
-
-def _is_distinct(rows: Sequence[Row], column: int, share: float = 1) -> bool:
-    return len({row.cell(column) for row in rows} - {""}) >= share * len(rows)
-
-
-def id_column(table: Table, rows: Sequence[Row]) -> int | None:
-    """A column that is titled as an id, and tells all rows apart. A map program's row numbers come last."""
-    titled = [column for column, title in enumerate(table.titles) if title.has("id")]
-    titled.sort(key=lambda column: table.keys[column] in ("objectid", "fid", "index"))
-    return next((column for column in titled if _is_distinct(rows, column)), None)
-
-
-def further_ids(table: Table, rows: Sequence[Row], taken: Collection[int | None]) -> list[int]:
-    """Other columns that tell most rows apart, so that trips may refer to them."""
-    likely = [
-        column
-        for column, title in enumerate(table.titles)
-        if column not in taken and not title.has("measure", "lat", "lon", "x", "y", "time", "date")
-        if title.has("id", "name") or not table.mostly(column, lambda t: is_number(t) and not t.isdigit())
-    ]
-    likely.sort(key=lambda column: not table.titles[column].has("id", "name"))
-    return [column for column in likely[:30] if _is_distinct(rows, column, 0.6)][:MOST_ID_COLUMNS]
 
 
 def tidy(graph: nx.Graph[Any], reading: Reading) -> tuple[nx.Graph[Any], Places, set[str]]:

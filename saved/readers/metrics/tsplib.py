@@ -11,13 +11,12 @@ from math import trunc
 from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.limits import MAX_VERTICES, check_count
 from dctaxi.engine.model.metric import MAX_MATRIX_POINTS, Metric
-from dctaxi.saved.readers.coordinates import GEOGRAPHIC
-from dctaxi.saved.readers.matrices import matrix_metric
-from dctaxi.saved.readers.points import Points, Site, named_points
+from dctaxi.saved.readers.cells.written_numbers import Cell, numbers
+from dctaxi.saved.readers.columns.coordinates import GEOGRAPHIC
+from dctaxi.saved.readers.metrics.matrices import matrix_metric
+from dctaxi.saved.readers.metrics.points import ImportedMetric, Site, named_points
 from dctaxi.saved.readers.reading import Reading
-from dctaxi.saved.readers.values import Cell, numbers
 
-MAX_CHARACTERS = 50 * 10**6
 _GEOMETRIES = {
     **dict.fromkeys(("EUC_2D", "EUC_3D", "CEIL_2D", "ATT"), "euclidean"),
     **dict.fromkeys(("MAN_2D", "MAN_3D"), "manhattan"),
@@ -33,8 +32,7 @@ _LAYOUTS: dict[str, Callable[[int, int], range]] = {
 }
 
 
-def read_tsplib(text: str, kind: str | None, reading: Reading) -> Points | Metric:
-    check_count(len(text), MAX_CHARACTERS, "characters")
+def read_tsplib(text: str, reading: Reading, kind: str | None) -> ImportedMetric:
     facts: dict[str, str] = {}
     sections: dict[str, list[Cell]] = {}
     current: list[Cell] = []
@@ -51,17 +49,19 @@ def read_tsplib(text: str, kind: str | None, reading: Reading) -> Points | Metri
         raise DctaxiError("a TSPLIB file needs a line such as DIMENSION: 52")
     size, measure = int(facts["DIMENSION"]), facts.get("EDGE_WEIGHT_TYPE", "")
     if measure == "EXPLICIT":
-        return _matrix(size, facts.get("EDGE_WEIGHT_FORMAT", ""), sections.get("EDGE_WEIGHT", []), reading)
+        layout = facts.get("EDGE_WEIGHT_FORMAT", "")
+        return ImportedMetric(_matrix(size, layout, sections.get("EDGE_WEIGHT", []), reading))
     if kind is None and measure not in _GEOMETRIES:
         raise DctaxiError(
             f"EDGE_WEIGHT_TYPE {brief(measure)} is not read; --metric chooses a distance for the points"
         )
     kind = kind or _GEOMETRIES[measure]
-    scale = ", and ATT's are √10 times shorter" * (measure == "ATT")
+    scale = ", and ATT's are √10 times shorter" if measure == "ATT" else ""
     reading.note(
         f"read as TSPLIB points with {kind} distances; TSPLIB's own are rounded to whole units{scale}"
     )
-    return named_points(_sites(size, measure, sections.get("NODE_COORD", []), reading), kind, reading)
+    points = named_points(_sites(size, measure, sections.get("NODE_COORD", []), reading), kind, reading)
+    return ImportedMetric(points, points.places)
 
 
 def _sites(size: int, measure: str, lines: list[Cell], reading: Reading) -> list[Site]:

@@ -8,12 +8,11 @@ from typing import NamedTuple
 
 from dctaxi.engine.errors import DctaxiError, some
 from dctaxi.engine.model.metric import MAX_COORDINATE
+from dctaxi.saved.readers.cells.times import is_epoch, is_time
+from dctaxi.saved.readers.cells.titles import END, START
+from dctaxi.saved.readers.cells.written_numbers import approximately, decimal_mark, is_number, numbers
 from dctaxi.saved.readers.reading import Reading, is_blank
-from dctaxi.saved.readers.table import Table
-from dctaxi.saved.readers.times import is_time
-from dctaxi.saved.readers.titles import END, START
-from dctaxi.saved.readers.trip_columns import is_epoch
-from dctaxi.saved.readers.values import approximately, decimal_mark, is_number, numbers
+from dctaxi.saved.readers.tables.table import Table
 
 GEOGRAPHIC = "geographic"
 _ENDINGS = {"lat": ("lat", "latitude"), "lon": ("lon", "lng", "long", "longitude")}

@@ -10,15 +10,12 @@ from typing import NamedTuple
 
 from dctaxi.engine.errors import DctaxiError, brief, some, suggestion
 from dctaxi.engine.limits import check_count
-from dctaxi.saved.readers.reading import is_blank
-from dctaxi.saved.readers.titles import Title, titles
+from dctaxi.saved.readers.cells.titles import Title, is_title, key, titles
+from dctaxi.saved.readers.reading import Reading, is_blank
 
 MAX_ROWS, MAX_COLUMNS = 5_000_000, 20_000
 HEAD_ROWS, SAMPLE_ROWS, BATCH_ROWS = 60, 1000, 1000
 _TOTALS = ("total", "totals", "grandtotal")
-
-Known = Callable[[str], bool]
-"""Whether a cell could be the title of a column that the reader looks for."""
 
 
 class Row(NamedTuple):
@@ -36,11 +33,6 @@ class Batch(NamedTuple):
     columns: dict[int, Sequence[str]]
     overfull: Sequence[int] = ()
     """Further lines, which have more cells than there are columns."""
-
-
-def key(header: str) -> str:
-    """Start Station ID, start_station_id and StartStationId are one column."""
-    return re.sub(r"[\W_]", "", header.casefold())
 
 
 def tidy_cells(raw: Iterable[str]) -> list[str]:
@@ -62,7 +54,7 @@ class Table(ABC):
 
     delimiter = ","
 
-    def __init__(self, known: Known) -> None:
+    def __init__(self, known: Callable[[str], bool] = is_title) -> None:
         """A row with two `known` titles is the header, whatever stands above it."""
         self.head = list(islice(self.every_row(), HEAD_ROWS))
         if not self.head:
@@ -82,9 +74,9 @@ class Table(ABC):
         for derived in ("keys", "titles", "sample"):
             self.__dict__.pop(derived, None)
 
-    @property
-    def skipped(self) -> list[int]:
-        return [row.line for row in self.head if row.line < self.first.line]
+    def note_titles(self, reading: Reading) -> None:
+        if skipped := [row.line for row in self.head if row.line < self.first.line]:
+            reading.note(f"skipped as a title: line {some(skipped)}")
 
     @cached_property
     def keys(self) -> list[str]:
@@ -164,7 +156,7 @@ class Table(ABC):
         return rows
 
 
-def _first_row(head: list[Row], known: Known) -> Row:
+def _first_row(head: list[Row], known: Callable[[str], bool]) -> Row:
     filled = [sum(map(bool, row.cells)) for row in head]
     usual = Counter(reversed(filled)).most_common(1)[0][0]
     for row in head:

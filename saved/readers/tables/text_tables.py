@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from io import StringIO
 from itertools import chain, islice
 from operator import itemgetter
@@ -11,8 +11,9 @@ from operator import itemgetter
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.limits import check_count
 from dctaxi.saved.disk.archives import Source
+from dctaxi.saved.readers.cells.titles import is_title
 from dctaxi.saved.readers.reading import Reading
-from dctaxi.saved.readers.table import BATCH_ROWS, HEAD_ROWS, Batch, Known, Row, Table, batch_of, tidy_cells
+from dctaxi.saved.readers.tables.table import BATCH_ROWS, HEAD_ROWS, Batch, Row, Table, batch_of, tidy_cells
 
 MAX_LINE = 1_000_000
 DELIMITERS = "\t;,| "
@@ -20,20 +21,18 @@ _END = "\uffff"
 
 
 class TextTable(Table):
-    def __init__(self, source: Source, known: Known, reading: Reading) -> None:
+    def __init__(self, source: Source, reading: Reading, _: ExitStack) -> None:
         self._source, self._reading, head = source, reading, reading.head(source)
         declared = re.match(r'\s*"?sep=(.)"?\n', head, re.IGNORECASE)
         self._skip = declared[0].count("\n") if declared else 0
-        self.delimiter = (
-            declared[1] if declared else max(DELIMITERS, key=lambda d: self._score(head, d, known))
-        )
-        super().__init__(known)
+        self.delimiter = declared[1] if declared else max(DELIMITERS, key=lambda d: self._score(head, d))
+        super().__init__()
 
-    def _score(self, text: str, delimiter: str, known: Known) -> tuple[int, float]:
+    def _score(self, text: str, delimiter: str) -> tuple[int, float]:
         head: list[Row] = []
         with suppress(DctaxiError):  # The rows before a fault still tell.
             head.extend(islice(self._rows([text], delimiter), HEAD_ROWS))
-        named = max((sum(map(known, row.cells[:200])) for row in head), default=0)
+        named = max((sum(map(is_title, row.cells[:200])) for row in head), default=0)
         split = sum(len(row.cells) > 1 for row in head) / max(len(head), 1)
         if delimiter == " ":  # Names and dates hold spaces, so a space is the last resort.
             return (named if named > 1 and not re.search("[\t;,|]", text[:2000]) else 0), min(split, 0.45)
@@ -41,7 +40,7 @@ class TextTable(Table):
 
     def as_one_column(self) -> Table:
         """For a list of names, whose spaces separate nothing."""
-        whole = TextTable(self._source, lambda _: False, self._reading)
+        whole = TextTable(self._source, self._reading, ExitStack())
         whole.delimiter = "\t"
         Table.__init__(whole, lambda _: False)
         return whole

@@ -111,4 +111,4 @@ def read_nexus(text: str, reading: Reading) -> nx.Graph[Any]:
         reading.note(f"the file holds {len(trees)} trees; the first was read")
     body = re.sub(r"\A(?:\[[^]]*\]|'[^']*'|[^=['])*+=", "", str(trees[0]))
     unrooted = "[&U]" in body.partition("(")[0].upper() or "TREE" not in block.commands
-    return read_newick("[&U]" * unrooted + body, reading, names)
+    return read_newick(f"[&U]{body}" if unrooted else body, reading, names)

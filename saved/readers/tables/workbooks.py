@@ -13,12 +13,13 @@ from dctaxi.engine.errors import DctaxiError, brief, some
 from dctaxi.engine.limits import check_count
 from dctaxi.saved.disk.archives import Source, copied
 from dctaxi.saved.disk.decoding import check_size
+from dctaxi.saved.readers.cells.titles import is_title
 from dctaxi.saved.readers.reading import Reading
-from dctaxi.saved.readers.table import HEAD_ROWS, MAX_ROWS, Known, Row, Table, tidy_cells
+from dctaxi.saved.readers.tables.table import HEAD_ROWS, MAX_ROWS, Row, Table, tidy_cells
 
 
 class SheetTable(Table):
-    def __init__(self, source: Source, known: Known, reading: Reading, stack: ExitStack) -> None:
+    def __init__(self, source: Source, reading: Reading, stack: ExitStack) -> None:
         with source.parts[0]() as packed:
             file = stack.enter_context(copied(reading.limited(packed)))
         members = zipfile.ZipFile(file).infolist()
@@ -27,14 +28,14 @@ class SheetTable(Table):
         check_size(sum(m.file_size for m in members if "worksheets/" not in m.filename), "save it as CSV")
         with _guarded():
             book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
-        self._sheet = _choose(book.worksheets, source, known, reading)
-        super().__init__(known)
+        self._sheet = _choose(book.worksheets, source, reading)
+        super().__init__()
 
     def every_row(self) -> Iterator[Row]:
         return _rows(self._sheet)
 
 
-def _choose(sheets: list[Any], source: Source, known: Known, reading: Reading) -> Any:
+def _choose(sheets: list[Any], source: Source, reading: Reading) -> Any:
     names = some(brief(sheet.title) for sheet in sheets)
     if source.sheet is not None:
         for sheet in sheets:
@@ -47,7 +48,7 @@ def _choose(sheets: list[Any], source: Source, known: Known, reading: Reading) -
     filled = [sheet for sheet, head in heads.items() if head]
     if not filled:
         raise DctaxiError("the workbook is empty")
-    titled = [sheet for sheet in filled if any(sum(map(known, row.cells)) >= 2 for row in heads[sheet])]
+    titled = [sheet for sheet in filled if any(sum(map(is_title, row.cells)) >= 2 for row in heads[sheet])]
     sheet, *others = titled or filled
     example = f"{source.name}/{sheet.title}"
     if others:

@@ -10,9 +10,9 @@ from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.limits import MAX_LENGTH, check_count
 from dctaxi.engine.model.metric import MAX_MATRIX_POINTS, Metric
 from dctaxi.engine.numbers import common_unit
+from dctaxi.saved.readers.cells.written_numbers import is_number, numbers, places_that_fit
 from dctaxi.saved.readers.reading import Reading, is_blank, loosely
-from dctaxi.saved.readers.table import HEAD_ROWS, Row, Table
-from dctaxi.saved.readers.values import is_number, numbers, places_that_fit
+from dctaxi.saved.readers.tables.table import HEAD_ROWS, Row, Table
 
 Layout = tuple[list[str], list[Row]]
 """Names, and for each a row of distances."""
@@ -48,7 +48,8 @@ def _layouts(rows: list[Row]) -> Iterator[Layout]:
             yield numbered
         for column in (0, *(place for place, cell in enumerate([*first.cells, ""]) if not cell and place)):
             by_label = {loosely(row.cell(column)): row for row in rest}
-            headings = first.cells[:column] + first.cells[column + (len(first.cells) > len(rest)) :]
+            after = column + 1 if len(first.cells) > len(rest) else column
+            headings = first.cells[:column] + first.cells[after:]
             if len(by_label) == len(rest) and sorted(by_label) == sorted(map(loosely, headings)):
                 yield _labelled([by_label[loosely(heading)] for heading in headings], column)
         yield numbered

@@ -13,13 +13,12 @@ import networkx as nx
 from dctaxi.engine.errors import DctaxiError, brief, some
 from dctaxi.engine.limits import MAX_VERTICES
 from dctaxi.engine.numbers import counted, decimal
-from dctaxi.saved.readers.formats import is_title
-from dctaxi.saved.readers.naming import further_ids, id_column
+from dctaxi.saved.readers.cells.times import is_epoch, is_time
+from dctaxi.saved.readers.cells.titles import is_title
+from dctaxi.saved.readers.cells.written_numbers import is_number
+from dctaxi.saved.readers.columns.id_columns import further_ids, id_column
 from dctaxi.saved.readers.reading import Reading
-from dctaxi.saved.readers.table import Row, Table
-from dctaxi.saved.readers.times import is_time
-from dctaxi.saved.readers.trip_columns import is_epoch
-from dctaxi.saved.readers.values import is_number
+from dctaxi.saved.readers.tables.table import Row, Table
 
 LEVELS = (
     *("continent", "country", "state", "region", "province", "county", "city", "borough", "district"),

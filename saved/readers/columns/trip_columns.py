@@ -4,19 +4,14 @@ import re
 from collections.abc import Collection
 
 from dctaxi.engine.errors import DctaxiError, brief
+from dctaxi.saved.readers.cells.times import is_clock, is_date, is_epoch, is_time
+from dctaxi.saved.readers.cells.titles import END, START, Title, key
+from dctaxi.saved.readers.cells.written_numbers import is_number
 from dctaxi.saved.readers.reading import Places, Reading, TripOptions, loosely
-from dctaxi.saved.readers.table import Row, Table, key
-from dctaxi.saved.readers.times import is_clock, is_date, is_time
-from dctaxi.saved.readers.titles import END, START, Title
-from dctaxi.saved.readers.values import is_number
+from dctaxi.saved.readers.tables.table import Row, Table
 
 _PLACE_WORDS = ("place", "station", "stop", "area")
 _NOT_THE_RIDER = ("vehicle", "driver", "taxi", "car", "home", "base", "current", "previous")
-
-
-def is_epoch(text: str) -> bool:
-    """Seconds or milliseconds since 1970, for the years from 2001 to 2033."""
-    return re.fullmatch(r"1[0-9]{9}([0-9]{3}|\.[0-9]+)?", text) is not None
 
 
 def time_columns(table: Table, given: str | None, taken: Collection[int | None]) -> list[int]:

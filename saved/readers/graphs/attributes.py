@@ -1,4 +1,4 @@
-"""Every format for graphs and trees, each read into one kind of graph.
+"""From the attributes that a file gives its vertices and edges to one kind of graph.
 
 A node may have a "label", and an edge a "length", an exact number. The graph is directed if the file
 says where its root is.
@@ -6,37 +6,24 @@ says where its root is.
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import networkx as nx
 
-from dctaxi.engine.errors import DctaxiError, brief, some
-from dctaxi.engine.limits import MAX_VERTICES, check_count
+from dctaxi.engine.errors import DctaxiError, TooLarge, brief, some
+from dctaxi.engine.limits import MAX_LENGTH, MAX_VERTICES, check_count
 from dctaxi.engine.model.length_names import likeliest_length
-from dctaxi.saved.readers.graph_files import MAX_EDGES, read_dot, read_gml, read_graphml, read_json
-from dctaxi.saved.readers.phylogenies import read_newick, read_nexus
+from dctaxi.engine.numbers import common_unit
+from dctaxi.saved.readers.cells.titles import key
+from dctaxi.saved.readers.cells.written_numbers import places_that_fit, plain_number
 from dctaxi.saved.readers.reading import Reading
-from dctaxi.saved.readers.table import key
-from dctaxi.saved.readers.values import plain_number
 
-# Each reader, and how many megabytes it gets through in reasonable time and memory.
-_READERS = {
-    "newick": (read_newick, 10),
-    "nexus": (read_nexus, 10),
-    "graphml": (read_graphml, 50),
-    "json": (read_json, 50),
-    "gml": (read_gml, 20),
-    "dot": (read_dot, 1),
-}
+MAX_EDGES = 1_000_000
+LIBRARY_FAULTS = (nx.NetworkXError, ValueError, LookupError, TypeError, AttributeError, RecursionError)
 
 
-def read_network(form: str, text: str, reading: Reading) -> nx.Graph[Any]:
-    reader, megabytes = _READERS[form]
-    check_count(len(text), megabytes * 10**6, "characters")
-    with warnings.catch_warnings(action="ignore"):
-        raw = reader(text, reading)
+def labelled_and_measured(raw: nx.Graph[Any], reading: Reading) -> nx.Graph[Any]:
     check_count(len(raw), MAX_VERTICES, "vertices")
     check_count(raw.number_of_edges(), MAX_EDGES, "edges")
     # In some formats a vertex has no id, and its node is only a number.
@@ -51,8 +38,6 @@ def read_network(form: str, text: str, reading: Reading) -> nx.Graph[Any]:
     if len(graph) < len(raw):
         raise DctaxiError("two nodes have the same id, once as a number and once as text; write it one way")
     names = {str(name): None for _, _, data in raw.edges(data=True) for name in data}
-    if form == "dot" and "len" in names and reading.length is None:
-        names.pop("weight", None)  # To Graphviz that is an edge's stiffness.
     chosen = length_name(list(names), reading)
     for u, v, data in raw.edges(data=True):
         given = _attribute(data, (key(chosen),) if chosen else ())
@@ -90,3 +75,18 @@ def _length(given: object, ends: Iterable[str], reading: Reading) -> object:
             f"the edge from {' to '.join(ends)}: the length {brief(given)} is not a number such as 1.5"
         )
     return length if reading.places is None else round(length, reading.places)
+
+
+def fit_lengths(graph: nx.Graph[Any], reading: Reading) -> None:
+    """Round the lengths if, scaled exactly to integers, they would pass the limit."""
+    edges = [data for *_, data in graph.edges(data=True)]
+    lengths = [data["length"] for data in edges]
+    if max(lengths, default=0) / common_unit(lengths) <= MAX_LENGTH:
+        return
+    if (places := places_that_fit(lengths, MAX_LENGTH)) is None:
+        raise TooLarge("a length is over the limit of 10^12; use a larger unit")
+    for data in edges:
+        data["length"] = round(data["length"], places)
+    reading.note(
+        f"lengths were rounded to {places} decimal places, to stay below 10^12 units; --round chooses fewer"
+    )

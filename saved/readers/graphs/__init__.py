@@ -1,0 +1,1 @@
+"""Trees and graphs, from their own formats and from tables."""

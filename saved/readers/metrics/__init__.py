@@ -1,0 +1,1 @@
+"""Points, stations and distance matrices."""

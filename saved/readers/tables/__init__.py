@@ -1,0 +1,1 @@
+"""The containers of tables, each read as rows of text."""
