@@ -89,9 +89,8 @@ def table_graph(
                 f"line {row.line}: an edge is two names and a length, not {len(row.cells)} cells; "
                 "for anything but an edge list, add a header that names the columns"
             )
-    edges = [
-        Row(row.line, [row.cell(0), row.cell(1), _unwrapped(row)]) for row in (rest if has_header else rows)
-    ]
+    body = rest if has_header else rows
+    edges = [Row(row.line, [row.cell(0), row.cell(1), _unwrapped(row)]) for row in body]
     return _edge_list(table, edges, (0, 1, 2), False, reading)
 
 

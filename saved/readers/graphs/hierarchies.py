@@ -63,7 +63,9 @@ def hierarchy(
         merged = next(
             depth for depth, label in enumerate(own) if label
         )  # As a spreadsheet saves merged cells.
-        labels, filled = labels[:merged] + own[merged:], filled + bool(merged)
+        labels = labels[:merged] + own[merged:]
+        if merged:
+            filled += 1
         above: Any = ()
         for depth, (label, length) in enumerate(zip(labels, lengths, strict=True), 1):
             node = row.cell(ids) if depth == len(levels) and row.cell(ids) else (*above, label)

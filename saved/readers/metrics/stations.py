@@ -120,7 +120,7 @@ class _Stations:
             if type(station) is _Station and len(self._seen) < MOST_REMEMBERED:
                 self._seen[row] = station
         check_count(len(self.all), MAX_VERTICES, "stations or more")
-        return found[0], found[1] if found[1:] else [None] * len(batch.lines)
+        return found[0], found[1] if len(found) == 2 else [None] * len(batch.lines)
 
     def _meet(self, row: tuple[str, ...], end: _End) -> Found:
         cells, here = (row[0], row[1]), end.found(row[2:])
