@@ -15,6 +15,7 @@ from dctaxi.engine.model.tree import Tree
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.saved.disk.decoding import naming, user_path
 from dctaxi.saved.figures.export_formats import format_of
+from dctaxi.saved.readers.formats import TREE_ENDINGS
 from dctaxi.saved.readers.importer import Importer, is_session_file
 from dctaxi.saved.sessions.document import Document, open_document, save_document
 from dctaxi.saved.sessions.session_files import load, locate, shipped
@@ -146,11 +147,9 @@ def open_(app: Host) -> None:
             raise DctaxiError("type a path, or choose a line with ↓")
         _fetch(app, "Open", text.strip(), partial(_read, text.strip(), None))
 
-    endings = {".json", ".newick", ".nwk", ".tre", ".graphml", ".csv", ".tsv", ".edges"}
-    endings |= {".nex", ".nexus", ".gml", ".dot", ".gv", ".xlsx", ".parquet", ".gz", ".zip"}
     with naming("this folder"):
         nearby = sorted(
-            path.name for path in islice(Path().iterdir(), 2000) if path.suffix.lower() in endings
+            path.name for path in islice(Path().iterdir(), 2000) if path.suffix.lower() in TREE_ENDINGS
         )
     options = [(name, load(name).title) for name in shipped() if not Path(name).is_file()]
     options += [(name, "in this folder") for name in nearby[:100]]
