@@ -27,7 +27,9 @@ if TYPE_CHECKING:
     from dctaxi.engine.online.algorithm_run import Run, run_algorithm
     from dctaxi.engine.online.tape import simulate
     from dctaxi.engine.online.trace import Moment, Trace
-    from dctaxi.engine.paper.formulas import hst_ratio, tree_lower_bound, tree_ratio
+    from dctaxi.engine.paper.s4_hsts import hst_ratio
+    from dctaxi.engine.paper.s5_trees import tree_ratio
+    from dctaxi.engine.paper.s6_lower_bounds import tree_lower_bound
     from dctaxi.engine.potential_checks.findings import PotentialCheck
     from dctaxi.engine.potential_checks.observation_10 import check_potential
     from dctaxi.engine.proof.frames import Frame
@@ -89,7 +91,9 @@ _MODULES = (
     "model.shapes",
     "online.trace",
     "online.tape",
-    "paper.formulas",
+    "paper.s4_hsts",
+    "paper.s5_trees",
+    "paper.s6_lower_bounds",
     "proof.frames",
     "proof.proof",
     "offline.optimum",

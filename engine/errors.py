@@ -35,7 +35,7 @@ def brief(value: object) -> str:
 def some(items: Iterable[object], most: int = 5) -> str:
     """The first few items, with ", ..." if there are more."""
     first = list(islice(items, most + 1))
-    return ", ".join(map(str, first[:most])) + ", ..." * (len(first) > most)
+    return ", ".join(map(str, first[:most])) + (", ..." if len(first) > most else "")
 
 
 def suggestion(word: str, known: Collection[str]) -> str:
@@ -53,7 +53,9 @@ def suggestion(word: str, known: Collection[str]) -> str:
 
 
 def describe_cycle(vertices: Sequence[object]) -> str:
-    shown = [brief(vertex) for vertex in vertices[:8]] + ["..."] * (len(vertices) > 8)
+    shown = [brief(vertex) for vertex in vertices[:8]]
+    if len(vertices) > 8:
+        shown.append("...")
     return " → ".join([*shown, brief(vertices[0])])
 
 

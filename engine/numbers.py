@@ -30,17 +30,30 @@ def for_json(value: Exact) -> int | str:
 
 def short(value: Exact, width: int = 27) -> str:
     """The exact value if it fits the width, and otherwise a rounded one marked with ≈."""
+    return fitted(value, width) or f"≈{_rounded(value, width)}"
+
+
+def equals(value: Exact, width: int, sign: str = "= ") -> str:
+    """The end of an equation: "= 3", or "≈3.14"."""
+    text = fitted(value, width)
+    return sign + text if text else short(value, width)
+
+
+def fitted(value: Exact, width: int) -> str | None:
     top, bottom = value.numerator, value.denominator
-    if max(top.bit_length(), bottom.bit_length()) <= 4 * width:
-        texts = (f"{top:,}", str(top)) if bottom == 1 else (f"{top}/{bottom}",)
-        for text in texts:
-            if len(text) <= width:
-                return text
+    if max(top.bit_length(), bottom.bit_length()) > 4 * width:
+        return None
+    texts = (f"{top:,}", str(top)) if bottom == 1 else (f"{top}/{bottom}",)
+    return next((text for text in texts if len(text) <= width), None)
+
+
+def _rounded(value: Exact, width: int) -> str:
+    top, bottom = value.numerator, value.denominator
     magnitude = log10(abs(top)) - log10(bottom)
     if -2 <= magnitude < 6:
-        return f"≈{top / bottom:.{2 if magnitude < 3 else 0}f}"
+        return f"{top / bottom:.{2 if magnitude < 3 else 0}f}"
     mantissa, _, carry = f"{10 ** (magnitude % 1):.{1 if width < 7 else 2}e}".partition("e")
-    return f"≈{'-' if top < 0 else ''}{mantissa}e{floor(magnitude) + int(carry)}"
+    return f"{'-' if top < 0 else ''}{mantissa}e{floor(magnitude) + int(carry)}"
 
 
 def decimal(value: Exact) -> str:
@@ -70,5 +83,7 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 
 
 def signed(value: Exact, width: int = 9) -> str:
-    text = short(value, width)
-    return text if value <= 0 else text.replace("≈", "≈+") if text.startswith("≈") else f"+{text}"
+    if value <= 0:
+        return short(value, width)
+    text = fitted(value, width)
+    return f"+{text}" if text else f"≈+{_rounded(value, width)}"

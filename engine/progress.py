@@ -8,3 +8,9 @@ Progress = Callable[[str, int, int], None]
 
 def silent(what: str, done: int, total: int) -> None:
     """The progress callback that does nothing."""
+
+
+def progress_text(what: str, done: int, total: int) -> str:
+    if total:
+        return f"{what}: {100 * done // total}%"
+    return f"{what}: {done:,}" if done else what

@@ -30,6 +30,14 @@ REPORTS = [
     "embed SAMPLES/rides.csv -o city.json",
     "run city.json",
     "compare city.json",
+    "learn --list",
+    "run two-districts --explain 4",
+    "worst --depth 1 -k 2 --certificate ratio.json",
+    "verify ratio.json",
+    "worst --tree star:2 -k 2 --algorithm nearest_taxi -o rival.json",
+    "check-potential matching --tree hst:2,2,2 -k 2 --leaves --algorithm flow",
+    "check-potential matching --tree hst:2,2,2 -k 3 --leaves",
+    "compare nearest-loses",
 ]
 
 
@@ -58,6 +66,9 @@ def results():
         engine.embed(metric, 1),
         engine.worst_case(star, 2),
         engine.check_potential("server", star, 1),
+        engine.run_algorithm(session, "flow"),
+        engine.run_algorithm(session, "flow").at(1),
+        saved.step_figure(session, 1),
     )
 
 

@@ -12,6 +12,7 @@ import pytest
 from dctaxi import engine, saved
 from dctaxi.engine.debug.conditions import CONSTANTS, FLAGS, VARIABLES, parse_condition
 from helpers import ROOT, SAMPLES, report, run_command
+from paper_page import ROWS, must_call
 
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
@@ -68,9 +69,16 @@ def test_the_table_of_exact_ratios():
 
 def test_each_result_of_the_paper_has_its_function_and_its_test():
     tests = "".join(path.read_text("utf-8") for path in (ROOT / "tests").rglob("test_*.py"))
-    for _, file, function, test in table_rows("paper.md"):
+    assert len(ROWS) == len(table_rows("paper.md"))
+    for file, function, test in ROWS:
         assert re.search(rf"(def|class) {function}\b", (ROOT / file).read_text("utf-8"))
         assert f"def {test}(" in tests
+
+
+def test_a_row_whose_test_never_calls_its_function_is_caught():
+    row = [("engine/proof/rewrites.py", "find_rewrite")]
+    with pytest.raises(AssertionError, match="find_rewrite"), must_call(row):
+        engine.prove(saved.load("no-forward-dual"))
 
 
 def test_the_page_of_keys_is_current():

@@ -69,6 +69,11 @@ def test_a_released_certificate_verifies():
     )
 
 
+def test_a_released_ratio_certificate_verifies():
+    found = report("verify", FROZEN / "ratio-certificate-e3af737.json")
+    assert found.items() >= {"valid": True, "k": 2, "leaves": True, "ratio": "2"}.items()
+
+
 def test_a_released_autosave_is_offered_back_whole():
     shutil.copytree(FROZEN / "autosave-21969a8", state_folder() / "autosave")
     (orphan,) = Autosave.orphans()

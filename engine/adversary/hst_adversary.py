@@ -7,7 +7,8 @@ from dctaxi.engine.errors import whole
 from dctaxi.engine.limits import MAX_REQUESTS, check_count
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.shapes import level_lengths
-from dctaxi.engine.paper.formulas import hst_height, hst_ratio, hst_round_cost
+from dctaxi.engine.paper.s4_hsts import hst_ratio
+from dctaxi.engine.paper.s6_lower_bounds import hst_height, hst_round_cost
 from dctaxi.engine.progress import Progress, silent
 
 

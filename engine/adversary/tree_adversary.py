@@ -7,7 +7,7 @@ from dctaxi.engine.adversary.script import SMALLER, GrowingTree, Script, check_p
 from dctaxi.engine.limits import MAX_REQUESTS, MAX_VERTICES, check_count
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.numbers import counted
-from dctaxi.engine.paper.formulas import tree_lower_bound
+from dctaxi.engine.paper.s6_lower_bounds import tree_lower_bound
 from dctaxi.engine.progress import Progress, silent
 
 Calls = Iterator[Any]

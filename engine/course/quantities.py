@@ -12,7 +12,9 @@ from dctaxi.engine.course.planner import best_schedules
 from dctaxi.engine.debug.conditions import Comparison, comparisons, holds, parse_condition
 from dctaxi.engine.numbers import Exact, short
 from dctaxi.engine.online.score import Lap
-from dctaxi.engine.paper.formulas import hst_ratio, tree_lower_bound, tree_ratio
+from dctaxi.engine.paper.s4_hsts import hst_ratio
+from dctaxi.engine.paper.s5_trees import tree_ratio
+from dctaxi.engine.paper.s6_lower_bounds import tree_lower_bound
 from dctaxi.engine.proof.descent import Descent
 from dctaxi.engine.proof.inspection import inspect
 

@@ -8,7 +8,7 @@ from dctaxi.engine.course.planner import best_schedules
 from dctaxi.engine.course.quantities import FIGURES, named_in, shown
 from dctaxi.engine.errors import some
 from dctaxi.engine.numbers import counted, signed
-from dctaxi.engine.paper.potentials import hst_potential, lemma_11
+from dctaxi.engine.paper.s4_hsts import hst_potential, lemma_11
 from dctaxi.engine.words import why_dual
 from dctaxi.engine.words.facts import Term, told
 from dctaxi.engine.words.story import story

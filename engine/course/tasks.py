@@ -16,7 +16,7 @@ from dctaxi.engine.errors import DctaxiError, some
 from dctaxi.engine.model.session import Request
 from dctaxi.engine.model.tree import preorder
 from dctaxi.engine.numbers import exact
-from dctaxi.engine.paper.double_coverage import Turn, small_step
+from dctaxi.engine.paper.s2_double_coverage import Turn, small_step
 from dctaxi.engine.progress import Progress
 
 MOST_TRIES = 20_000

@@ -53,7 +53,7 @@ def _finder(point: Breakpoint, ledger: Ledger, optima: PrefixOptima, progress: P
     tape = ledger.tape
     if isinstance(point.value, int):
         first = tape.position_after(point.value - 1) + 1
-        return lambda place: [first] * (tape.block_of(first) == place)
+        return lambda place: [first] if tape.block_of(first) == place else []
     if point.kind == "vertex":
         return partial(_arrivals, tape, preorder(tape.session.tree).number[point.value])
     return Watch(parse_condition(point.value), ledger, optima, progress).rises

@@ -26,12 +26,16 @@ VARIABLES = {
     "down": "|B| in this step",
     "psi": "Ψ",
     "dpsi": "ΔΨ of this step",
-    "dual": "D so far",
+    "dual_so_far": "D so far",
+    "dual_total": "the whole session's D",
+    "dual": "the same as dual_so_far",
     "ddual": "ΔD of this step",
     "slack": "right side minus left side of the inequality",
     "step": "small steps so far",
     "request": "the number of this request",
-    "opt": "OPT through this request",
+    "opt_so_far": "OPT over the requests that are finished",
+    "opt_total": "the whole session's OPT",
+    "opt": "OPT through this request, finished or not",
     "ratio": "cost / OPT over the requests that are finished",
 }
 CONSTANTS = {"c": "the proven ratio", "k": "the number of taxis"}

@@ -15,10 +15,9 @@ from dctaxi.engine.model.session import Breakpoint, Request, Session
 from dctaxi.engine.model.tree import Tree
 from dctaxi.engine.offline.optimum import optimum
 from dctaxi.engine.offline.prefixes import PrefixOptima, prefix
-from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.progress import Progress, silent
-from dctaxi.engine.proof.analysis import CLAIMED_C, Choice, choose_analysis
-from dctaxi.engine.proof.ledger import Ledger
+from dctaxi.engine.proof.analysis import CLAIMED_C, Choice
+from dctaxi.engine.proof.ledger import ledger_of
 
 Reduction = Callable[[], Session]
 Pass = Callable[[Session], list[Reduction]]
@@ -60,7 +59,7 @@ def shrink_under(session: Session, keep: str, choice: Choice, progress: Progress
     def first_holding(candidate: Session) -> Session | None:
         """The candidate up to the request in which the condition first holds."""
         report("", 0, 0)
-        ledger = Ledger(Tape(candidate).record(report), choose_analysis(candidate, choice), report)
+        ledger = ledger_of(candidate, choice, report)
         optima = PrefixOptima(candidate, lambda part: optimum(part, progress=report).cost)
         hit = next_hit(ledger, [stop], optima, 0, True, report)
         return hit and prefix(candidate, ledger.tape.at(hit.position).request)

@@ -23,9 +23,12 @@ class Watch:
     ) -> None:
         self._condition, self._ledger, self._optima, self._progress = condition, ledger, optima, progress
         self._offline = {
-            comparison: [name for name in comparison.names if name in ("opt", "ratio")]
+            comparison: [name for name in comparison.names if name in ("opt", "opt_so_far", "ratio")]
             for comparison in comparisons(condition)
         }
+        self._totals: Values = {"dual_total": ledger.dual}
+        if any("opt_total" in comparison.names for comparison in self._offline):
+            self._totals["opt_total"] = optima.exactly(len(ledger.tape.session.requests))
         self._ends: dict[int, bool] = {-1: False}
         """Whether it holds at the end of the blocks that were scanned."""
 
@@ -82,15 +85,15 @@ class Watch:
 
     def _sign(self, comparison: Comparison, values: Values) -> int:
         """With one mention of the optimum a comparison is monotone in it, so bounds often settle it."""
+        values = values | self._totals
         if not (mentions := self._offline[comparison]):
             return comparison.sign(values)
 
         def given(opt: int, served_opt: int) -> int:
             if not served_opt and "ratio" in mentions:
                 return UNDEFINED
-            return comparison.sign(
-                {**values, "opt": opt, "ratio": Fraction(values["served_cost"], served_opt or 1)}
-            )
+            ratio = Fraction(values["served_cost"], served_opt or 1)
+            return comparison.sign({**values, "opt": opt, "opt_so_far": served_opt, "ratio": ratio})
 
         request, served = int(values["request"]), int(values["served"])
         if len(mentions) > 1:
@@ -114,6 +117,7 @@ def _values(start: Values, piece: Piece, count: int) -> Values:
     index, steps, ups, down = piece.phase
     up, descending = len(ups), int(bool(steps and down))
     cost_up, cost_down = start["cost_up"] + count * up, start["cost_down"] + count * descending
+    dual = start["dual"] + count * piece.dual_change
     return {
         "c": start["c"],
         "k": start["k"],
@@ -129,7 +133,8 @@ def _values(start: Values, piece: Piece, count: int) -> Values:
         "down": descending,
         "psi": start["psi"] + count * piece.potential_change,
         "dpsi": piece.potential_change,
-        "dual": start["dual"] + count * piece.dual_change,
+        "dual": dual,
+        "dual_so_far": dual,
         "ddual": piece.check.dual_change,
         "slack": piece.check.slack,
         "violated": not piece.check.holds,

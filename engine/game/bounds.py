@@ -10,7 +10,9 @@ from dctaxi.engine.model.preorder import Preorder
 from dctaxi.engine.model.shapes import level_lengths
 from dctaxi.engine.model.tree import Tree, preorder
 from dctaxi.engine.numbers import Exact, simplest
-from dctaxi.engine.paper.formulas import hst_height, hst_ratio, hst_round_cost, tree_lower_bound, tree_ratio
+from dctaxi.engine.paper.s4_hsts import hst_ratio
+from dctaxi.engine.paper.s5_trees import tree_ratio
+from dctaxi.engine.paper.s6_lower_bounds import hst_height, hst_round_cost, tree_lower_bound
 
 
 class Bound(NamedTuple):

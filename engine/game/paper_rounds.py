@@ -9,7 +9,7 @@ from dctaxi.engine.game.plays import Game, Play, State
 from dctaxi.engine.limits import MAX_VERTICES
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.tree import preorder
-from dctaxi.engine.paper.formulas import tree_lower_bound
+from dctaxi.engine.paper.s6_lower_bounds import tree_lower_bound
 from dctaxi.engine.progress import Progress
 
 Round = tuple[State, Iterator[Play]]

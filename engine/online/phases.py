@@ -1,4 +1,4 @@
-"""The fast form of `paper.double_coverage.small_step`: DoubleCoverage, a whole phase at a time.
+"""The fast form of `paper.s2_double_coverage.small_step`: DoubleCoverage, a whole phase at a time.
 
 Everything here is plain tuples of the numbers of `Preorder`, because a long session has millions of them.
 """

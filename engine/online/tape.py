@@ -7,7 +7,7 @@ from typing import NamedTuple
 from dctaxi.engine.errors import require
 from dctaxi.engine.model.session import Session, shared_requests
 from dctaxi.engine.online.phases import Fleet, Phase, advance
-from dctaxi.engine.online.trace import Block, Mark, Trace
+from dctaxi.engine.online.trace import Block, Mark, Moment, Trace
 from dctaxi.engine.packing import pack
 from dctaxi.engine.progress import Progress, silent
 
@@ -99,6 +99,12 @@ class Tape(Trace):
                 totals[index + 1] = Totals(position, cost)
             self._totals = {**dict(list(self._totals.items())[-40:]), place: totals}
         return self._totals[place].get(request, Totals(0, 0))
+
+    def served_at(self, moment: Moment) -> int:
+        """How many requests are finished at a moment."""
+        request = moment.request
+        is_done = request <= self.served and moment.position == self.totals_after(request).position
+        return request if is_done else request - 1
 
     def costs(self, requests: range, progress: Progress = silent) -> list[int]:
         """What each of the requests with these indexes costs."""

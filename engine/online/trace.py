@@ -145,7 +145,8 @@ class Trace:
         for phase in block.phases():
             request, steps, ups, down = phase
             done = min(steps, position - here)
-            step, cost_up, cost_down = step + done, cost_up + done * len(ups), cost_down + done * bool(down)
+            step, cost_up = step + done, cost_up + done * len(ups)
+            cost_down += done if down else 0
             if position <= here + (steps or 1):
                 break
             advance(self._order, points, phase, steps)

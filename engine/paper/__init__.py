@@ -1,1 +1,1 @@
-"""The paper's rules as it states them. `online` and `proof` hold their fast forms."""
+"""The paper as it stands, a file for each section. `online` and `proof` hold the fast forms."""

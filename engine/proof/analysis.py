@@ -13,7 +13,8 @@ from dctaxi.engine.errors import DctaxiError, brief, described
 from dctaxi.engine.model.session import ANALYSES, Session
 from dctaxi.engine.model.tree import Tree, preorder
 from dctaxi.engine.numbers import Exact, simplest
-from dctaxi.engine.paper.formulas import band_bottom, hst_ratio, tree_ratio
+from dctaxi.engine.paper.s4_hsts import hst_ratio
+from dctaxi.engine.paper.s5_trees import band_bottom, tree_ratio
 from dctaxi.engine.proof.potentials import (
     HstPotential,
     NoPotential,
@@ -36,6 +37,9 @@ class Choice(NamedTuple):
     grain: str | None = None
     potential: PotentialFunction | None = None
     c: Exact | None = None
+
+
+DEFAULT = Choice()
 
 
 class Bands(dict[int, tuple[int, int]]):

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from dctaxi.engine.model.preorder import Preorder
 from dctaxi.engine.online.phases import Move, remainder
 from dctaxi.engine.online.trace import Moment, event_of
-from dctaxi.engine.paper.dual import Crossing, ReverseStep, reverse_step
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.engine.proof.analysis import Analysis
 from dctaxi.engine.proof.frames import slopes_at
 from dctaxi.engine.proof.ledger import Ledger
+from dctaxi.engine.proof.slope_rule import Crossing, ReverseStep, reverse_step
 from dctaxi.engine.proof.slopes import Slopes
 
 

@@ -1,4 +1,4 @@
-"""Building the dual over a trace, backwards. `checking` checks it, and `frames` reads it at a position."""
+"""Building the dual over a trace, backwards. `step_checks` checks it, and `frames` reads it at a position."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.online.trace import event_of
 from dctaxi.engine.packing import pack, unpack
 from dctaxi.engine.progress import Progress, silent
-from dctaxi.engine.proof.analysis import SHORT_EDGE, Analysis
+from dctaxi.engine.proof.analysis import DEFAULT, SHORT_EDGE, Analysis, Choice, choose_analysis
 from dctaxi.engine.proof.run_slopes import PhaseSlopes, RunSlopes
 from dctaxi.engine.proof.slopes import Gains, Slopes, UnitSlopes
 from dctaxi.engine.proof.step_checks import Checker, Piece
@@ -133,6 +133,13 @@ class Ledger:
                 recent[later] = slopes.copy()
                 self._recent_slopes = dict(list(recent.items())[-self._recent_room :])
         return slopes
+
+
+def ledger_of(run: Session | Tape, choice: Choice = DEFAULT, progress: Progress = silent) -> Ledger:
+    """Choose the analysis, simulate what is not yet simulated, and build and check the dual."""
+    tape = run if isinstance(run, Tape) else Tape(run)
+    analysis = choose_analysis(tape.session, choice)
+    return Ledger(tape if tape.complete else tape.record(progress), analysis, progress)
 
 
 def _rewound(slopes: Slopes, phases: list[Phase]) -> list[Gains]:

@@ -1,4 +1,4 @@
-"""The fast forms of `paper.potentials`, with their changes over a phase, and the user's own Ψ."""
+"""The fast forms of the paper's two potentials, with their changes over a phase, and the user's own Ψ."""
 
 from abc import ABC, abstractmethod
 from bisect import bisect_left, bisect_right, insort
@@ -12,7 +12,7 @@ from dctaxi.engine.errors import PotentialError, brief, some, users_fault
 from dctaxi.engine.model.tree import Point, Tree, decode, preorder
 from dctaxi.engine.numbers import Exact, simplest
 from dctaxi.engine.online.phases import Phase, advance
-from dctaxi.engine.paper.formulas import small_subsets
+from dctaxi.engine.paper.s4_hsts import small_subsets
 
 PotentialFunction = Callable[[Tree, tuple[Point, ...]], Exact]
 Changes = Sequence[tuple[int, Exact]]

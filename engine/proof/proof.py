@@ -6,12 +6,11 @@ from dctaxi.engine.errors import require, whole
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.tree import preorder
 from dctaxi.engine.numbers import Exact, short
-from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.online.trace import Trace
 from dctaxi.engine.progress import Progress, silent
-from dctaxi.engine.proof.analysis import Choice, bounds_upward_only, choose_analysis
+from dctaxi.engine.proof.analysis import Choice, bounds_upward_only
 from dctaxi.engine.proof.frames import Frame, frame_at, slopes_at
-from dctaxi.engine.proof.ledger import Ledger
+from dctaxi.engine.proof.ledger import Ledger, ledger_of
 from dctaxi.engine.proof.potentials import PotentialFunction
 
 
@@ -53,7 +52,8 @@ class Proof:
 
     def __repr__(self) -> str:
         verdict = "certified" if self.certified else f"fails at position {self.violation}"
-        verdict += " for the upward cost only" * (self.certified and self.upward_only)
+        if self.certified and self.upward_only:
+            verdict += " for the upward cost only"
         figures = f"cost {self.trace.cost}, c {short(self.c)}, D {short(self.dual)}"
         return f"<Proof {self.analysis}: {figures}, {verdict}>"
 
@@ -78,5 +78,4 @@ def prove(
     <Proof hst: cost 11, c 3, D 4, certified>
     """
     require(session, Session, "session")
-    chosen = choose_analysis(session, Choice(analysis, grain, potential, c))
-    return Proof(Ledger(Tape(session).record(progress), chosen, progress))
+    return Proof(ledger_of(session, Choice(analysis, grain, potential, c), progress))

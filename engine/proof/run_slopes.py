@@ -1,4 +1,4 @@
-"""The fast form of `paper.dual.reverse_step` on long edges, whose slopes are kept as runs of equal values."""
+"""The fast form of `slope_rule.reverse_step` on long edges, whose slopes are kept as runs of equal values."""
 
 from collections.abc import Iterator, Sequence
 from copy import copy

@@ -1,4 +1,4 @@
-"""The dual solution at one time, and the fast form of `paper.dual.reverse_step` on short edges."""
+"""The dual solution at one time, and the fast form of `slope_rule.reverse_step` on short edges."""
 
 from abc import ABC, abstractmethod
 from copy import copy

@@ -43,7 +43,7 @@ class Checker:
         """The first position at which a check fails, if any."""
 
     def check(self, charged: int, change: Exact, gain: int, sound: bool = True) -> Check:
-        """The fast form of `paper.inequality`."""
+        """The fast form of the paper's inequalities (15) and (22)."""
         slack = self._analysis.factor * gain - charged - change
         return Check(charged, change, gain, slack, sound and slack >= 0)
 

@@ -1,17 +1,20 @@
 """What an explanation is made from, and what it is made of."""
 
-from collections.abc import Iterable
-from itertools import islice
+from collections.abc import Callable
 from typing import NamedTuple
 
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.numbers import Exact, short
-from dctaxi.engine.online.score import Score
+from dctaxi.engine.online.score import Score, score
+from dctaxi.engine.online.trace import Moment
 from dctaxi.engine.pictures.scene import Lit
+from dctaxi.engine.progress import Progress, silent
 from dctaxi.engine.proof.analysis import Analysis
 from dctaxi.engine.proof.descent import Descent
-from dctaxi.engine.proof.frames import Frame
-from dctaxi.engine.proof.inspection import Inspection
+from dctaxi.engine.proof.frames import Frame, frame_at
+from dctaxi.engine.proof.inspection import Inspection, inspect
+from dctaxi.engine.proof.ledger import Ledger
+from dctaxi.engine.words.judgement import Judgement
 from dctaxi.engine.words.printable import cut_to
 
 
@@ -28,6 +31,21 @@ class Facts(NamedTuple):
     """A sum with more terms is folded."""
 
 
+def facts_at(
+    ledger: Ledger,
+    moment: Moment,
+    optimum_of: Callable[[int], int | None],
+    whole: Descent | None,
+    progress: Progress = silent,
+    inspected: bool = True,
+) -> Facts:
+    """`optimum_of` gives OPT for so many requests, if known. Only ΔD's explanation needs `inspected`."""
+    tape, frame = ledger.tape, frame_at(ledger, moment, progress)
+    inspection = inspect(ledger, moment, progress) if inspected else None
+    so_far = score(tape, tape.served_at(moment), optimum_of)
+    return Facts(tape.session, ledger.analysis, frame, so_far, inspection, whole)
+
+
 class Term(NamedTuple):
     what: str
     value: Exact
@@ -41,21 +59,28 @@ class Sum(NamedTuple):
     heading: str = ""
 
 
+Part = Sum | Judgement | str
+
+
 class Explanation(NamedTuple):
     question: str
     words: str
     formula: list[str]
-    working: list[Sum | str]
+    working: list[Part]
     """The formula with this moment's values."""
     lit: Lit = Lit()
 
 
-def folded(terms: Iterable[Term], count: int, total: Exact, most: int, things: str) -> list[Term]:
-    """The terms if they are few. Otherwise the first, and one for all the rest."""
-    if count <= most:
-        return list(terms)
-    first = list(islice(terms, most - 1))
-    return [*first, Term(f"{count - len(first):,} more {things}", total - sum(term.value for term in first))]
+def folded(terms: list[Term], most: int, things: str) -> list[Term]:
+    """The terms if they are few. Otherwise the first, and one that adds up the rest."""
+    if len(terms) <= most:
+        return terms
+    first, rest = terms[: most - 1], terms[most - 1 :]
+    return [*first, more(len(rest), things, sum(term.value for term in rest))]
+
+
+def more(count: int, things: str, value: Exact) -> Term:
+    return Term(f"{count:,} more {things}", value)
 
 
 def told(value: Exact) -> str:

@@ -15,7 +15,8 @@ LONGEST_SENTENCE = 116
 
 
 def _listed(items: Sequence[object]) -> str:
-    return ", ".join(map(str, items[:-1])) + " and " * (len(items) > 1) + str(items[-1])
+    *first, last = map(str, items)
+    return f"{', '.join(first)} and {last}" if first else last
 
 
 def _taxis(numbers: Sequence[int], verb: str) -> str:
@@ -88,7 +89,7 @@ def inequality(analysis: Analysis, check: Check, told: Callable[[Exact], str]) -
     return [paid, *saved, relation, (f"{told(analysis.c)}·", ""), gain]
 
 
-def ground_story(session: Session, found: Inspection, grain: str, backwards: bool) -> str:
+def ground_story(session: Session, found: Inspection, grain: str, backwards: bool, raised: str = "▒") -> str:
     """What the event did to the mountain or, backwards, what taking it back did."""
     moment, step = found.moment, found.step
     if moment.kind == "start":
@@ -119,6 +120,6 @@ def ground_story(session: Session, found: Inspection, grain: str, backwards: boo
             f"{tight.taxi}'s edge is {limit} already, so δ = 0."
         )
     rise = sum(step.taxi_rises)
-    pickup = f"the pickup rose ▒ by {delta}" if step.delta else "the ground stayed"
+    pickup = f"the pickup rose {raised} by {delta}" if step.delta else "the ground stayed"
     taxis = f"{'rose' if rise > 0 else 'sank'} by {short(abs(rise), 9)}" if rise else "gained no altitude"
     return f"In this {grain} {pickup} and the taxis {taxis}, so D gains {short(step.dual_change, 9)}."

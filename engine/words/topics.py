@@ -48,8 +48,10 @@ def plain_lines(facts: Facts) -> Iterator[str]:
         for part in found.working:
             yield ""
             if isinstance(part, Sum):
-                yield from [part.heading] * bool(part.heading)
+                if part.heading:
+                    yield part.heading
                 yield from (f"  {what}: {short(value, 40)}" for what, value in part.terms)
-                yield f"  {'Result, ' * bool(part.terms)}{part.result.what}: {short(part.result.value, 40)}"
+                lead = "Result, " if part.terms else ""
+                yield f"  {lead}{part.result.what}: {short(part.result.value, 40)}"
             else:
-                yield from (row for text in part.split("\n") for row in wrap(text, WIDTH))
+                yield from (row for text in str(part).split("\n") for row in wrap(text, WIDTH))

@@ -1,14 +1,16 @@
 """What D is: for one step, and for the whole session."""
 
 from collections.abc import Iterator
+from operator import attrgetter
 
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.numbers import counted, signed
-from dctaxi.engine.paper.dual import Crossing
+from dctaxi.engine.online.trace import event_of
 from dctaxi.engine.pictures.scene import Lit
 from dctaxi.engine.proof.descent import Descent
 from dctaxi.engine.proof.inspection import Inspection
-from dctaxi.engine.words.facts import Explanation, Facts, Sum, Term, folded, named, told
+from dctaxi.engine.proof.slope_rule import Crossing
+from dctaxi.engine.words.facts import Explanation, Facts, Part, Sum, Term, folded, more, named, told
 
 WORKING = "Still being worked out…"
 
@@ -30,10 +32,10 @@ def change(facts: Facts) -> Explanation:
         )
     shown = sorted(sorted(found.crossings, key=lambda crossing: crossing.slack)[: facts.most])
     slacks = [Term(slack_in_words(found, crossing), crossing.slack) for crossing in shown]
-    heading = "Backwards, the slacks" + f" ({len(shown)} least)" * (len(shown) < len(found.crossings)) + ":"
-    working: list[Sum | str] = [
+    which = f" ({len(shown)} least)" if len(shown) < len(found.crossings) else ""
+    working: list[Part] = [
         Sum(change_terms(facts), Term("ΔD", facts.frame.dual_change)),
-        Sum(slacks, Term("δ, the least", found.delta), heading),
+        Sum(slacks, Term("δ, the least", found.delta), f"Backwards, the slacks{which}:"),
     ]
     rises = zip(found.crossings, found.step.taxi_rises, strict=True)
     return Explanation(
@@ -52,18 +54,19 @@ def change_terms(facts: Facts) -> list[Term]:
     if found is None or not found.crossings:
         return []
     step, pickup = found.step, facts.session.requests[found.moment.request - 1].at
-    rises = (
+    rises = [
         Term(
             f"taxi {c.taxi} "
             + (f"{'rises' if rise > 0 else 'sinks'} by {told(abs(rise))}" if rise else "keeps its altitude"),
             -rise,
         )
         for c, rise in zip(found.crossings, step.taxi_rises, strict=True)
-    )
+    ]
     terms = [Term(f"the pickup {named(pickup)} rises by δ", step.delta)]
-    terms += folded(rises, len(found.crossings), -sum(step.taxi_rises), facts.most, "taxis")
-    if later := step.dual_change - facts.frame.dual_change:
-        terms.append(Term("booked at the phase's last step", -later))
+    terms += folded(rises, facts.most, "taxis")
+    phase_goes_on = facts.analysis.grain == "phase" and event_of(found.moment).steps_left
+    if phase_goes_on and facts.frame.check.dual_change:
+        terms.append(Term("booked at the phase's last step", -facts.frame.check.dual_change))
     return terms
 
 
@@ -80,7 +83,7 @@ def whole(facts: Facts) -> Explanation:
     formula = ["D = start + lifts + rides"]
     if found is None:
         return Explanation(question, words, formula, [WORKING])
-    working: list[Sum | str] = [Sum(summary_terms(facts.session, found), Term("D, by the end", found.dual))]
+    working: list[Part] = [Sum(summary_terms(facts.session, found), Term("D, by the end", found.dual))]
     if found.has_optimum:
         working += _walked_off(facts, found)
     if analysis.upward:
@@ -96,9 +99,11 @@ def whole(facts: Facts) -> Explanation:
 def summary_terms(session: Session, found: Descent) -> list[Term]:
     def written(values: list[int]) -> str:
         """A short sum in full, and nothing for a long one."""
-        parts = [f"{'−' if value < 0 else '+'} {told(abs(value))}" for value in values[:6]]
-        text = " ".join(parts).removeprefix("+ ").replace("− ", "-", values[0] < 0) if len(values) > 1 else ""
-        return f" {text}" if text and len(values) <= 6 and len(text) <= 16 else ""
+        if not 2 <= len(values) <= 6:
+            return ""
+        later = (f"{'−' if value < 0 else '+'} {told(abs(value))}" for value in values[1:])
+        text = " ".join([told(values[0]), *later])
+        return f" {text}" if len(text) <= 16 else ""
 
     few = found.legs if len(found.legs) <= 6 else []
     rides = [leg.ride for leg, request in zip(few, session.requests, strict=False) if request.is_ride]
@@ -119,19 +124,21 @@ def whole_terms(session: Session, found: Descent) -> Iterator[Term]:
             yield Term(f"request {number}: the ride to {request.to}", leg.ride)
 
 
-def _walked_off(facts: Facts, found: Descent) -> Iterator[Sum | str]:
+def _walked_off(facts: Facts, found: Descent) -> Iterator[Part]:
     """The current request is always among those listed."""
     count = len(found.legs)
-    first = max(min(facts.frame.moment.request - 2, count - facts.most + 1), 0) * (count > facts.most)
-    legs = (
+    listed = count if count <= facts.most else facts.most - 1
+    first = max(min(facts.frame.moment.request - 2, count - listed), 0)
+    terms = [
         Term(
             f"request {number:,}: drives {told(leg.driven)} to "
             f"{named(facts.session.requests[number - 1].at)}",
             leg.walked_down,
         )
-        for number, leg in enumerate(found.legs[first : first + facts.most], first + 1)
-    )
-    terms = folded(legs, count, found.total.walked_down, facts.most, "requests")
+        for number, leg in enumerate(found.legs[first : first + listed], first + 1)
+    ]
+    if others := found.legs[:first] + found.legs[first + listed :]:
+        terms.append(more(len(others), "requests", sum(map(attrgetter("walked_down"), others))))
     result = Term(f"in {counted(found.total.driven, 'unit')} of driving", found.total.walked_down)
     yield Sum(terms, result, "What the optimum ◇ walks down:")
     if found.total.walked_down > found.dual:

@@ -6,8 +6,8 @@ from dctaxi.engine.model.tree import decode, preorder
 from dctaxi.engine.numbers import counted
 from dctaxi.engine.online.score import Lap
 from dctaxi.engine.online.trace import event_of
-from dctaxi.engine.paper.double_coverage import Turn, small_step
-from dctaxi.engine.words.facts import Explanation, Facts, Sum, Term, named, told
+from dctaxi.engine.paper.s2_double_coverage import Turn, small_step
+from dctaxi.engine.words.facts import Explanation, Facts, Part, Sum, Term, named, told
 from dctaxi.engine.words.story import story
 
 MOST_TURNS = 10
@@ -55,7 +55,7 @@ def cost(facts: Facts) -> Explanation:
     return Explanation("What is the ratio?", words, formula, list(_ratios(facts)))
 
 
-def _ratios(facts: Facts) -> Iterator[Sum | str]:
+def _ratios(facts: Facts) -> Iterator[Part]:
     score, request = facts.score, facts.frame.moment.request
     requests = "request 1" if score.served == 1 else f"requests 1 to {score.served:,}"
     if score.served and score.optimum is None:
@@ -70,7 +70,7 @@ def _ratios(facts: Facts) -> Iterator[Sum | str]:
     yield from _lap(score.lap) if score.lap else ()
 
 
-def _lap(lap: Lap) -> Iterator[Sum | str]:
+def _lap(lap: Lap) -> Iterator[Part]:
     what = f"the last lap ({counted(lap.length, 'request')})"
     if lap.ratio is not None:
         yield Sum(

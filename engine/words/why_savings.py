@@ -6,13 +6,27 @@ from math import comb
 
 from dctaxi.engine.model.preorder import Preorder
 from dctaxi.engine.model.tree import Point, Tree, preorder
-from dctaxi.engine.numbers import counted, signed
-from dctaxi.engine.paper.formulas import hst_ratio
-from dctaxi.engine.paper.inequality import tree_inequality, upward_inequality
-from dctaxi.engine.paper.potentials import hst_potential, lemma_11, server_potential
+from dctaxi.engine.numbers import Exact, counted, signed
+from dctaxi.engine.online.trace import event_of
+from dctaxi.engine.paper.s4_dual import inequality_15
+from dctaxi.engine.paper.s4_hsts import hst_potential, hst_ratio, lemma_11
+from dctaxi.engine.paper.s4_servers import server_potential
+from dctaxi.engine.paper.s5_trees import inequality_22
 from dctaxi.engine.pictures.scene import Lit
 from dctaxi.engine.proof.inspection import paper_case
-from dctaxi.engine.words.facts import Explanation, Facts, Sum, Term, folded, named, told
+from dctaxi.engine.proof.potentials import HstPotential
+from dctaxi.engine.words.facts import (
+    Explanation,
+    Facts,
+    Part,
+    Sum,
+    Term,
+    folded,
+    more,
+    named,
+    told,
+)
+from dctaxi.engine.words.judgement import Judgement
 
 MOST_LIT_EDGES = 40
 _ACCOUNT = "Ψ is a savings account: some steps earn nothing, so earlier steps must save for them. "
@@ -33,7 +47,7 @@ def potential(facts: Facts) -> Explanation:
         )
         return Explanation("Why is there no Ψ?", words, ["Ψ = 0, and |U| + |B| ≤ ΔD"], [paid])
     terms, lit = potential_terms(facts)
-    working: list[Sum | str] = [Sum(terms, Term("Ψ", frame.potential))]
+    working: list[Part] = [Sum(terms, Term("Ψ", frame.potential))]
     if frame.moment.position:
         event = (
             "step"
@@ -71,27 +85,36 @@ def potential_terms(facts: Facts) -> tuple[list[Term], Lit]:
         return _by_taxi(facts)
     if facts.analysis.name == "server":
         return _by_pair(facts)
-    return [Term("your function", facts.frame.potential)] * facts.analysis.upward, Lit()
+    if facts.analysis.name == "custom":
+        return [Term("your function", facts.frame.potential)], Lit()
+    return [], Lit()
 
 
 def _by_pair(facts: Facts) -> tuple[list[Term], Lit]:
     tree, order, count = facts.session.tree, preorder(facts.session.tree), comb(facts.session.k, 2)
-    pairs = list(islice(server_potential(tree, facts.frame.moment.taxis), facts.most - (count > facts.most)))
+    every_pair = server_potential(tree, facts.frame.moment.taxis)
+    pairs = list(islice(every_pair, count if count <= facts.most else facts.most - 1))
     shares: dict[int, int] = {}
     for pair in pairs:
         vertex = order.number[pair.meeting.vertex]
         shares[vertex] = shares.get(vertex, 0) + pair.value
-    terms = (
+    terms = [
         Term(
             f"taxis {first} and {second} "
             + (f"share the way from {named(meeting)}" if value else "share no way up"),
             value,
         )
         for first, second, meeting, value in pairs
-    )
+    ]
+    if len(pairs) < count:
+        # Finish the last listed taxi's pairs. The pairs among the later taxis are those taxis' own Ψ.
+        last = pairs[-1]
+        unlisted: Exact = sum(pair.value for pair in islice(every_pair, facts.session.k - last.second))
+        unlisted += facts.analysis.potential.value(event_of(facts.frame.moment).after[last.first :])
+        terms.append(more(count - len(pairs), "pairs", unlisted))
     edges = {edge for vertex in shares for edge in islice(_way_up(order, vertex), MOST_LIT_EDGES)}
     lit = Lit(edges, {vertex: told(share) for vertex, share in shares.items()})
-    return folded(terms, count, facts.frame.potential, facts.most, "pairs"), lit
+    return terms, lit
 
 
 def _by_taxi(facts: Facts) -> tuple[list[Term], Lit]:
@@ -100,13 +123,14 @@ def _by_taxi(facts: Facts) -> tuple[list[Term], Lit]:
     order = preorder(session.tree)
     constant = facts.analysis.potential.value([order.point[-1]] * session.k)
     terms, shares, edges = [], {}, set[int]()
+    listed = session.k if session.k <= facts.most else facts.most - 1
     highest_first = hst_potential(session.tree, taxis, from_the_top=True)
-    for taxi, group in islice(groupby(highest_first, key=lambda term: term.taxi), facts.most):
+    for taxi, group in islice(groupby(highest_first, key=lambda term: term.taxi), listed):
         layers = [term for term in group if term.climbed]
         share = sum(term.rate * term.climbed for term in layers)
-        products = " + ".join(f"{told(term.rate)}×{told(term.climbed)}" for term in layers[:4]) + " + …" * (
-            len(layers) > 4
-        )
+        products = " + ".join(f"{told(term.rate)}×{told(term.climbed)}" for term in layers[:4])
+        if len(layers) > 4:
+            products += " + …"
         terms.append(
             Term(
                 f"taxi {taxi} "
@@ -116,7 +140,9 @@ def _by_taxi(facts: Facts) -> tuple[list[Term], Lit]:
         )
         shares[taxi] = signed(share)
         edges.update(islice(_way_down(session.tree, taxis[taxi - 1]), MOST_LIT_EDGES))
-    terms = folded(terms, session.k, facts.frame.potential - constant, facts.most, "taxis")
+    if lowest := [at for taxi, at in enumerate(event_of(facts.frame.moment).after, 1) if taxi not in shares]:
+        psi = HstPotential(session.tree, len(lowest)).value  # Their ranks are the same without the others.
+        terms.append(more(len(lowest), "taxis", psi(lowest) - psi([order.point[-1]] * len(lowest))))
     return [*terms, Term("the constant, which never changes", constant)], Lit(edges, taxis=shares)
 
 
@@ -129,7 +155,8 @@ def _way_up(order: Preorder, vertex: int) -> Iterator[int]:
 def _way_down(tree: Tree, point: Point) -> Iterator[int]:
     order = preorder(tree)
     vertex = order.number[point.vertex]
-    yield from [vertex] * bool(point.above)
+    if point.above:
+        yield vertex
     while order.children[vertex]:
         yield (vertex := vertex + 1)
 
@@ -152,22 +179,22 @@ def ratio(facts: Facts) -> Explanation:
         working = Sum([Term(f"{counted(k, 'taxi')} × 1 coin", k)], c)
         return Explanation(
             "What is c?",
-            words + proven * (not facts.session.has_rides),
+            words if facts.session.has_rides else words + proven,
             ["c = k, the number of taxis (Theorem 5)"],
             [working],
         )
     climbing, *rates = lemma_11(k, d) if d else [0]
-    saving = (
+    saving = [
         Term(f"the one above {counted(i, 'taxi')} saves c({i},{d - 1})", rate) for i, rate in enumerate(rates)
-    )
+    ]
     terms = [
         Term(f"{counted(k, 'taxi')} climb one unit", climbing),
-        *folded(saving, len(rates), sum(rates), facts.most, "savings"),
+        *folded(saving, facts.most, "savings"),
     ]
     words = (
         price
         + "In it, all k taxis climb in the top layer, and each must also save."
-        + proven * facts.session.only_leaves
+        + (proven if facts.session.only_leaves else "")
     )
     formula = [
         "c(k,d) = k + Σ c(i,d−1) over i < k",
@@ -207,39 +234,41 @@ def _bands(facts: Facts) -> Explanation:
 
 
 def account(facts: Facts) -> Explanation:
-    analysis, check, moment = facts.analysis, facts.frame.check, facts.frame.moment
+    analysis, check = facts.analysis, facts.frame.check
     if analysis.upward:
-        line = upward_inequality(check.charged, check.potential_change, analysis.c, check.dual_change)
+        sides = inequality_15(check.charged, check.potential_change, analysis.c, check.dual_change)
         words = (
             "Each unit of D brings c coins, and each unit climbed costs one. If no step overdraws, the "
             "climbing is at most c·D ≤ c·OPT↑, give or take Ψ. Only climbs count: unless rides change "
             "heights, a fleet descends as much."
         )
-        saved = "saved into Ψ" if line.saved >= 0 else "taken out of Ψ"
-        terms = [Term(f"income c·ΔD = {told(analysis.c)}·{told(check.dual_change)}", line.income)]
-        terms += [Term("spent on climbing, |U|", -line.spent), Term(saved, -line.saved)]
+        saved = "saved into Ψ" if check.potential_change >= 0 else "taken out of Ψ"
+        terms = [Term(f"income c·ΔD = {told(analysis.c)}·{told(check.dual_change)}", sides.right)]
+        terms += [Term("spent on climbing, |U|", -check.charged), Term(saved, -check.potential_change)]
     else:
-        line = tree_inequality(check.charged, check.dual_change)
+        sides = inequality_22(check.charged, check.dual_change)
         words = (
             "Each unit of D brings one coin, and each unit driven costs one. Nothing is saved. If no step "
             "overdraws, the cost is at most D. And D/c ≤ OPT, so the cost is at most c·OPT."
         )
-        terms = [Term("income ΔD", line.income), Term("spent on driving, |U| + |B|", -line.spent)]
-    if moment.kind == "start":
-        verdict = "Nothing has happened yet."
-    elif check.holds:
-        verdict = (
-            f"✓ This {analysis.grain if moment.kind == 'step' else 'event'} "
-            f"is paid for. In the paper: {paper_case(analysis, moment)}."
-        )
-    elif moment.kind == "relocation":
-        verdict = (
-            "✗ A ride earns nothing, so it must leave Ψ as it is."
-            + " These are savings that nobody paid in." * (line.saved > 0)
-        )
-    else:
-        verdict = "✗ This step overdraws." if line.left_over < 0 else "✗ A slope has left its band."
+        terms = [Term("income ΔD", sides.right), Term("spent on driving, |U| + |B|", -check.charged)]
     formula = [analysis.inequality, "spent + saved ≤ income" if analysis.upward else "spent ≤ income"]
     return Explanation(
-        "Who pays for this step?", words, formula, [Sum(terms, Term("left over", line.left_over)), verdict]
+        "Who pays for this step?",
+        words,
+        formula,
+        [Sum(terms, Term("left over", sides.slack)), _verdict(facts)],
     )
+
+
+def _verdict(facts: Facts) -> Part:
+    analysis, check, moment = facts.analysis, facts.frame.check, facts.frame.moment
+    if moment.kind == "start":
+        return "Nothing has happened yet."
+    if check.holds:
+        event = analysis.grain if moment.kind == "step" else "event"
+        return Judgement(True, f"This {event} is paid for. In the paper: {paper_case(analysis, moment)}.")
+    if moment.kind == "relocation":
+        unpaid = " These are savings that nobody paid in." if check.potential_change > 0 else ""
+        return Judgement(False, f"A ride earns nothing, so it must leave Ψ as it is.{unpaid}")
+    return Judgement(False, "This step overdraws." if check.slack < 0 else "A slope has left its band.")

@@ -22,7 +22,7 @@ from dctaxi.engine.adversary.hst_adversary import round_requests
 from dctaxi.engine.game.bounds import lower_bound, upper_bound
 from dctaxi.engine.game.worst_case import hint
 from dctaxi.engine.offline.itinerary import Itinerary
-from dctaxi.engine.paper.formulas import hst_round_cost
+from dctaxi.engine.paper.s6_lower_bounds import hst_round_cost
 
 THEOREM_14 = {2: [3, 7, 11, 15], 3: [5, 15, 29, 47], 4: [7, 25, 57, 107], 5: [9, 37, 97, 207]}
 LEMMA_17 = [

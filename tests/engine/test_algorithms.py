@@ -19,7 +19,7 @@ from dctaxi.engine import (
 )
 from dctaxi.engine.online.algorithms import flow
 from dctaxi.engine.online.algorithms.registry import BUILT_IN, as_algorithm
-from dctaxi.engine.paper.double_coverage import unit_towards
+from dctaxi.engine.paper.s2_double_coverage import unit_towards
 from helpers import random_session, random_tree, two_districts
 
 

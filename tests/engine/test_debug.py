@@ -76,6 +76,16 @@ def test_ratio_counts_finished_requests_only(condition, monkeypatch):
     assert fired
 
 
+def test_names_that_say_whether_they_mean_so_far_or_the_whole_session():
+    def first(condition):
+        return hits(two_districts(), Breakpoint("condition", condition))[:1]
+
+    assert first("dual_total == 4 and opt_total == 8") == [1]
+    assert first("dual_so_far == 2") == first("dual == 2") == [4]
+    assert first("opt_so_far == 2") == [3] and first("opt == 2") == [1]
+    assert first("opt_so_far == opt_total") == [10]
+
+
 def test_request_and_vertex_breakpoints():
     for forwards in (True, False):
         assert hits(two_districts(), Breakpoint("request", 2), forwards) == [4]

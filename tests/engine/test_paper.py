@@ -2,15 +2,19 @@
 
 import pytest
 
-from dctaxi.engine import hst_ratio, prove
-from dctaxi.engine.model.tree import preorder
+from dctaxi.engine import hst_ratio, prove, shape, tree_ratio
+from dctaxi.engine.model.tree import decode, preorder
 from dctaxi.engine.online.trace import event_of
-from dctaxi.engine.paper.double_coverage import small_step
-from dctaxi.engine.paper.inequality import tree_inequality, upward_inequality
-from dctaxi.engine.paper.potentials import hst_potential, lemma_11, server_potential
+from dctaxi.engine.paper.s2_double_coverage import small_step
+from dctaxi.engine.paper.s4_dual import dual_change, inequality_15, lemma_9
+from dctaxi.engine.paper.s4_hsts import hst_potential, lemma_11
+from dctaxi.engine.paper.s4_servers import server_potential
+from dctaxi.engine.paper.s5_trees import band_bottom, band_top, inequality_22, lemma_13
 from dctaxi.engine.proof import ledger
+from dctaxi.engine.proof.analysis import TreeBands
 from dctaxi.engine.proof.frames import slopes_at
-from dctaxi.engine.proof.inspection import inspect
+from dctaxi.engine.proof.inspection import Ground, inspect
+from dctaxi.engine.proof.slope_rule import reverse_step
 from helpers import random_session, two_districts
 
 KINDS = ["server", "hst", "tree"]
@@ -34,10 +38,15 @@ def test_the_small_step():
         assert all(turns[turn.blocker - 1].blocker is None for turn in turns if turn.blocker)
 
 
-@pytest.mark.parametrize(("kind", "potential"), [("server", server_potential), ("hst", hst_potential)])
-def test_the_potentials(kind, potential):
-    for proof, _, frame in steps(kind):
-        terms = potential(proof.trace.session.tree, frame.moment.taxis)
+def test_the_server_potential():
+    for proof, _, frame in steps("server"):
+        terms = server_potential(proof.trace.session.tree, frame.moment.taxis)
+        assert sum(term.value for term in terms) == frame.potential
+
+
+def test_equation_16():
+    for proof, _, frame in steps("hst"):
+        terms = hst_potential(proof.trace.session.tree, frame.moment.taxis)
         assert sum(term.value for term in terms) == frame.potential
 
 
@@ -58,9 +67,10 @@ def test_the_reverse_step(kind, as_runs, monkeypatch):
         monkeypatch.setattr(ledger, "MAX_UNIT_SLOPES", 0)
     for proof, before, frame in steps(kind):
         found, earlier = inspect(proof._ledger, frame.moment), slopes_at(proof._ledger, before)
-        assert found.step.dual_change == frame.dual_change
+        step = reverse_step(found.crossings)
+        assert step.dual_change == frame.dual_change
         event, order = event_of(frame.moment), preorder(proof.trace.session.tree)
-        for crossing, slope in zip(found.crossings, found.step.earlier_slopes, strict=True):
+        for crossing, slope in zip(found.crossings, step.earlier_slopes, strict=True):
             unit = (event.before if crossing.up else event.after)[crossing.taxi - 1]
             assert earlier.total(order.edge_of(unit), unit, unit) == slope
 
@@ -71,12 +81,49 @@ def test_the_reverse_step_over_a_phase(kind):
         assert inspect(proof._ledger, frame.moment).step.dual_change == frame.check.dual_change
 
 
-@pytest.mark.parametrize("kind", KINDS)
-def test_the_inequality(kind):
+@pytest.mark.parametrize("kind", ["server", "hst"])
+def test_inequality_15(kind):
     for proof, _, frame in steps(kind):
-        up, down = len(frame.moment.up), len(frame.moment.down)
-        if kind == "tree":
-            account = tree_inequality(up + down, frame.dual_change)
-        else:
-            account = upward_inequality(up, frame.potential_change, proof.c, frame.dual_change)
-        assert account.left_over == frame.check.slack >= 0
+        sides = inequality_15(len(frame.moment.up), frame.potential_change, proof.c, frame.dual_change)
+        assert sides.slack == frame.check.slack >= 0
+
+
+def test_inequality_22():
+    for _, _, frame in steps("tree"):
+        sides = inequality_22(len(frame.moment.up) + len(frame.moment.down), frame.dual_change)
+        assert sides.slack == frame.check.slack >= 0
+
+
+@pytest.mark.parametrize("kind", ["server", "hst"])
+def test_lemma_9_on_altitudes_is_the_rule_on_slopes(kind):
+    def altitudes(proof, moment):
+        order, ground = preorder(proof.trace.session.tree), Ground(slopes_at(proof._ledger, moment))
+        return {decode(order, point): ground(point) for point in range(order.point[-1] + 1)}
+
+    cases = set()
+    for proof, before, frame in steps(kind):
+        session, moment = proof.trace.session, frame.moment
+        pickup = session.requests[moment.request - 1].at
+        turns, after = small_step(session.tree, before.taxis, pickup), altitudes(proof, moment)
+        earlier = lemma_9(session.tree, turns, after)
+        assert earlier == altitudes(proof, before)
+        assert dual_change(turns, pickup, earlier, after) == frame.dual_change >= (0 if moment.down else 1)
+        cases.add((bool(moment.down), earlier != after))
+    assert len(cases) == 4
+
+
+@pytest.mark.parametrize("k", range(2, 7))
+def test_lemma_13_holds_of_the_formulas_and_the_fast_bands_are_those(k):
+    for d in range(1, 7):
+        bands = [(band_bottom(k, d, i), band_top(k, d, i)) for i in range(1, d + 1)]
+        assert all(lemma_13(k, bands).values()) and bands[-1][1] == tree_ratio(k, d)
+        tree = shape(f"kary:2,{d}")
+        fast = TreeBands(tree, k)
+        assert [fast[preorder(tree).rows[i][0]] for i in range(1, d + 1)] == bands
+
+
+def test_each_part_of_lemma_13_can_fail():
+    assert (band_bottom(3, 2, 1), band_top(3, 2, 1)) == (-5, 13)
+    broken = {"a": [(-7, 17), (-2, 22)], "b": [(-5, 13), (-1, 18)], "c": [(-5, 12), (-1, 16)]}
+    for part, bands in {**broken, "d": [(-4, 13), (-1, 16)]}.items():
+        assert [name for name, holds in lemma_13(3, bands).items() if not holds] == [part]

@@ -3,6 +3,7 @@
 import json
 import pickle
 import re
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from xml.etree import ElementTree
@@ -12,8 +13,13 @@ import pytest
 
 from dctaxi.engine import DctaxiError, Session, Tree, prove, shape
 from dctaxi.engine.model.edits import random_requests
+from dctaxi.engine.proof.analysis import Choice
+from dctaxi.engine.proof.ledger import ledger_of
+from dctaxi.engine.proof.slope_rule import reverse_step
+from dctaxi.engine.words.facts import Sum, facts_at
 from dctaxi.engine.words.glossary import WORDS
 from dctaxi.engine.words.topics import TOPICS
+from dctaxi.engine.words.why_savings import potential_terms
 from dctaxi.saved import export, load, save, shipped, step_figure, step_table
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.view import View
@@ -59,6 +65,32 @@ def test_the_terms_add_up_inside_a_phase_and_when_folded():
     assert ("36 more taxis" in dict(shares), sum(dict(shares).values())) == (True, total.value)
 
 
+@pytest.mark.parametrize("grain", ["step", "phase"])
+def test_the_terms_do_not_add_up_when_delta_is_wrong(grain, monkeypatch):
+    def too_deep(crossings):
+        step = reverse_step(crossings)
+        return step._replace(delta=step.delta + 1)
+
+    monkeypatch.setattr("dctaxi.engine.proof.inspection.reverse_step", too_deep)
+    proof = prove(load("weighted-tree"), grain=grain)
+    for step in range(1, 6):
+        explained = report("run", "weighted-tree", "--explain", step, "--grain", grain, "--no-opt")["explain"]
+        assert sums(explained)[1] == proof.at(proof.trace.position_of_step(step)).dual_change + 1
+
+
+@pytest.mark.parametrize("analysis", ["server", "hst"])
+@pytest.mark.parametrize("k", [4, 7, 40])
+def test_a_folded_sum_is_not_made_to_fit(analysis, k):
+    tree = shape("hst:4,3,2")
+    ledger = ledger_of(Session(tree, tree.vertices[:k], tree.leaves[-3:]), Choice(analysis))
+    facts = facts_at(ledger, ledger.tape.at(2), lambda _: None, None)._replace(most=3)
+    terms, _ = potential_terms(facts)
+    assert any("more" in term.what for term in terms)
+    assert sum(term.value for term in terms) == facts.frame.potential
+    wrong = replace(facts.frame, potential=facts.frame.potential + 1)
+    assert potential_terms(facts._replace(frame=wrong))[0] == terms
+
+
 def test_the_printed_explanation():
     text = run_command("run", "two-districts", "--explain", 4).stdout
     for part in (
@@ -94,7 +126,7 @@ async def test_tab_reads_every_word_of_every_topic(name):
                 await user.press("tab")
             assert all(word in seen for word in " ".join([found.words, *found.formula]).split())
             assert all(
-                (part if isinstance(part, str) else part.result.what).split()[-1] in seen
+                (part.result.what if isinstance(part, Sum) else str(part)).split()[-1] in seen
                 for part in found.working
             )
 

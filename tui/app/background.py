@@ -6,6 +6,7 @@ from threading import Thread
 from time import monotonic, sleep
 
 from dctaxi.engine.errors import DctaxiError
+from dctaxi.engine.progress import progress_text
 from dctaxi.tui.debugger.jobs import Job, Stopped
 
 KEY_SECONDS, FRAME_SECONDS = 0.05, 0.015
@@ -55,7 +56,7 @@ class Background:
                 raise Stopped
             if monotonic() - reported > REPORT_SECONDS:
                 reported = monotonic()
-                told = f"{what}: {100 * done // total}%" if total else f"{what}: {done:,}" if done else what
+                told = progress_text(what, done, total)
                 self._post(lambda: self._report(job.lane, told) if self._is_wanted(job) else None)
 
         outcome: Callable[[], object] | None

@@ -138,7 +138,8 @@ class Prompt(Dialog):
         self.field.cursor_blink = False
 
     def compose(self) -> ComposeResult:
-        with self._frame(self.heading, "↑ ↓ choose · " * bool(self._options) + "Enter accepts · Esc cancels"):
+        choosing = "↑ ↓ choose · " if self._options else ""
+        with self._frame(self.heading, f"{choosing}Enter accepts · Esc cancels"):
             yield Static(_text(self._text), classes="text")
             yield self.field
             yield Static(id="error")
@@ -197,7 +198,9 @@ class Report(Dialog):
     def _paint(self, width: int, height: int) -> list[Line]:
         lines, room = self._lines(width - 4, height - 2), height - 2
         self._top = min(max(self._top, 0), max(len(lines) - room, 0))
-        more = "↓ or Space for more · " * (self._top + room < len(lines)) + "↑ back · " * bool(self._top)
+        more = "↓ or Space for more · " if self._top + room < len(lines) else ""
+        if self._top:
+            more += "↑ back · "
         return box(
             lines[self._top :],
             width,

@@ -10,10 +10,12 @@ from dctaxi.engine.errors import TooLarge
 from dctaxi.engine.numbers import Exact, counted, exact, short
 from dctaxi.engine.progress import Progress
 from dctaxi.engine.proof.analysis import Choice, choose_analysis
+from dctaxi.engine.words.judgement import Judgement
 from dctaxi.saved.sessions.session_files import load
 from dctaxi.tui.commands import options
 from dctaxi.tui.commands.console import (
     CHECK_FAILED,
+    Cell,
     check_output,
     command,
     print_json,
@@ -27,7 +29,7 @@ if TYPE_CHECKING:
     from dctaxi.saved.proofs.certificates import Checked
     from dctaxi.saved.proofs.ratio_verifier import Verdict
 
-Findings = tuple[dict[str, object], list[tuple[str, str]]]
+Findings = tuple[dict[str, object], list[tuple[str, Cell]]]
 """For JSON, and as the rows of a table."""
 
 
@@ -127,10 +129,10 @@ def _of_session(checked: "Checked") -> Findings:
     verdict, is_ours = checked.verdict, checked.is_double_coverage
     cost = "DoubleCoverage's cost" if is_ours else "this schedule's cost"
     return {**verdict._asdict(), "ratio": verdict.ratio, "double_coverage": is_ours}, [
-        ("schedule", f"✓ serves every request at cost {short(verdict.cost, 60)}"),
-        ("whose", "✓ " * bool(is_ours) + checked.remark),
-        ("dual", f"✓ feasible, and worth {short(verdict.lower_bound, 60)}"),
-        ("so", f"OPT ≥ {'OPT_up ≥ ' * verdict.upward}{short(verdict.lower_bound, 60)}"),
+        ("schedule", Judgement(True, f"serves every request at cost {short(verdict.cost, 60)}")),
+        ("whose", Judgement(True, checked.remark) if is_ours else checked.remark),
+        ("dual", Judgement(True, f"feasible, and worth {short(verdict.lower_bound, 60)}")),
+        ("so", f"OPT ≥ {'OPT_up ≥ ' if verdict.upward else ''}{short(verdict.lower_bound, 60)}"),
         (
             "and",
             "no ratio follows from that"
@@ -146,11 +148,14 @@ def _of_ratio(verdict: "Verdict") -> Findings:
         if verdict.depth is None
         else f"over all trees of unit edges and depth at most {verdict.depth}"
     )
-    game = f"k={verdict.k}" + ", leaves only" * verdict.leaves + ", no rides" * (not verdict.rides)
-    lap = f"✓ a cycle costs DoubleCoverage {verdict.cycle_cost:,} and the adversary "
+    game = f"k={verdict.k}" + (", leaves only" if verdict.leaves else "")
+    game += "" if verdict.rides else ", no rides"
+    lap = f"a cycle costs DoubleCoverage {verdict.cycle_cost:,} "
+    lap += f"and the adversary {verdict.cycle_adversary_cost:,}"
+    plays = f"all {verdict.plays:,} plays from {verdict.states:,} states"
     return {**verdict._asdict(), "ratio": exact(verdict.ratio)}, [
-        ("at least", f"{lap}{verdict.cycle_adversary_cost:,}" if verdict.ratio else "0 needs no cycle"),
-        ("at most", f"✓ the potential pays for all {verdict.plays:,} plays from {verdict.states:,} states"),
+        ("at least", Judgement(True, lap) if verdict.ratio else "0 needs no cycle"),
+        ("at most", Judgement(True, f"the potential pays for {plays}")),
         (
             "so",
             f"DoubleCoverage's ratio with {game}, {where}, is exactly {ratio_with_decimal(verdict.ratio)}",

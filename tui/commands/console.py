@@ -16,7 +16,8 @@ import typer
 
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.numbers import for_json
-from dctaxi.engine.progress import Progress
+from dctaxi.engine.progress import Progress, progress_text
+from dctaxi.engine.words.judgement import Judgement
 from dctaxi.saved.disk.atomic import remove_unfinished
 from dctaxi.tui.drawing.glyphs import shown
 
@@ -24,6 +25,8 @@ Parameters = ParamSpec("Parameters")
 Result = TypeVar("Result")
 CHECK_FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 QUIET_SECONDS, LOG_SECONDS = 0.7, 5
+ERASE_LINE = b"\r\x1b[K"
+Cell = str | Judgement
 
 
 def tell(message: str) -> None:
@@ -51,7 +54,7 @@ def interrupted(*_: object) -> None:
     """Ends the process at once: a solver in another thread cannot be asked to stop."""
     remove_unfinished()
     with suppress(OSError):
-        os.write(2, b"\r\x1b[K" * os.isatty(2) + b"dctaxi: interrupted\n")
+        os.write(2, (ERASE_LINE if os.isatty(2) else b"") + b"dctaxi: interrupted\n")
     os._exit(INTERRUPTED)
 
 
@@ -74,24 +77,29 @@ def working(work: Callable[[Progress], Result]) -> Result:
     with redirect_stdout(sys.stderr):  # A user's potential may print; results must stay clean.
         thread.start()
         thread.join(QUIET_SECONDS if on_terminal else LOG_SECONDS / 2)
-        reported = thread.is_alive()
+        if on_terminal and thread.is_alive():
+            _show_bar(thread, lambda: state[0], began)
         while thread.is_alive():
-            told = f"{_progress_text(*state[0])} ({monotonic() - began:.0f} s)"
-            print(
-                f"\r\x1b[K{told[:78]}" if on_terminal else told, end="" if on_terminal else "\n", flush=True
-            )
-            thread.join(0.1 if on_terminal else LOG_SECONDS)
-        print("\r\x1b[K" * (reported and on_terminal), end="", flush=True)
+            tell(f"{progress_text(*state[0])} ({monotonic() - began:.0f} s)")
+            thread.join(LOG_SECONDS)
     if errors:
         raise errors[0]
     return results[0]
 
 
-def _progress_text(what: str, done: int, total: int) -> str:
-    if not total:
-        return f"{what}: {done:,}" if done else what
-    filled = min(20 * done // total, 20)
-    return f"[{'#' * filled:<20}] {what}"
+def _show_bar(thread: Thread, state: Callable[[], tuple[str, int, int]], began: float) -> None:
+    from rich import progress
+    from rich.console import Console
+
+    columns = (progress.BarColumn(20), progress.TextColumn("{task.description}", markup=False))
+    with progress.Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        bar.console.show_cursor()  # Ctrl+C ends the process without unwinding.
+        task = bar.add_task("", total=None)
+        while thread.is_alive():
+            what, done, total = state()
+            told = f"{shown(progress_text(what, done, total))} ({monotonic() - began:.0f} s)"
+            bar.update(task, description=told, completed=min(done / total, 1) if total else 0, total=1)
+            thread.join(0.1)
 
 
 def jsonable(value: object) -> object:
@@ -106,7 +114,7 @@ def print_json(report: Mapping[str, object]) -> None:
     print(json.dumps(jsonable(report)))
 
 
-def print_table(title: str, rows: Iterable[Iterable[str]], header: Iterable[str] = ()) -> None:
+def print_table(title: str, rows: Iterable[Iterable[Cell]], header: Iterable[str] = ()) -> None:
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -117,12 +125,17 @@ def print_table(title: str, rows: Iterable[Iterable[str]], header: Iterable[str]
     for place in range(max(map(len, rows), default=len(header))):
         table.add_column(header[place] if header else "", overflow="fold", style="" if place else "bold")
     for row in rows:
-        styles = ("green" if cell.startswith("✓") else "red" if cell.startswith("✗") else "" for cell in row)
-        table.add_row(*(Text(shown(cell), style) for cell, style in zip(row, styles, strict=True)))
+        table.add_row(*(Text(shown(str(cell)), _style(cell)) for cell in row))
     console = Console(highlight=False)
     if title:
         console.print(Text(shown(title), "bold"))
     console.print(table)
+
+
+def _style(cell: Cell) -> str:
+    if isinstance(cell, Judgement):
+        return "green" if cell.holds else "red"
+    return ""
 
 
 def check_output(output: Path | None, *inputs: object) -> None:

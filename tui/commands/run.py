@@ -18,22 +18,20 @@ from dctaxi.engine.offline.itinerary import Itinerary
 from dctaxi.engine.offline.optimum import optimum
 from dctaxi.engine.offline.prefixes import prefix
 from dctaxi.engine.online.real_costs import real_costs
-from dctaxi.engine.online.score import score
-from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.progress import Progress
-from dctaxi.engine.proof.analysis import Choice, bounds_upward_only, choose_analysis
+from dctaxi.engine.proof.analysis import Choice, bounds_upward_only
 from dctaxi.engine.proof.descent import descent
-from dctaxi.engine.proof.frames import frame_at
-from dctaxi.engine.proof.inspection import inspect
-from dctaxi.engine.proof.ledger import Ledger
+from dctaxi.engine.proof.ledger import Ledger, ledger_of
 from dctaxi.engine.words import topics
-from dctaxi.engine.words.facts import Facts
+from dctaxi.engine.words.facts import Facts, facts_at
+from dctaxi.engine.words.judgement import Judgement
 from dctaxi.engine.words.story import story
 from dctaxi.saved.figures.step_rows import StepRow, step_rows
 from dctaxi.saved.sessions.session_files import load
 from dctaxi.tui.commands import options
 from dctaxi.tui.commands.console import (
     CHECK_FAILED,
+    Cell,
     command,
     jsonable,
     print_json,
@@ -49,9 +47,7 @@ PRINTED_TERMS, JSON_TERMS = 12, 10_000
 
 def prove_session(source: str, choice: Choice, progress: Progress) -> Ledger:
     progress("reading", 0, 0)
-    session = load(source)
-    analysis = choose_analysis(session, choice)
-    return Ledger(Tape(session).record(progress), analysis, progress)
+    return ledger_of(load(source), choice, progress)
 
 
 def _figures(ledger: Ledger, with_optimum: bool, progress: Progress) -> dict[str, Any]:
@@ -87,7 +83,6 @@ def _figures(ledger: Ledger, with_optimum: bool, progress: Progress) -> dict[str
 def _facts(ledger: Ledger, step: int, with_optimum: bool, progress: Progress) -> Facts:
     tape, session = ledger.tape, ledger.tape.session
     moment = tape.at(tape.position_of_step(step))
-    served = moment.request - (moment.position < tape.position_after(moment.request))
 
     def optimum_of(requests: int) -> int | None:
         return optimum(prefix(session, requests), progress=progress).cost if with_optimum else None
@@ -95,14 +90,11 @@ def _facts(ledger: Ledger, step: int, with_optimum: bool, progress: Progress) ->
     optimal = (
         Itinerary.of_schedule(session, optimum(session, progress=progress).servers) if with_optimum else None
     )
-    frame, found = frame_at(ledger, moment, progress), inspect(ledger, moment, progress)
-    whole = descent(ledger, optimal, progress)
-    return Facts(
-        session, ledger.analysis, frame, score(tape, served, optimum_of), found, whole, PRINTED_TERMS
-    )
+    facts = facts_at(ledger, moment, optimum_of, descent(ledger, optimal, progress), progress)
+    return facts._replace(most=PRINTED_TERMS)
 
 
-def _summary(ledger: Ledger, figures: dict[str, Any]) -> Iterator[tuple[str, str]]:
+def _summary(ledger: Ledger, figures: dict[str, Any]) -> Iterator[tuple[str, Cell]]:
     analysis, session = ledger.analysis, ledger.tape.session
     told = {key: short(value, 60) for key, value in figures.items() if isinstance(value, int | Fraction)}
     measure = measure_name(session.metric)
@@ -136,9 +128,9 @@ def _summary(ledger: Ledger, figures: dict[str, Any]) -> Iterator[tuple[str, str
             yield "cost / OPT", ratio_with_decimal(Fraction(figures["cost"], figures["opt"]))
     if fault := figures.get("violation"):
         where = "the relocation of" if fault["event"] == "relocation" else f"step {fault['step']}, in"
-        yield "certified", f"✗ no: a check fails at {where} request {fault['request']}"
+        yield "certified", Judgement(False, f"no: a check fails at {where} request {fault['request']}")
     else:
-        yield "certified", "✓ every inequality and slope band holds"
+        yield "certified", Judgement(True, "every inequality and slope band holds")
         if figures["upward_only"]:
             yield (
                 "not proved",
@@ -178,15 +170,15 @@ def run(
         sums = topics.terms(facts._replace(most=JSON_TERMS))
         figures["explain"] = {key: [term._asdict() for term in terms] for key, terms in sums.items()}
     keys = ["request", "up", "down", "potential_change", "dual_change"]
-    keys += ["small_steps"] * (ledger.analysis.grain == "phase")
+    if ledger.analysis.grain == "phase":
+        keys.append("small_steps")
     if json and steps:  # Streamed: there may be millions.
         out = sys.stdout
         out.write(json_text.dumps(jsonable(figures))[:-1] + ', "steps": [')
         with redirect_stdout(sys.stderr):
             for place, row in enumerate(rows):
-                out.write(
-                    ", " * bool(place) + json_text.dumps(jsonable({key: getattr(row, key) for key in keys}))
-                )
+                listed = json_text.dumps(jsonable({key: getattr(row, key) for key in keys}))
+                out.write(f", {listed}" if place else listed)
         out.write("]}\n")
     elif json:
         print_json(figures)
@@ -202,12 +194,12 @@ def run(
 
 
 def _print_steps(rows: Iterator[StepRow]) -> None:
-    table = [
+    table: list[list[Cell]] = [
         [
             *map(short, (row.step, row.request)),
             *(", ".join(map(str, taxis)) for taxis in (row.up, row.down)),
             *map(short, (row.potential_change, row.dual_change, row.cost)),
-            "✓" if row.holds else "✗",
+            Judgement(row.holds),
         ]
         for row in islice(rows, TABLE_ROWS)
     ]

@@ -11,7 +11,7 @@ import dctaxi.engine as engine
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.numbers import exact, short
-from dctaxi.engine.paper.formulas import hst_round_cost
+from dctaxi.engine.paper.s6_lower_bounds import hst_round_cost
 from dctaxi.engine.progress import Progress
 from dctaxi.engine.proof.analysis import Choice
 from dctaxi.saved.sessions.session_files import load, save
@@ -80,7 +80,7 @@ def adversary(
         return launch(session, None, Choice(), ascii_only=look.ascii_only, light=look.light)
     figures = working(lambda report: measured_costs(session, upward, report))
     formula = rounds * (hst_round_cost(k, d, ratio) if upward else engine.tree_lower_bound(k, d))
-    paid, best = (figures[name + "_up" * upward] for name in ("cost", "opt"))
+    paid, best = (figures["cost_up"], figures["opt_up"]) if upward else (figures["cost"], figures["opt"])
     if json:
         return print_json({**figures, "formula": formula, "ratio": exact(Fraction(paid, best))})
     source = f"the formula gives {formula:,}"

@@ -6,11 +6,8 @@ from typing import TYPE_CHECKING, Self
 
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.model.session import Request, Session
-from dctaxi.engine.online.score import Score
 from dctaxi.engine.online.trace import Moment
 from dctaxi.engine.proof.analysis import Choice, default_analysis
-from dctaxi.engine.proof.frames import Frame
-from dctaxi.engine.words.facts import Facts
 from dctaxi.saved.sessions.document import Document
 from dctaxi.tui.debugger.editor import Editor, Home, State
 from dctaxi.tui.debugger.jobs import Job
@@ -68,7 +65,7 @@ class Debugger:
         frame, score = self.scheduler.frame(moment), self.scheduler.score(playback.served)
         proved = self.known.proved
         series = proved.series if proved and view.whole_session else self.scheduler.series(moment.request)
-        facts = self._facts(frame, score) if frame and view.why else None
+        facts = self.scheduler.facts(moment, inspected=view.why == "change") if frame and view.why else None
         mountain = self._mountain() if view.mountain else None
         return Snapshot(
             session=self.session,
@@ -91,11 +88,6 @@ class Debugger:
             mountain=mountain,
             best_ratio=self.challenge.case.ratio if self.challenge else None,
         )
-
-    def _facts(self, frame: Frame, score: Score) -> Facts | None:
-        inspection = self.scheduler.inspection(frame.moment) if self.view.why == "change" else None
-        analysis, descent = self.known.analysis, self.known.descent
-        return Facts(self.session, analysis, frame, score, inspection, descent) if analysis else None
 
     def _mountain(self) -> Mountain | None:
         moment = self.playback.moment_at(self.playback.position + self._digging)

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple
 
 from dctaxi.engine.errors import DctaxiError
-from dctaxi.engine.model.session import Session
 from dctaxi.engine.offline.itinerary import Itinerary
-from dctaxi.engine.offline.optimum import Schedule
 from dctaxi.engine.online.score import Score
 from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.online.trace import Moment
-from dctaxi.engine.progress import Progress
 from dctaxi.engine.proof.analysis import Analysis
 from dctaxi.engine.proof.descent import Descent
 from dctaxi.engine.proof.frames import Frame, frame_at
@@ -25,12 +22,6 @@ from dctaxi.tui.debugger.series import Series
 if TYPE_CHECKING:
     from dctaxi.engine.online.algorithm_run import Run
     from dctaxi.engine.online.algorithms.interface import Algorithm
-
-QUICK_BLOCKS, QUICK_REWINDS = 4, 2
-Solve = Callable[[Session, bool, Progress], Schedule]
-Result = TypeVar("Result")
-Question = TypeVar("Question", bound=Hashable)
-
 
 QUICK_BLOCKS = 4
 

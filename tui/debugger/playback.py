@@ -47,7 +47,7 @@ class Playback:
     @property
     def served(self) -> int:
         """How many requests are finished here."""
-        return self.moment.request - (not self.request_done)
+        return self._tape.served_at(self.moment)
 
     @property
     def moment(self) -> Moment:
@@ -55,8 +55,7 @@ class Playback:
 
     @property
     def request_done(self) -> bool:
-        request = self.moment.request
-        return request <= self._tape.served and self._position == self._after(request)
+        return self.served == self.moment.request
 
     @property
     def anchor(self) -> Anchor:

@@ -24,8 +24,9 @@ from dctaxi.engine.proof.analysis import Choice, choose_analysis
 from dctaxi.engine.proof.descent import descent
 from dctaxi.engine.proof.frames import Frame, frame_at
 from dctaxi.engine.proof.inspection import Ground, Inspection, grounds_around, inspect
-from dctaxi.engine.proof.ledger import LEAST_STRIDE, Ledger
+from dctaxi.engine.proof.ledger import LEAST_STRIDE, Ledger, ledger_of
 from dctaxi.engine.proof.rewrites import find_rewrite
+from dctaxi.engine.words.facts import Facts, facts_at
 from dctaxi.tui.debugger.jobs import Job, Stopped, budget
 from dctaxi.tui.debugger.known import QUICK_BLOCKS, Known, Proved, Rival
 from dctaxi.tui.debugger.series import Series, window
@@ -46,7 +47,7 @@ def solve_here(session: Session, upward: bool, progress: Progress) -> Schedule:
 
 class Scheduler:
     def __init__(self, session: Session, choice: Choice, solve: Solve, earlier: Known | None = None) -> None:
-        self._session, self._solve = session, solve
+        self._session, self._choice, self._solve = session, choice, solve
         self._late: Job | None = None
         self._score: tuple[object, Score] | None = None
         self._details: dict[object, tuple[object, Any]] = {}
@@ -78,11 +79,14 @@ class Scheduler:
         optima = self._known.optima
         asked, found = self._score or (None, None)
         if found is None or asked != (served, len(optima)):
-            found = score(self._known.tape, served, lambda requests: optima.get((requests, False)))
+            found = score(self._known.tape, served, self._optimum_of)
             self._score = ((served, len(optima)), found)
         if found.optimum is not None and found is not self._known.last_score:
             self._learn(last_score=found)
         return found
+
+    def _optimum_of(self, requests: int) -> int | None:
+        return self._known.optima.get((requests, False))
 
     def series(self, request: int) -> Series | None:
         """The window around a request."""
@@ -100,6 +104,14 @@ class Scheduler:
 
     def inspection(self, moment: Moment) -> Inspection | None:
         return self.detail(inspect, moment)
+
+    def facts(self, moment: Moment, inspected: bool) -> Facts | None:
+        learnt = (len(self._known.optima), self._known.descent is not None)  # More of these asks again.
+        return self.detail(self._facts, (moment, inspected, learnt))
+
+    def _facts(self, ledger: Ledger, question: tuple[Moment, bool, Hashable], progress: Progress) -> Facts:
+        moment, inspected, _ = question
+        return facts_at(ledger, moment, self._optimum_of, self._known.descent, progress, inspected)
 
     def detail(
         self, work: Callable[[Ledger, Question, Progress], Result], question: Question
@@ -166,8 +178,7 @@ class Scheduler:
 
     def _prove(self, progress: Progress) -> Proved:
         known = self._known
-        assert known.analysis is not None
-        ledger = Ledger(known.tape, known.analysis, progress)
+        ledger = ledger_of(known.tape, self._choice, progress)
         rewrite = find_rewrite(known.stale.ledger, ledger, progress) if known.stale else None
         real = real_costs(known.tape, progress)
         return Proved(

@@ -7,7 +7,7 @@ from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.model.session import Breakpoint, relabelled
 from dctaxi.engine.offline.prefixes import PrefixOptima
 from dctaxi.engine.progress import Progress
-from dctaxi.engine.proof.ledger import Ledger
+from dctaxi.engine.proof.ledger import ledger_of
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.scheduler import Solve
 
@@ -16,7 +16,9 @@ Arrival = Callable[[], None]
 
 def replace_breakpoint(debugger: Debugger, old: Breakpoint | None, new: Breakpoint | None) -> None:
     session = debugger.session
-    points = [new if point == old else point for point in session.breakpoints] + [new] * (old is None)
+    points = [new if point == old else point for point in session.breakpoints]
+    if old is None:
+        points.append(new)
     verb = "removed" if new is None else "set" if new.enabled else "switched off"
     debugger.edit(relabelled(session, breakpoints=tuple(filter(None, points))), f"breakpoint {new or old}")
     debugger.say(f"Breakpoint {verb}: {new or old}. Press c or C to run to one, B to list them.")
@@ -51,13 +53,14 @@ def run_to_breakpoint(debugger: Debugger, forwards: bool, solve: Solve) -> Calla
         raise DctaxiError("the session is still being simulated; try again in a moment")
 
     def search(progress: Progress) -> Arrival:
-        assert known.analysis is not None
-        ledger = known.proved.ledger if known.proved else Ledger(known.tape, known.analysis, progress)
+        ledger = known.proved.ledger if known.proved else ledger_of(known.tape, debugger.choice, progress)
         optima = PrefixOptima(session, lambda part: solve(part, False, progress).cost)
         hit = next_hit(ledger, session.breakpoints, optima, position, forwards, progress)
 
+        last = known.tape.end if forwards else 0
+
         def arrive() -> None:
-            debugger.playback.go(hit.position if hit else known.tape.end * forwards)
+            debugger.playback.go(hit.position if hit else last)
             end = "end" if forwards else "start"
             debugger.say(
                 f"Stopped: {_reason(hit.breakpoint)}." if hit else f"No breakpoint fired; at the {end}."

@@ -1,6 +1,6 @@
 """The one-line bars: the header, the breadcrumb and the footer."""
 
-from dctaxi.engine.numbers import short
+from dctaxi.engine.numbers import equals, short
 from dctaxi.engine.pictures.city import has_map
 from dctaxi.engine.words.outline_labels import in_words
 from dctaxi.tui.debugger.snapshot import Snapshot
@@ -33,7 +33,7 @@ def header(now: Snapshot, width: int, height: int) -> list[Line]:
     where = f"request {moment.request:,}/{len(session.requests):,} · step {short(moment.step, 13)}/{steps} "
     right = [span("▶ " if now.playing else "", "good"), span(where)]
     facts = [f"{analysis.name} proof" if analysis else "", f"k={session.k}", f"depth {session.tree.depth:,}"]
-    facts.append(f"c={short(analysis.c, 9)}".replace("=≈", "≈") if analysis else "")
+    facts.append(f"c{equals(analysis.c, 9, '=')}" if analysis else "")
     star = span("*" if now.unsaved else "", "rewritten")
     room = max(width - measure(right) - 1, 0)
     title = line(f" {now.name}", "accent")
@@ -51,7 +51,7 @@ def breadcrumb(now: Snapshot, width: int, height: int) -> list[Line]:
     sections = now.session.outline.around(max(now.moment.request, 1))[-40:]
 
     def trail(skipped: int) -> Line:
-        row = [Span(" "), span("… › " * bool(skipped), "dim")]
+        row = [Span(" "), span("… › " if skipped else "", "dim")]
         for section in sections[skipped:]:
             last = section is sections[-1]
             row += [
@@ -60,7 +60,7 @@ def breadcrumb(now: Snapshot, width: int, height: int) -> list[Line]:
                     "accent" if last else "",
                     ("request", section.first),
                 ),
-                span(" › " * (not last), "dim"),
+                span("" if last else " › ", "dim"),
             ]
         return row
 

@@ -55,9 +55,9 @@ def about_rival(now: Snapshot) -> list[Line]:
         return [line(f"✗ {failure}", "bad") if failure else [*name, span(" is being run…", "dim")]]
     standing, kinds = (
         run.at(served),
-        {"exact": "", "expected": " in expectation", "sampled": " on average, sampled"},
+        {"expected": " in expectation", "sampled": " on average, sampled"},
     )
-    told = f"{kinds[run.kind]}" + f" ({short(standing.paid, 9)} in this run)" * (run.kind != "exact")
+    told = "" if run.kind == "exact" else f"{kinds[run.kind]} ({short(standing.paid, 9)} in this run)"
     lines = [
         [
             span("" if now.request_done else "Before this request: "),

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from dctaxi.engine.model.metric import measure_name
-from dctaxi.engine.numbers import Exact, counted, decimal, exact, measured, short, signed
+from dctaxi.engine.numbers import Exact, counted, decimal, equals, exact, fitted, measured, short, signed
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, between, box, first_fitting, line, measure, span, wrap
 from dctaxi.tui.panels.chart_panel import history
@@ -30,13 +30,9 @@ def _head(value: Exact, change: Exact, figure: str, width: int) -> Line:
 
 
 def _all_digits(value: Exact, width: int, height: int) -> list[Line]:
-    if width < ZOOMED or not short(value, width - 8).startswith("≈"):
+    if width < ZOOMED or fitted(value, width - 8):
         return []
     return wrap(line(exact(value), "dim"), width - 4, height // 2)
-
-
-def ratio_text(cost: int, best: int) -> str:
-    return short(Fraction(cost, best), 4) if best else "none"
 
 
 def _optimum(now: Snapshot, room: int) -> Line:
@@ -67,8 +63,7 @@ def _optimum(now: Snapshot, room: int) -> Line:
 
 
 def _division(cost: int, sign: str, best: int, digits: int) -> Line:
-    ratio = ratio_text(cost, best)
-    result = "" if not best else f" {ratio}" if ratio.startswith("≈") else f" = {ratio}"
+    result = f" {equals(Fraction(cost, best), 4)}" if best else ""
     return [
         span(short(cost, digits)),
         span(" ÷ OPT ", "dim"),
@@ -84,12 +79,12 @@ def lap_line(now: Snapshot, room: int) -> Line:
         return []
     if lap.added is None:
         return [span("lap ", "accent"), span(f"{short(lap.cost, 9)} ÷ OPT …", "dim")]
-    bound = ""
+    bound = in_full = ""
     if not lap.settled:
-        bound = " unsettled"
+        bound = in_full = " unsettled"
     elif analysis and analysis.name != "custom" and proved and proved.ledger.violation is None:
-        bound = f" · c {short(analysis.c, 7)}"
-    variants = [(9, bound.replace(" · c", " · proven bound c =")), (9, bound), (5, bound), (5, "")]
+        bound, in_full = f" · c {short(analysis.c, 7)}", f" · proven bound c {equals(analysis.c, 7)}"
+    variants = [(9, in_full), (9, bound), (5, bound), (5, "")]
     return first_fitting(
         (
             [span("lap ", "accent"), *_division(lap.cost, "+", lap.added, digits), span(tail, "dim")]
@@ -137,8 +132,9 @@ def _waiting(now: Snapshot, old: Exact | None) -> Line:
 def potential(now: Snapshot, width: int, height: int) -> list[Line]:
     analysis, frame, stale = now.known.analysis, now.frame, now.known.stale
     if analysis and not analysis.upward:
-        why = " A ride may end at any height, so nothing is saved: every step pays for itself." * (height > 4)
-        text = "This proof uses no potential." + why
+        text = "This proof uses no potential."
+        if height > 4:
+            text += " A ride may end at any height, so nothing is saved: every step pays for itself."
         body = wrap(line(text, "dim"), width - 4)
     elif frame:
         head = _head(frame.potential, frame.potential_change, "potential", width)

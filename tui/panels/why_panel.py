@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from dctaxi.engine.pictures.scene import Lit
-from dctaxi.engine.words.facts import Explanation, Sum, Term, told
+from dctaxi.engine.words.facts import Explanation, Part, Term, told
+from dctaxi.engine.words.judgement import Judgement
 from dctaxi.engine.words.topics import TOPICS
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, Span, between, box, line, measure, span, wrap
@@ -21,21 +22,24 @@ def lit(now: Snapshot) -> Lit:
     return found.lit if found else Lit()
 
 
-def working_lines(part: Sum | str, role: str, width: int) -> Iterator[Line]:
+def working_lines(part: Part, role: str, width: int) -> Iterator[Line]:
     def row(term: Term, words: str, figure: str) -> list[Line]:
         value = line(f" {told(term.value)}", figure)
         *first, last = wrap(line(term.what, words), width - measure(value))
         return [*first, between(last, value, width)]
 
+    if isinstance(part, Judgement):
+        yield from wrap(line(str(part), "good" if part.holds else "bad"), width)
+        return
     if isinstance(part, str):
-        look = "good" if part.startswith("✓") else "bad" if part.startswith("✗") else ""
         for text in part.split("\n"):
-            yield from wrap(line(text, look), width)
+            yield from wrap(line(text), width)
         return
     yield from wrap(line(part.heading, "dim"), width) if part.heading else ()
     for term in part.terms:
         yield from row(term, "", "strong")
-    yield from row(part.result._replace(what="= " * bool(part.terms) + part.result.what), role, role)
+    what, value = part.result
+    yield from row(Term(f"= {what}" if part.terms else what, value), role, role)
 
 
 def pages(now: Snapshot, width: int, height: int) -> list[list[Line]]:
@@ -61,7 +65,9 @@ def pages(now: Snapshot, width: int, height: int) -> list[list[Line]]:
 def _spaced(blocks: list[list[Line]], room: int) -> list[Line]:
     gaps, lines = room - sum(map(len, blocks)), list[Line]()
     for place, block in enumerate(blocks):
-        lines += [[]] * (0 < place <= gaps) + block
+        if 0 < place <= gaps:
+            lines.append([])
+        lines += block
     return lines
 
 
@@ -70,7 +76,8 @@ def _tabs(now: Snapshot, width: int) -> Line:
     for number, (name, topic) in enumerate(TOPICS.items(), 1):
         target, chosen = ("why", number - 1), name == now.view.why
         label = f":{topic.label}" if width >= 44 else topic.label if chosen or width >= 38 else ""
-        row += [Span(" ")] * bool(row)
+        if row:
+            row.append(Span(" "))
         row += [
             span(str(number), "tab" if chosen else "dim", target),
             span(label, "tab" if chosen else "", target),

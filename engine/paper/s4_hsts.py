@@ -1,26 +1,36 @@
-"""The two potentials, term by term. Ψ is the sum of the terms' values. Taxis count from 1."""
+"""§4.3: the ratio and the potential for k taxis on an HST (Theorem 1(a)). Taxis count from 1."""
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, combinations
+from functools import lru_cache
+from itertools import accumulate
+from math import comb
 from typing import NamedTuple
 
+from dctaxi.engine.errors import whole
+from dctaxi.engine.limits import check_digits
 from dctaxi.engine.model.tree import Point, Tree
-from dctaxi.engine.paper.formulas import hst_ratio
 
 
-class PairTerm(NamedTuple):
-    first: int
-    second: int
-    meeting: Point
-    """Their lowest common ancestor."""
-    value: int
+def hst_ratio(k: int, d: int) -> int:
+    """c(k,d) of Theorem 1(a): the number of non-empty sets of at most d taxis.
+
+    >>> hst_ratio(3, 2)
+    6
+    """
+    k, d = whole(k, "k", 0), whole(d, "d", 0)
+    check_digits(min(k, d * k.bit_length()), k, d)
+    return small_subsets(k, d)
 
 
-def server_potential(tree: Tree, taxis: Sequence[Point]) -> Iterator[PairTerm]:
-    """§4.2: Ψ = −Σ_{i<j} d(lca(i, j), root)."""
-    for (i, here), (j, there) in combinations(enumerate(taxis, 1), 2):
-        meeting = tree.lca(here, there)
-        yield PairTerm(i, j, meeting, -tree.weighted_depth(meeting))
+@lru_cache(maxsize=1 << 16)
+def small_subsets(k: int, d: int) -> int:
+    """`hst_ratio` for inner loops. It checks nothing, so give it only true ints."""
+    return 2**k - 1 if d >= k else sum(comb(k, h) for h in range(1, d + 1))
+
+
+def lemma_11(k: int, d: int) -> list[int]:
+    """The terms of c(k,d) = k + Σ_{i<k} c(i,d−1)."""
+    return [k, *(hst_ratio(i, d - 1) for i in range(k))]
 
 
 class LayerTerm(NamedTuple):
@@ -49,8 +59,3 @@ def hst_potential(tree: Tree, taxis: Sequence[Point], from_the_top: bool = False
         for layer in range(tree.depth):
             clamped = max(alpha[layer], min(h, alpha[layer + 1]))
             yield LayerTerm(taxi, i, layer, hst_ratio(i, layer), alpha[layer], clamped - alpha[layer])
-
-
-def lemma_11(k: int, d: int) -> list[int]:
-    """c(k,d) = k + Σ_{i<k} c(i,d−1): the k taxis that climb, and then what each saves in the layer below."""
-    return [k, *(hst_ratio(i, d - 1) for i in range(k))]

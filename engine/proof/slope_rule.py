@@ -1,4 +1,4 @@
-"""The dual: one step back in time (Lemma 9 and §5.1), and what a step adds to D (§3.1)."""
+"""One step back in time, by one rule on slopes. It covers Lemma 9 and both cases of §5.1."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
