@@ -1,12 +1,14 @@
 """Where a learner stands on a page, and all that follows from it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from dctaxi.engine.course.lesson import Page, Question
+from dctaxi.engine.online.algorithms.interface import Trial
+from dctaxi.engine.online.algorithms.nearest_taxi import NearestTaxi
+from collections.abc import Sequence
 from dctaxi.engine.course.planner import best_schedules
-from dctaxi.engine.model.session import Session
+from dctaxi.engine.model.session import Request, Session
 from dctaxi.engine.model.tree import preorder
 from dctaxi.engine.offline.itinerary import Itinerary
 from dctaxi.engine.offline.matching import Matching, least_matching
@@ -17,7 +19,7 @@ from dctaxi.engine.progress import silent
 from dctaxi.engine.proof.analysis import Choice, choose_analysis
 from dctaxi.engine.proof.descent import descent
 from dctaxi.engine.proof.frames import Frame, frame_at
-from dctaxi.engine.proof.inspection import Ground, grounds_around, inspect
+from dctaxi.engine.proof.inspection import Ground, Inspection, grounds_around, inspect
 from dctaxi.engine.proof.ledger import Ledger
 from dctaxi.engine.words.facts import Facts
 
@@ -32,6 +34,19 @@ class Drive(NamedTuple):
     """Of the whole fleet, afterwards."""
 
 
+class Round(NamedTuple):
+    """Of Theorem 4's game."""
+
+    high: str | None
+    """The leaf that stands 1 above the rest."""
+    left_at: str
+    called_to: str
+
+    @property
+    def descent(self) -> int:
+        return (self.left_at == self.high) - (self.called_to == self.high)
+
+
 @lru_cache(maxsize=16)
 def _ledger(session: Session) -> Ledger:
     return Ledger(Tape(session).record(), choose_analysis(session, Choice()))
@@ -39,22 +54,32 @@ def _ledger(session: Session) -> Ledger:
 
 @dataclass(frozen=True)
 class Attempt:
-    page: Page
+    given: Session
+    """The page's own session."""
     session: Session
-    """The page's, with the requests that have been added."""
+    """The same, with the learner's changes."""
     position: int
+    par: int = 0
     picks: tuple[int, ...] = ()
     """The taxis sent, or the leaves kept low, counted from 1."""
     typed: str = ""
     marks: frozenset[str] = frozenset()
+    rounds: tuple[Round, ...] = ()
+
+    def at(self, position: int) -> "Attempt":
+        return replace(self, position=position)
+
+    def after(self, session: Session) -> "Attempt":
+        """At the end of another session."""
+        return replace(self, session=session, position=_ledger(session).tape.end)
 
     @property
-    def question(self) -> Question:
-        return self.page.question or Question("")
+    def added(self) -> tuple[Request, ...]:
+        return self.session.requests[len(self.given.requests) :]
 
     @property
-    def added(self) -> int:
-        return len(self.session.requests) - len(self.page.session.requests)
+    def pickup(self) -> str:
+        return self.session.requests[self.frame.moment.request - 1].at
 
     @property
     def ledger(self) -> Ledger:
@@ -71,10 +96,13 @@ class Attempt:
         return score(tape, served, lambda requests: best_schedules(self.session)[requests].cost)
 
     @cached_property
+    def inspection(self) -> Inspection:
+        return inspect(self.ledger, self.frame.moment)
+
+    @cached_property
     def facts(self) -> Facts:
-        ledger, frame = self.ledger, self.frame
-        found, whole = inspect(ledger, frame.moment), descent(ledger, None)
-        return Facts(self.session, ledger.analysis, frame, self.score, found, whole)
+        whole = descent(self.ledger, None)
+        return Facts(self.session, self.ledger.analysis, self.frame, self.score, self.inspection, whole)
 
     @cached_property
     def drives(self) -> list[Drive]:
@@ -83,15 +111,13 @@ class Attempt:
 
     @cached_property
     def nearest_drives(self) -> list[Drive]:
-        return self._drives(None)
+        return self._drives(NearestTaxi().servers(Trial(self.session, tree_distance(self.session))))
 
-    def _drives(self, servers: tuple[int, ...] | None) -> list[Drive]:
+    def _drives(self, servers: Sequence[int]) -> list[Drive]:
         distance, places, found = tree_distance(self.session), list(self.session.taxis), []
-        for index, request in enumerate(self.session.requests[: None if servers is None else len(servers)]):
-            lengths = [distance(place, request.at) for place in places]
-            taxi = lengths.index(min(lengths)) if servers is None else servers[index] - 1
-            origin, places[taxi] = places[taxi], request.end
-            found.append(Drive(taxi + 1, origin, lengths[taxi], tuple(places)))
+        for request, taxi in zip(self.session.requests, servers, strict=False):
+            origin, places[taxi - 1] = places[taxi - 1], request.end
+            found.append(Drive(taxi, origin, distance(origin, request.at), tuple(places)))
         return found
 
     @cached_property

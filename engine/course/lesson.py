@@ -2,25 +2,13 @@
 
 from typing import NamedTuple
 
+from dctaxi.engine.course.attempt import Attempt
+from dctaxi.engine.course.questions.question import Question
+from dctaxi.engine.course.stage import Stage, driving
 from dctaxi.engine.model.session import Session
 
 PANELS = ("tree", "mountain", "requests", "score", "cost", "potential", "dual", "proof", "rates", "optimum")
 FLEETS = ("double_coverage", "nearest")
-
-
-class Question(NamedTuple):
-    kind: str
-    """A key of `tasks.TASKS`."""
-    goal: str = ""
-    """A condition on the figures."""
-    figure: str = ""
-    par: int = 0
-    """The most requests that may be added; for an adversary, its rounds."""
-    ahead: bool = False
-    """Whether it is about the event that comes next."""
-    rides: bool = False
-    leaves: bool = False
-    adversary: bool = False
 
 
 class Page(NamedTuple):
@@ -37,6 +25,18 @@ class Page(NamedTuple):
     hints: tuple[str, ...] = ()
     after: str = ""
     """What is said once the question is answered."""
+
+    @property
+    def start(self) -> Attempt:
+        return Attempt(self.session, self.session, self.position, self.question.par if self.question else 0)
+
+    def stage(self, now: Attempt) -> Stage | None:
+        on_ground = "mountain" in self.show
+        if self.question and (own := self.question.stage(now, on_ground)):
+            return own
+        if self.fleet == "nearest":
+            return driving(now, now.nearest_drives, on_ground)._replace(served=None)
+        return None
 
 
 class Lesson(NamedTuple):

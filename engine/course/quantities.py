@@ -7,7 +7,6 @@ from functools import partial
 from typing import NamedTuple
 
 from dctaxi.engine.course.attempt import Attempt
-from dctaxi.engine.course.guessing_game import rounds
 from dctaxi.engine.course.planner import best_schedules
 from dctaxi.engine.debug.conditions import Comparison, comparisons, holds, parse_condition
 from dctaxi.engine.numbers import Exact, short
@@ -71,12 +70,13 @@ def _rate(taxis: int, layer: int, now: Attempt) -> int:
 FIGURES = {
     "k": Figure("taxis", lambda now: now.session.k),
     "requests": Figure("requests", lambda now: len(now.session.requests)),
-    "par": Figure("requests allowed", lambda now: now.question.par),
+    "par": Figure("requests allowed", lambda now: now.par),
     "you": Figure("you have driven", lambda now: sum(drive.distance for drive in now.drives)),
     "walked": Figure("and walked down", lambda now: sum(now.walked_down(now.drives))),
     "nearest": Figure("nearest taxi pays", _nearest),
     "nearest_ratio": Figure("nearest ÷ OPT", lambda now: _over_optimum(_nearest(now), now)),
-    "opt": Figure("OPT, for all requests", _optimum),
+    "opt_total": Figure("OPT, for all requests", _optimum),
+    "opt_so_far": Figure("OPT so far", lambda now: best_schedules(now.session)[now.frame.moment.request].cost),
     "opt_up": Figure("OPT↑, least climbing", partial(_optimum, upward=True)),
     "cost": Figure("DoubleCoverage has paid", lambda now: now.frame.moment.cost),
     "cost_up": Figure("DoubleCoverage climbs", lambda now: now.frame.moment.cost_up),
@@ -90,16 +90,17 @@ FIGURES = {
     "down": Figure("taxis that descend", lambda now: len(now.frame.moment.down)),
     "relocation": Figure("this is a ride", lambda now: int(now.frame.moment.kind == "relocation")),
     "violated": Figure("a check fails", lambda now: int(not now.frame.check.holds)),
-    "dual": Figure("D, by the end", lambda now: now.ledger.dual),
+    "dual_total": Figure("D, by the end", lambda now: now.ledger.dual),
+    "dual_so_far": Figure("D so far", lambda now: now.frame.dual),
     "start": Figure("start altitudes", partial(_of_descent, lambda found: sum(found.starts))),
     "lifts": Figure("lifts at pickups", partial(_of_descent, lambda found: found.total.lift)),
     "rides": Figure("gained on rides", partial(_of_descent, lambda found: found.total.ride)),
     "gained": Figure("gained in steps", _gained),
     "bound": Figure("so OPT is at least", lambda now: now.ledger.analysis.lower_bound(now.ledger.dual)),
     "ddual": Figure("D gains, ΔD", lambda now: now.frame.dual_change),
-    "delta": Figure("dug by δ", lambda now: now.facts.inspection.delta if now.facts.inspection else None),
-    "forced": Figure("descent forced", lambda now: sum(played.descent for played in rounds(now))),
-    "driven": Figure("any taxi must drive", lambda now: sum(played.distance for played in rounds(now))),
+    "delta": Figure("dug by δ", lambda now: now.inspection.delta),
+    "forced": Figure("descent forced", lambda now: sum(played.descent for played in now.rounds)),
+    "driven": Figure("any taxi must drive", lambda now: sum(now.session.tree.distance(one.left_at, one.called_to) for one in now.rounds)),
     "psi": Figure("Ψ", lambda now: now.frame.potential),
     "dpsi": Figure("ΔΨ", lambda now: now.frame.potential_change),
     "slack": Figure("coins left over", lambda now: now.frame.check.slack),
@@ -115,6 +116,8 @@ FIGURES = {
         for layer in range(5)
     },
 }
+# The first lesson files use these. In a breakpoint the same two words mean "so far".
+FIGURES |= {"opt": FIGURES["opt_total"], "dual": FIGURES["dual_total"]}
 
 
 def shown(name: str, now: Attempt) -> str:

@@ -35,7 +35,7 @@ def for_figure(name: str, now: Attempt) -> str:
             "Digging stops at the first limit. On the edge "
             f"{'; '.join(why_dual.slack_in_words(found, c) for c in found.crossings)}."
         )
-    if name == "dual":
+    if name in ("dual", "dual_total"):
         return f"All that is given must be walked off. Add up: {_listed(_parts_of_dual(now))}."
     if name == "bound":
         steepest = "1" if facts.analysis.upward else told(facts.analysis.c)
@@ -63,7 +63,7 @@ def for_figure(name: str, now: Attempt) -> str:
             for taxi, partner in sorted(now.matching.pairs)
         )
         return f"The best pairs are {some(pairs)}. Add up their distances."
-    if name == "opt":
+    if name in ("opt", "opt_total"):
         return (
             f"The best plan sends these taxis, in turn: {_to_full_stop(best_schedules(session)[-1].servers)} "
             "What do they drive?"
@@ -80,10 +80,10 @@ def _parts_of_dual(now: Attempt) -> list[Term]:
 
 def _potential_change(now: Attempt) -> str:
     moment, tree = now.frame.moment, now.session.tree
-    earlier = replace(now, position=max(now.position - 1, 0))
+    earlier = now.at(max(now.position - 1, 0))
     if now.ledger.analysis.name == "server":
         return (
-            f"The length of their common paths to the root is {-earlier.frame.potential} now, "
+            f"The length of their common paths to the root is {-earlier.frame.potential} before, "
             f"and {-now.frame.potential} afterwards. Ψ is minus that."
         )
     if now.ledger.analysis.name != "hst":
@@ -93,7 +93,7 @@ def _potential_change(now: Attempt) -> str:
             sorted(tree.weighted_depth(tree.leaves[0]) - tree.weighted_depth(p) for p in m.taxis)
             for m in (earlier.frame.moment, moment)
         )
-        return "The taxis' heights are {} now, and {} afterwards. Ψ sees nothing else.".format(
+        return "The taxis' heights are {} before, and {} afterwards. Ψ sees nothing else.".format(
             *map(some, heights)
         )
     before, after = (hst_potential(tree, m.taxis) for m in (earlier.frame.moment, moment))
@@ -108,11 +108,14 @@ def _potential_change(now: Attempt) -> str:
     return f"Here {'; '.join(moves)}."
 
 
-def for_goal(now: Attempt) -> str:
+def lacks_a_lap(goal: str, now: Attempt) -> bool:
+    about_laps = any(name.startswith("lap_") for name in named_in(goal))
+    return about_laps and FIGURES["lap_cost"].value(now) is None
+
+
+def for_goal(goal: str, now: Attempt) -> str:
     """The figures that the goal names, as they stand."""
-    names = [name for name in named_in(now.question.goal) if name not in ("relocation", "violated")]
-    if any(name.startswith("lap_") for name in names) and FIGURES["lap_cost"].value(now) is None:
-        return "No lap has settled yet. Issue your pattern once, then repeat it with `*`."
-    if "relocation" in named_in(now.question.goal) and now.frame.moment.kind != "relocation":
+    names = [name for name in named_in(goal) if name not in ("relocation", "violated")]
+    if "relocation" in named_in(goal) and now.frame.moment.kind != "relocation":
         return "The last event was no ride."
     return "Here: " + "; ".join(f"{FIGURES[name].label} {shown(name, now)}" for name in names) + "."

@@ -36,7 +36,7 @@ class Record:
         """Raises DctaxiError if it cannot be written; it is then still remembered for this run."""
         readable = self._merge()
         self.last, self._pages[lesson.name] = lesson.name, page
-        self._passed.setdefault(lesson.name, set()).update([page] * passed)
+        self._passed.setdefault(lesson.name, set()).update([page] if passed else [])
         lessons = {
             name: {"page": self._pages.get(name, 0), "passed": sorted(pages)}
             for name, pages in self._passed.items()

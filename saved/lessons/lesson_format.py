@@ -5,10 +5,11 @@ from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from dctaxi.engine.course import planner
-from dctaxi.engine.course.attempt import Attempt
-from dctaxi.engine.course.lesson import FLEETS, PANELS, Lesson, Page, Question
+from dataclasses import fields
+from dctaxi.engine.course.lesson import FLEETS, PANELS, Lesson, Page
 from dctaxi.engine.course.quantities import FIGURES, PLACEHOLDER, named_in
-from dctaxi.engine.course.tasks import TASKS
+from dctaxi.engine.course.questions.kinds import KINDS, question_class
+from dctaxi.engine.course.questions.question import Question
 from dctaxi.engine.errors import DctaxiError, brief, some, suggestion
 from dctaxi.engine.limits import check_count
 from dctaxi.engine.model.session import Session
@@ -23,7 +24,8 @@ VERSION = 1
 MOST_TEXT, MOST_HINT, MOST_PAGES, MOST_BESIDE = 340, 200, 60, 2
 """In cells: what the lesson's box holds at 80×24, with room left for an answer and its reason."""
 _INHERITED = ("session", "show", "score", "fleet")
-_NEEDS = {"number": ["figure"], "find": ["goal"], "build": ["goal", "par"]}
+_TOLERATED = ("figure", "ahead", "rides", "leaves", "adversary")
+"""The first lesson files could give these to a question of any kind."""
 _TYPES = {
     str: "text in quotes",
     int: "a whole number",
@@ -94,9 +96,9 @@ def lesson_from_json(raw: Any, name: str) -> Lesson:
     pages, inherited = [], dict[str, Any](show=["tree"])
     for index, item in enumerate(items):
         with _at(f"pages[{index}]"):
-            fields = inherited | _keys(item, [*_INHERITED, "text", "at", "light", "ask", "hints", "after"])
-            pages.append(_page(fields))
-        inherited = {key: fields[key] for key in _INHERITED if key in fields}
+            given = inherited | _keys(item, [*_INHERITED, "text", "at", "light", "ask", "hints", "after"])
+            pages.append(_page(given))
+        inherited = {key: given[key] for key in _INHERITED if key in given}
     return Lesson(name, title, tuple(pages))
 
 
@@ -121,7 +123,7 @@ def _page(data: dict[str, Any]) -> Page:
     light = _words(data, "light", [*show, *session.tree.vertices], "shown panel or vertex")
     page = Page(text, session, 0, show, score, light, fleet, None, hints, after)
     with _at("session"):
-        end = Attempt(page, session, 0).ledger.tape.end
+        end = page.start.ledger.tape.end
     position = end if data.get("at") == "end" else _field(data, "at", int, 0)
     if not 0 <= position <= end:
         raise DctaxiError(f'at: the positions of this session are 0 to {end}, or "end"')
@@ -129,8 +131,8 @@ def _page(data: dict[str, Any]) -> Page:
     if "ask" not in data:
         return page
     with _at("ask"):
-        page = page._replace(question=_question(data["ask"]))
-        _check_question(Attempt(page, session, position), end)
+        page = page._replace(question=(question := _question(data["ask"])))
+        question.validate(page.start)
     return page
 
 
@@ -157,50 +159,21 @@ def _session(value: object) -> Session:
 
 
 def _question(value: object) -> Question:
-    data = _keys(value, Question._fields)
+    data = _typed(value, dict)
     with _at("kind"):
-        kind = _one_of(data.get("kind"), TASKS, "kind of question")
-    for key in _NEEDS.get(kind, []) + ["par"] * bool(data.get("adversary")):
+        kind = question_class(_one_of(data.get("kind"), KINDS, "kind of question"))
+    defaults: dict[str, Any] = {field.name: field.default for field in fields(kind)}
+    _keys(data, ["kind", *defaults, *_TOLERATED])
+    question = kind(**{key: _field(data, key, type(default), default) for key, default in defaults.items()})
+    for key in question.needs:
         if not data.get(key):
             raise DctaxiError(f"{key}: this question needs one")
-    defaults = Question._field_defaults.items()
-    question = Question(kind, *(_field(data, key, type(default), default) for key, default in defaults))
     with _at("goal"):
         if question.goal:
             named_in(question.goal)
     with _at("figure"):
-        if question.figure:
-            _one_of(question.figure, FIGURES, "figure")
+        if data.get("figure"):
+            _one_of(data["figure"], FIGURES, "figure")
     if not 0 <= question.par <= planner.MAX_REQUESTS:
         raise DctaxiError(f"par: it may be 1 to {planner.MAX_REQUESTS}, not {question.par}")
-    return question._replace(ahead=kind == "movers" or (question.ahead and kind == "number"))
-
-
-def _check_question(start: Attempt, end: int) -> None:
-    """Whether it can be asked of this session, at this position."""
-    question, session, tape = start.question, start.session, start.ledger.tape
-    if question.ahead and start.position == end:
-        raise DctaxiError("it is about the next event, but the page is at the end of its session")
-    about_a_step = question.kind in ("movers", "dig") or question.figure == "delta"
-    if about_a_step and tape.at(start.position + question.ahead).kind != "step":
-        raise DctaxiError(
-            f"it is about a small step, and there is none {'after' if question.ahead else 'at'} this position"
-        )
-    if (
-        question.kind == "number"
-        and FIGURES[question.figure].value(Attempt(start.page, session, start.position + question.ahead))
-        is None
-    ):
-        raise DctaxiError(f"figure: {question.figure} has no value at this position")
-    if question.kind == "build" and start.position != end:
-        raise DctaxiError('requests are added at the end; give the page "at": "end"')
-    if question.kind == "dispatch" and (
-        len(session.requests) != 1 if question.adversary else not session.requests
-    ):
-        raise DctaxiError("the session needs requests to dispatch; with an adversary, only the first")
-    if question.kind == "shape":
-        calls = question.adversary or (session.requests and session.only_leaves)
-        if (session.tree.level_lengths, len(session.tree), session.k) != ((1,), 3, 1) or not calls:
-            raise DctaxiError(
-                "it needs the tree star:2, one taxi, and an adversary or requests at the leaves"
-            )
+    return question

@@ -9,7 +9,7 @@ import pytest
 
 from dctaxi.engine import DctaxiError
 from dctaxi.engine.course.quantities import FIGURES
-from dctaxi.engine.course.tasks import TASKS
+from dctaxi.engine.course.questions.kinds import KINDS, question_class
 from dctaxi.engine.progress import silent
 from dctaxi.saved.lessons.course_progress import Record
 from dctaxi.saved.lessons.lesson_files import course, find_lesson
@@ -40,7 +40,7 @@ def test_the_frozen_lesson_of_version_1_opens_and_can_be_solved():
     (lesson,), _ = find_lesson(str(FROZEN / "lesson-v1.json"))
     first, *_ = take(lesson)
     assert "[/] every key" in first and "D is 4. [b]y[v]" in first
-    assert {page.question.kind for page in lesson.pages[1:]} == set(TASKS)
+    assert {type(page.question) for page in lesson.pages[1:]} == set(map(question_class, KINDS))
 
 
 def test_the_frozen_progress_of_version_1():
@@ -103,7 +103,7 @@ def test_a_mangled_lesson_runs_or_gets_a_clear_error():
         [],
         {},
         ["tree"],
-        *TASKS,
+        *KINDS,
         *list(FIGURES)[::3],
     ]
     for _ in range(150):

@@ -16,7 +16,7 @@ from dctaxi.engine import (
     worst_case,
     worst_case_of_depth,
 )
-from dctaxi.engine.course.attempt import Attempt
+from dctaxi.engine.course.questions.build_requests import Build
 from dctaxi.engine.course.planner import best_schedules
 from dctaxi.engine.course.quantities import meets
 from dctaxi.engine.progress import silent
@@ -58,10 +58,10 @@ ANSWERS = {
     ],
     "savings": [
         (". . . . enter", ". enter", "ΔD 1"),
-        ("1 enter", "- 1 enter", "is 3 now, and 2"),
-        ("- 1 enter", "1 enter", "is 0 now, and 1"),
+        ("1 enter", "- 1 enter", "is 3 before, and 2"),
+        ("- 1 enter", "1 enter", "is 0 before, and 1"),
     ],
-    "broken": [("j j l r l l r", "j j r l r", "ΔΨ -1"), ("- 2 enter", "2 enter", "is 0 now, and 2")],
+    "broken": [("j j l r l l r", "j j r l r", "ΔΨ -1"), ("- 2 enter", "2 enter", "is 0 before, and 2")],
     "heights": [
         ("0 enter", "2 enter", "heights are 0, 0"),
         ("1 enter", "0 enter", "layer 1"),
@@ -106,7 +106,7 @@ async def test_a_wrong_answer_gets_its_reason_and_the_right_ones_finish_the_less
             await reads_whole(user)
             if page.question:
                 right, wrong, reason = answers.pop(0)
-                await press_each(user, wrong + " enter" * (page.question.kind == "build"))
+                await press_each(user, f"{wrong} enter" if isinstance(page.question, Build) else wrong)
                 assert user.app.course.task and reason in user.app.course.snapshot().teaching.feedback
                 await reads_whole(user)
                 assert done() == []
@@ -180,7 +180,7 @@ def test_the_engine_solves_every_question_and_every_screen_is_whole_and_in_order
 def test_the_claims_that_no_placeholder_computes():
     by_name = {lesson.name: lesson.pages for lesson in course()}
     assert worst_case(shape("star:2"), 2, rides=False).ratio == 2
-    digging = Attempt(page := by_name["digging"][-1], page.session, 4)
+    digging = by_name["digging"][-1].start
     assert meets("start + rides + gained == 0 and dual == lifts - gained and delta == 1", digging)
     assert [digging.facts.inspection.before(point) for point in range(4)] == [-1, 0, -1, 0]
     assert [digging.facts.inspection.after(point) for point in range(4)] == [0, 0, 0, 0]

@@ -10,8 +10,6 @@ from dctaxi.tui.commands import options
 from dctaxi.tui.commands.console import command, print_json, print_table
 from dctaxi.tui.commands.playing import playground
 
-if TYPE_CHECKING:
-    pass
 
 
 @command
@@ -50,5 +48,5 @@ def learn(
         return print_json(
             {"lessons": [dict(zip(("number", "name", "title", "done"), row, strict=True)) for row in rows]}
         )
-    table = [(str(number), name, title, "✓" * done) for number, name, title, done in rows]
+    table = [(str(number), name, title, "✓" if done else "") for number, name, title, done in rows]
     return print_table("Open one with `dctaxi learn NAME`.", table, ["", "name", "title", "done"])

@@ -7,13 +7,14 @@ from dctaxi.engine.course.attempt import Attempt
 from dctaxi.engine.course.lesson import Lesson, Page
 from dctaxi.engine.course.planner import solve_small
 from dctaxi.engine.course.quantities import FIGURES, filled, shown
-from dctaxi.engine.course.stage import stage
-from dctaxi.engine.course.tasks import TASKS, Task
+from dctaxi.engine.course.questions.question import Control, Question
+from dctaxi.tui.debugger import course_keys
+from dctaxi.tui.debugger.teaching import Teaching
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.numbers import counted
 from dctaxi.saved.lessons.course_progress import Record
 from dctaxi.tui.debugger.debugger import Debugger
-from dctaxi.tui.debugger.snapshot import Snapshot, Teaching
+from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.debugger.view import View
 
 
@@ -22,9 +23,9 @@ class Course:
         """Without `index`, it opens where the learner left off."""
         self.lessons, self.record, self._speed = lessons, Record(), speed
         names = [lesson.name for lesson in lessons]
-        self.open(
-            index if index is not None else names.index(self.record.last) if self.record.last in names else 0
-        )
+        if index is None:
+            index = names.index(self.record.last) if self.record.last in names else 0
+        self.open(index)
 
     @property
     def lesson(self) -> Lesson:
@@ -35,9 +36,13 @@ class Course:
         return self.lesson.pages[self.page_index]
 
     @property
-    def task(self) -> Task | None:
+    def task(self) -> Question | None:
         """The question, while it is open."""
-        return TASKS[self.page.question.kind] if self.page.question and not self._outcome else None
+        return None if self._outcome else self.page.question
+
+    @property
+    def pointing(self) -> bool:
+        return bool(self.task and self.task.controls & {Control.MARK, Control.CALL})
 
     def open(self, index: int, page: int | None = None) -> None:
         """A lesson that is done starts again; any other goes on."""
@@ -46,7 +51,7 @@ class Course:
             page = self.record.page_of(self.lesson) if self.record.open_questions(self.lesson) else 0
         self.page_index, self._hints, self._outcome = page, 0, ""
         self._feedback = self._answer = self._after = ""
-        self.start = Attempt(self.page, self.page.session, self.page.position)
+        self._wrong, self.start = False, self.page.start
         self._show(self.start)
         self._note(passed=not self.page.question)
 
@@ -84,12 +89,16 @@ class Course:
         self.open(self.index, self.page_index)
 
     def enter(self, key: str) -> None:
-        if self.task and self.task is TASKS["dig"] and key == " ":
-            self.attempt = replace(self.attempt, marks=self.attempt.marks ^ {self.debugger.cursor})
-        elif self.task:
-            self.attempt = self.task.entered(self.attempt, key)
-            if self.attempt.session is not self.debugger.session:
-                self.debugger.edit(self.attempt.session, "call")
+        if not self.task:
+            return
+        if key == course_keys.MARK:
+            self.attempt = self.task.marked(self.attempt, self.debugger.cursor)
+        elif key == course_keys.ERASE:
+            self.attempt = self.task.erased(self.attempt)
+        elif len(key) == 1:
+            self.attempt = self.task.entered(self.attempt, key, self.debugger.cursor)
+        if self.attempt.session is not self.debugger.session:
+            self.debugger.edit(self.attempt.session, "call")
 
     def follow(self) -> None:
         """Take in what the keys did to the debugger, and judge an attempt that is complete."""
@@ -104,28 +113,26 @@ class Course:
             self._judged = self.attempt
             if self.task.is_complete(self.attempt):
                 self.check()
-            elif self.task is not TASKS["number"] and self._feedback.startswith("✗"):
-                self._feedback = ""
+            elif self._wrong and not self.attempt.typed:
+                self._feedback = ""  # While a number is typed, the reason stays in view.
 
     def check(self) -> None:
-        if self.task and not self.debugger.playback.playing:
-            passed, reason = self.task.judge(self.attempt)
-            if passed:
-                self._note(passed=True)
-                return self._conclude("passed")
-            self._feedback = f"✗ {reason}"
-            self.attempt = self._judged = replace(
-                self.attempt, typed="", picks=() if self.task is TASKS["movers"] else self.attempt.picks
-            )
-        return None
+        if not self.task or self.debugger.playback.playing:
+            return
+        passed, reason, advice = self.task.judge(self.attempt)
+        if passed:
+            self._note(passed=True)
+            self._conclude("passed")
+            return
+        how = course_keys.advice(advice, self.task.choices(self.attempt)) if advice else ""
+        self._wrong, self._feedback = True, " ".join(filter(None, ["✗", reason, how]))
+        self.attempt = self._judged = self.task.retried(self.attempt)
 
     def _conclude(self, outcome: str) -> None:
         assert self.task is not None
         way = self.task.revealed(self.attempt) - self.attempt.position
         self._answer, self._outcome, self._feedback = self.task.answer(self.attempt), outcome, ""
-        self._after = filled(
-            self.page.after, replace(self.attempt, position=self.attempt.position + max(way, 0))
-        )
+        self._after = filled(self.page.after, self.attempt.at(self.attempt.position + max(way, 0)))
         if way:
             self.debugger.playback.step(way)
 
@@ -134,32 +141,39 @@ class Course:
             raise DctaxiError("there is no open question here; Enter goes on")
         hints = [*self.page.hints, "There are no more hints. `A` shows an answer."]
         self._feedback = "Hint: " + filled(hints[self._hints % len(hints)], self.attempt)
-        self._hints += 1
+        self._wrong, self._hints = False, self._hints + 1
 
     def give_away(self, solution: Attempt) -> None:
-        if self.task and solution.page is self.page:
+        if self.task and solution.given is self.page.session:
             self._show(solution)
             self._conclude("shown")
 
     def snapshot(self) -> Snapshot:
         page, attempt, task = self.page, self.attempt, self.task
+        place = f"Lesson {self.index + 1} of {len(self.lessons)}: " if len(self.lessons) > 1 else ""
+        offer = None
+        if task:
+            control, effect = task.offer
+            offer = (course_keys.label(control, task.choices(attempt)), effect)
+        hides_the_rise = bool(page.question and page.question.hides_the_rise(answered=not task))
         teaching = Teaching(
-            heading=f"Lesson {self.index + 1} of {len(self.lessons)}: " * (len(self.lessons) > 1)
-            + self.lesson.title,
+            heading=place + self.lesson.title,
             pages=(self.page_index + 1, len(self.lesson.pages)),
             page=page,
-            text=self._after if self._outcome and self._after else filled(page.text, self.start),
+            text=self._after or filled(page.text, self.start),
             outcome=self._outcome,
-            prompt=TASKS[page.question.kind].prompt if page.question else "",
-            answer=task.answer(attempt) if task else self._answer if self._outcome else "",
+            answer=task.answer(attempt) if task else self._answer,
             feedback=self._feedback,
+            wrong=self._wrong,
+            offer=offer,
             score=tuple(
                 (FIGURES[name].label, shown(name, attempt)) for name in page.score if "score" in page.show
             ),
-            stage=stage(attempt),
+            stage=page.stage(attempt),
             marks=attempt.marks,
-            served=len(attempt.picks)
-            if page.question and page.question.kind in ("dispatch", "shape")
-            else None,
+            pointing=self.pointing,
+            ahead=bool(task and task.looks_ahead),
+            predicting=hides_the_rise or bool(task and task.hides_the_answer),
+            hides_the_rise=hides_the_rise,
         )
         return replace(self.debugger.snapshot(), teaching=teaching)

@@ -1,20 +1,12 @@
 """The course's own panels: the lesson's text, its score, its requests, its rates and its two bars."""
 
 from dctaxi.engine.words.why_savings import rate_table
-from dctaxi.tui.debugger.snapshot import Snapshot, Teaching
+from dctaxi.tui.debugger.snapshot import Snapshot
+from dctaxi.tui.debugger.teaching import Teaching
 from dctaxi.tui.drawing.lines import Line, between, box, fit, line, span, wrap
 from dctaxi.tui.panels.bars import key_row
 
 WIDEST = 100
-_KEYS = {
-    "number": [("Enter", "check")],
-    "movers": [("Enter", "check")],
-    "dig": [("Enter", "check")],
-    "find": [("Enter", "check")],
-    "dispatch": [("1-9", "send")],
-    "shape": [("1-3", "choose")],
-    "build": [("u", "undo")],
-}
 
 
 def _taught(now: Snapshot) -> Teaching:
@@ -30,8 +22,9 @@ def _with_keys(text: str, role: str = "") -> Line:
 def body(now: Snapshot, width: int) -> list[Line]:
     taught, room, status = _taught(now), min(width - 4, WIDEST), now.status
     answer: list[Line] = []
+    prompt = taught.page.question.prompt if taught.page.question else ""
     if taught.outcome == "passed":
-        answer = [[span("✓ ", "good"), span(f"{taught.prompt}: ", "dim"), span(taught.answer, "good")]]
+        answer = [[span("✓ ", "good"), span(f"{prompt}: ", "dim"), span(taught.answer, "good")]]
     elif taught.outcome:
         answer = [
             [
@@ -40,19 +33,20 @@ def body(now: Snapshot, width: int) -> list[Line]:
                 *_with_keys("   `R` lets you try it yourself.", "dim"),
             ]
         ]
-    elif taught.asking:
-        answer = [[span(f"{taught.prompt}: ", "dim"), span(taught.answer, "taxi"), span("_", "accent")]]
+    elif taught.offer:
+        answer = [[span(f"{prompt}: ", "dim"), span(taught.answer, "taxi"), span("_", "accent")]]
     text, news = _with_keys(taught.text), status.busy or status.message or taught.feedback
     paragraphs = [*answer, text] if taught.outcome else [text, *answer]
     if news:
-        paragraphs.append(_with_keys(news, "bad" if news.startswith("✗") else "rewritten"))
+        is_bad = status.alarm if status.message else taught.wrong
+        paragraphs.append(_with_keys(news, "bad" if is_bad and not status.busy else "rewritten"))
     return [row for paragraph in paragraphs for row in wrap(paragraph, room)]
 
 
 def paint(now: Snapshot, width: int, height: int) -> list[Line]:
     taught = _taught(now)
-    title = line("Your turn" if taught.asking else "Lesson", "accent")
-    onward = None if taught.asking else [span("Enter goes on", "accent", ("key", 13))]
+    title = line("Your turn" if taught.offer else "Lesson", "accent")
+    onward = None if taught.offer else [span("Enter goes on", "accent", ("key", 13))]
     return box(body(now, width), width, height, title, None, onward, "accent")
 
 
@@ -67,22 +61,11 @@ def header(now: Snapshot, width: int, height: int) -> list[Line]:
 
 def footer(now: Snapshot, width: int, height: int) -> list[Line]:
     taught = _taught(now)
-    if taught.asking:
-        keys = [
-            *_KEYS[taught.asking],
-            ("H", "hint"),
-            ("A", "answer"),
-            ("R", "reset"),
-            ("B", "back"),
-            ("Tab", "skip"),
-        ]
+    if taught.offer:
+        keys = [taught.offer, ("H", "hint"), ("A", "answer"), ("R", "reset"), ("B", "back"), ("Tab", "skip")]
     else:
-        keys = [
-            ("Enter", "go on"),
-            *[(", .", "step")] * (now.tape.end > 0 and not taught.stage),
-            ("B", "back"),
-            ("R", "reset"),
-        ]
+        stepping = [(", .", "step")] if now.tape.end and not taught.stage else []
+        keys = [("Enter", "go on"), *stepping, ("B", "back"), ("R", "reset")]
     return [key_row([*keys, ("Esc", "menu"), ("?", "words"), ("q", "quit")], width)]
 
 
@@ -94,11 +77,9 @@ def score(now: Snapshot, width: int, height: int) -> list[Line]:
 def requests(now: Snapshot, width: int, height: int) -> list[Line]:
     """Without costs, which would give answers away."""
     taught, room, all_requests = _taught(now), max(height - 2, 1), now.session.requests
-    current = (
-        now.moment.request + (now.request_done and taught.predicting)
-        if taught.served is None
-        else taught.served + 1
-    )
+    current = now.moment.request + 1 if now.request_done and taught.predicting else now.moment.request
+    if taught.stage and taught.stage.served is not None:
+        current = taught.stage.served + 1
     first = max(min(current - 1 - room // 2, len(all_requests) - room), 0)
     rows = [
         [

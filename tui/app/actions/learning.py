@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import partial
 
 from dctaxi.engine.course.planner import MAX_REQUESTS
-from dctaxi.engine.course.stage import stage
+from dctaxi.engine.course.questions.question import Control
+from dctaxi.tui.debugger.course_keys import APP_KEYS
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.saved.lessons.lesson_files import course as shipped_course
 from dctaxi.tui.app.actions import definitions, filing
@@ -14,8 +15,6 @@ from dctaxi.tui.app.host import Command, Host
 from dctaxi.tui.debugger.course import Course
 
 _ALWAYS = ("q", "L")
-_MAY_LOOK = ("", "find")
-"""While these are asked, the time keys give nothing away."""
 
 
 def begin(app: Host) -> None:
@@ -25,9 +24,8 @@ def begin(app: Host) -> None:
 
 def press(app: Host, course: Course, key: str, usual: Command | None) -> None:
     """The course's own keys, or else those of the app that make sense on this page."""
-    asking = course.page.question.kind if course.page.question and course.task else ""
     own: dict[str, Callable[[], object]] = {
-        "enter": course.check if asking else partial(_onward, app, course),
+        "enter": course.check if course.task else partial(_onward, app, course),
         "tab": partial(_onward, app, course),
         "B": partial(course.turn, -1),
         "R": course.reset,
@@ -40,27 +38,26 @@ def press(app: Host, course: Course, key: str, usual: Command | None) -> None:
         own["escape"] = own["!"]
     if key in own and not (key == "enter" and course.debugger.selection.pickup):
         own[key]()
-    elif usual and _is_allowed(course, asking, usual):
+    elif usual and _is_allowed(course, usual):
         usual.run(app)
     else:
         course.enter(key)
 
 
-def _is_allowed(course: Course, asking: str, command: Command) -> bool:
-    (key, *_), question = command.keys, course.page.question
+def _is_allowed(course: Course, command: Command) -> bool:
+    (key, *_), controls = command.keys, course.task.controls if course.task else {Control.STEP}
     if key in _ALWAYS or key == "escape":
         return True
     if command.group == "cursor":
-        return asking in ("build", "dig")
+        return course.pointing
     if command.group == "time":
-        return asking in _MAY_LOOK and not stage(course.attempt)
-    if asking != "build" or question is None:
-        return False
-    if key == "r" and not question.rides:
+        return Control.STEP in controls and not course.page.stage(course.attempt)
+    control = APP_KEYS.get(key)
+    if control is Control.RIDE and control not in controls and Control.CALL in controls:
         raise DctaxiError("there are no rides on this page; press s to call a taxi")
-    if key in ("s", "r", "*") and len(course.debugger.session.requests) >= 2 * MAX_REQUESTS:
+    if control in controls - {Control.UNDO} and len(course.debugger.session.requests) >= 2 * MAX_REQUESTS:
         raise DctaxiError("that is plenty of requests; R starts again")
-    return key in ("s", "r", "*", "u", "U")
+    return control in controls
 
 
 def _onward(app: Host, course: Course) -> None:
