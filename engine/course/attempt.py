@@ -1,18 +1,18 @@
 """Where a learner stands on a page, and all that follows from it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from dctaxi.engine.online.algorithms.interface import Trial
-from dctaxi.engine.online.algorithms.nearest_taxi import NearestTaxi
-from collections.abc import Sequence
 from dctaxi.engine.course.planner import best_schedules
 from dctaxi.engine.model.session import Request, Session
 from dctaxi.engine.model.tree import preorder
 from dctaxi.engine.offline.itinerary import Itinerary
 from dctaxi.engine.offline.matching import Matching, least_matching
 from dctaxi.engine.offline.optimum import tree_distance
+from dctaxi.engine.online.algorithms.interface import Trial
+from dctaxi.engine.online.algorithms.nearest_taxi import NearestTaxi
 from dctaxi.engine.online.score import Score, score
 from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.progress import silent

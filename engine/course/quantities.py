@@ -76,7 +76,9 @@ FIGURES = {
     "nearest": Figure("nearest taxi pays", _nearest),
     "nearest_ratio": Figure("nearest ÷ OPT", lambda now: _over_optimum(_nearest(now), now)),
     "opt_total": Figure("OPT, for all requests", _optimum),
-    "opt_so_far": Figure("OPT so far", lambda now: best_schedules(now.session)[now.frame.moment.request].cost),
+    "opt_so_far": Figure(
+        "OPT so far", lambda now: best_schedules(now.session)[now.frame.moment.request].cost
+    ),
     "opt_up": Figure("OPT↑, least climbing", partial(_optimum, upward=True)),
     "cost": Figure("DoubleCoverage has paid", lambda now: now.frame.moment.cost),
     "cost_up": Figure("DoubleCoverage climbs", lambda now: now.frame.moment.cost_up),
@@ -100,7 +102,10 @@ FIGURES = {
     "ddual": Figure("D gains, ΔD", lambda now: now.frame.dual_change),
     "delta": Figure("dug by δ", lambda now: now.inspection.delta),
     "forced": Figure("descent forced", lambda now: sum(played.descent for played in now.rounds)),
-    "driven": Figure("any taxi must drive", lambda now: sum(now.session.tree.distance(one.left_at, one.called_to) for one in now.rounds)),
+    "driven": Figure(
+        "any taxi must drive",
+        lambda now: sum(now.session.tree.distance(one.left_at, one.called_to) for one in now.rounds),
+    ),
     "psi": Figure("Ψ", lambda now: now.frame.potential),
     "dpsi": Figure("ΔΨ", lambda now: now.frame.potential_change),
     "slack": Figure("coins left over", lambda now: now.frame.check.slack),

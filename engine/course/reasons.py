@@ -1,7 +1,6 @@
 """Why an answer is wrong, worked out from the state. A reason gives the parts, and leaves the sum to do."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 from dctaxi.engine.course.attempt import Attempt
 from dctaxi.engine.course.planner import best_schedules

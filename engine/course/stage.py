@@ -1,8 +1,8 @@
 """What a page's picture shows when it is not simply DoubleCoverage at a position."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from collections.abc import Sequence
 from dctaxi.engine.course.attempt import Attempt, Drive
 from dctaxi.engine.model.tree import preorder
 from dctaxi.engine.numbers import signed
@@ -25,7 +25,11 @@ class Stage(NamedTuple):
 
 
 def scene_of(
-    now: Attempt, places: Sequence[str], pickup: str | None = None, dropoff: str | None = None, moved: int | None = None
+    now: Attempt,
+    places: Sequence[str],
+    pickup: str | None = None,
+    dropoff: str | None = None,
+    moved: int | None = None,
 ) -> Scene:
     order = preorder(now.session.tree)
     return Scene(
@@ -48,7 +52,9 @@ def driving(now: Attempt, drives: list[Drive], on_ground: bool) -> Stage:
     pickup = dropoff = None
     for waiting in session.requests[served : served + 1]:
         pickup, dropoff = waiting.at, waiting.to
-        told.append(f"Now {pickup} calls, to ride to {dropoff}." if waiting.is_ride else f"Now {pickup} calls.")
+        told.append(
+            f"Now {pickup} calls, to ride to {dropoff}." if waiting.is_ride else f"Now {pickup} calls."
+        )
     grounds = None
     if on_ground:
         grounds = Grounds(

@@ -2,10 +2,10 @@
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
+from dataclasses import fields
 from typing import Any, TypeVar
 
 from dctaxi.engine.course import planner
-from dataclasses import fields
 from dctaxi.engine.course.lesson import FLEETS, PANELS, Lesson, Page
 from dctaxi.engine.course.quantities import FIGURES, PLACEHOLDER, named_in
 from dctaxi.engine.course.questions.kinds import KINDS, question_class

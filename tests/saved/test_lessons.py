@@ -51,6 +51,22 @@ def test_the_frozen_progress_of_version_1():
     assert (taken.lesson.name, taken.page_index) == ("rides", 1)
 
 
+def test_the_progress_that_release_e3af737_wrote():
+    """Its learner answered every question up to the middle of lesson 12."""
+    state_folder().mkdir(parents=True)
+    shutil.copy(FROZEN / "progress-e3af737.json", state_folder() / "course.json")
+    assert [row["number"] for row in report("learn", "--list")["lessons"] if row["done"]] == [*range(1, 12)]
+    taken = Course(course())
+    assert (taken.lesson.name, taken.page_index) == ("any-tree", 3)
+
+
+def test_the_names_for_so_far_and_in_total():
+    second_request = course()[5].pages[0].start.at(4)
+    names = ("dual_so_far", "dual_total", "dual", "opt_so_far", "opt_total", "opt")
+    assert [FIGURES[name].value(second_request) for name in names] == [2, 4, 4, 6, 8, 8]
+    assert FIGURES["opt_so_far"].value(second_request.at(1)) == 2
+
+
 @pytest.mark.parametrize("text", ["{", "[]", '{"format": "dctaxi-progress", "version": 2}'])
 def test_unreadable_progress_is_set_aside_not_lost(text):
     state_folder().mkdir(parents=True)

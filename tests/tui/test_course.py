@@ -16,9 +16,9 @@ from dctaxi.engine import (
     worst_case,
     worst_case_of_depth,
 )
-from dctaxi.engine.course.questions.build_requests import Build
 from dctaxi.engine.course.planner import best_schedules
 from dctaxi.engine.course.quantities import meets
+from dctaxi.engine.course.questions.build_requests import Build
 from dctaxi.engine.progress import silent
 from dctaxi.saved.lessons.course_progress import Record
 from dctaxi.saved.lessons.lesson_files import course

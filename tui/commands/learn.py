@@ -1,7 +1,7 @@
 """learn."""
 
 from functools import partial
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Option
 
@@ -9,7 +9,6 @@ from dctaxi.engine.proof.analysis import Choice
 from dctaxi.tui.commands import options
 from dctaxi.tui.commands.console import command, print_json, print_table
 from dctaxi.tui.commands.playing import playground
-
 
 
 @command

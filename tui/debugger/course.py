@@ -8,13 +8,15 @@ from dctaxi.engine.course.lesson import Lesson, Page
 from dctaxi.engine.course.planner import solve_small
 from dctaxi.engine.course.quantities import FIGURES, filled, shown
 from dctaxi.engine.course.questions.question import Control, Question
-from dctaxi.tui.debugger import course_keys
-from dctaxi.tui.debugger.teaching import Teaching
 from dctaxi.engine.errors import DctaxiError
+from dctaxi.engine.model.tree import preorder
 from dctaxi.engine.numbers import counted
+from dctaxi.engine.pictures.scene import Lit
 from dctaxi.saved.lessons.course_progress import Record
+from dctaxi.tui.debugger import course_keys
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.snapshot import Snapshot
+from dctaxi.tui.debugger.teaching import Teaching
 from dctaxi.tui.debugger.view import View
 
 
@@ -151,7 +153,7 @@ class Course:
     def snapshot(self) -> Snapshot:
         page, attempt, task = self.page, self.attempt, self.task
         place = f"Lesson {self.index + 1} of {len(self.lessons)}: " if len(self.lessons) > 1 else ""
-        offer = None
+        number, offer = preorder(attempt.session.tree).number, None
         if task:
             control, effect = task.offer
             offer = (course_keys.label(control, task.choices(attempt)), effect)
@@ -170,7 +172,7 @@ class Course:
                 (FIGURES[name].label, shown(name, attempt)) for name in page.score if "score" in page.show
             ),
             stage=page.stage(attempt),
-            marks=attempt.marks,
+            lit=Lit(vertices={number[name]: "" for name in (*page.light, *attempt.marks) if name in number}),
             pointing=self.pointing,
             ahead=bool(task and task.looks_ahead),
             predicting=hides_the_rise or bool(task and task.hides_the_answer),

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.online.score import Score
@@ -18,49 +18,14 @@ from dctaxi.tui.debugger.known import Known
 from dctaxi.tui.debugger.selection import Selection
 from dctaxi.tui.debugger.series import Series
 from dctaxi.tui.debugger.status import Status
+from dctaxi.tui.debugger.teaching import Teaching
 from dctaxi.tui.debugger.view import View
-
-if TYPE_CHECKING:
-    from dctaxi.engine.course.lesson import Page
-    from dctaxi.engine.course.stage import Stage
 
 
 class Mountain(NamedTuple):
     event: Inspection
     """The event that led here or, backwards, the one just taken back."""
     limits: tuple[Ground, Ground]
-
-
-class Teaching(NamedTuple):
-    """The lesson's page, as it stands."""
-
-    heading: str
-    pages: tuple[int, int]
-    """This page's number, and how many there are."""
-    page: Page
-    text: str
-    outcome: str
-    """Empty, or "passed", or "shown" if the answer was given away."""
-    prompt: str
-    answer: str
-    feedback: str
-    score: tuple[tuple[str, str], ...]
-    stage: Stage | None
-    marks: frozenset[str]
-    served: int | None
-    """Where the learner serves the requests, how many are done."""
-
-    @property
-    def asking(self) -> str:
-        """The kind of question that is open, if any."""
-        return self.page.question.kind if self.page.question and not self.outcome else ""
-
-    @property
-    def predicting(self) -> bool:
-        """Whether the screen must hide what comes next, and what the last step did to the ground."""
-        return self.asking in ("number", "movers") or bool(
-            self.page.question and self.page.question.kind == "dig"
-        )
 
 
 @dataclass(frozen=True)

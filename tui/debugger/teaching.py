@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 if TYPE_CHECKING:
     from dctaxi.engine.course.lesson import Page
     from dctaxi.engine.course.stage import Stage
-    from dctaxi.engine.pictures.scene import Scene
+    from dctaxi.engine.pictures.scene import Lit
 
 
 class Teaching(NamedTuple):
@@ -26,7 +26,7 @@ class Teaching(NamedTuple):
     """The key of an open question, and what it does."""
     score: tuple[tuple[str, str], ...]
     stage: Stage | None
-    marks: frozenset[str]
+    lit: Lit
     pointing: bool
     """Whether the learner needs the cursor."""
     ahead: bool

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from dctaxi.tui.debugger.snapshot import Snapshot, Teaching
+from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, fit, line, span, wrap
 from dctaxi.tui.panels import (
     bars,
     chart_panel,
+    classroom,
     gauge_panels,
-    lesson_panels,
     log_panel,
     map_panel,
     mountain_panel,
@@ -48,12 +48,7 @@ PAINTERS: dict[str, Painter] = {
     "notes": notes_panel.paint,
     "log": log_panel.paint,
     "footer": bars.footer,
-    "lesson": lesson_panels.paint,
-    "lesson-header": lesson_panels.header,
-    "lesson-footer": lesson_panels.footer,
-    "lesson-requests": lesson_panels.requests,
-    "score": lesson_panels.score,
-    "rates": lesson_panels.rates,
+    **classroom.PAINTERS,
     "too-small": _too_small,
 }
 ZOOMABLE = ("tree", "cost", "potential", "dual", "proof", "chart", "requests", "notes", "log")
@@ -75,7 +70,10 @@ def arrange(now: Snapshot, width: int, height: int) -> dict[str, Area]:
     if width < SMALLEST[0] or height < SMALLEST[1]:
         return {"too-small": Area(0, 0, width, height)}
     if now.teaching:
-        return _classroom(now, now.teaching, width, height)
+        places = classroom.places(now, now.teaching, width, height, tall=height >= TALL)
+        areas = {name: Area(*place) for name, place in places.items()}
+        room = areas.pop("pictures", None)
+        return areas | _pictures(now, room, with_chart=False) if room else areas
     areas = {"header": Area(0, 0, width, 1), "footer": Area(0, height - 1, width, 1)}
     view = now.view
     if view.zoom:
@@ -97,34 +95,6 @@ def arrange(now: Snapshot, width: int, height: int) -> dict[str, Area]:
     if crumbs:
         areas["breadcrumb"] = Area(0, 1 + high, width, 1)
     return areas | (_strip(now, Area(0, 1 + high + crumbs, width, low), side) if low else {})
-
-
-def _classroom(now: Snapshot, taught: Teaching, width: int, height: int) -> dict[str, Area]:
-    """Only what the page shows, over a box that is as tall as its text needs."""
-    low = min(max(len(lesson_panels.body(now, width)) + 2, 7 if height < TALL else 9), height - 10)
-    high, show = min(height - 2 - low, 24), taught.page.show
-    areas = {
-        "lesson-header": Area(0, 0, width, 1),
-        "lesson": Area(0, 1 + high, width, low),
-        "lesson-footer": Area(0, height - 1, width, 1),
-    }
-    needs = {
-        "score": len(taught.score) + 2,
-        "cost": 4,
-        "potential": 3,
-        "dual": 4,
-        "proof": 6,
-        "rates": 5,
-        "requests": 3,
-    }
-    beside = [name for name in show if name in needs]
-    side, y = min(max(34, width // 3), 50) * bool(beside), 1
-    for name in beside:
-        rows = min(needs[name], high - 3) if name != beside[-1] else 1 + high - y
-        areas["lesson-requests" if name == "requests" else name] = Area(width - side, y, side, rows)
-        y += rows
-    room = Area(0, 1, width - side, high)
-    return areas | (_pictures(now, room, with_chart=False) if "tree" in show else {"mountain": room})
 
 
 def painted(now: Snapshot, name: str, width: int, height: int) -> list[Line]:

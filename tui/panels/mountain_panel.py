@@ -33,9 +33,7 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
     told, taught = ground_story(now.session, event, now.known.analysis.grain, now.backwards), now.teaching
     if taught and taught.stage and taught.stage.grounds:
         told, (before, after, limits) = taught.stage.caption, taught.stage.grounds
-    elif (
-        taught and taught.predicting and not (taught.page.question and taught.page.question.figure == "ddual")
-    ):
+    elif taught and taught.hides_the_rise:
         told, before = story(now.session, now.moment) if now.position else "", after
     elif (
         taught

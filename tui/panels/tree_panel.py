@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 from dctaxi.engine.model.tree import preorder
 from dctaxi.engine.numbers import short, signed
-from dctaxi.engine.pictures.scene import Lit, Scene, is_long_path, moment_scene
+from dctaxi.engine.pictures.scene import Scene, is_long_path, moment_scene
 from dctaxi.engine.words.story import story
-from dctaxi.tui.debugger.snapshot import Snapshot, Teaching
+from dctaxi.tui.debugger.snapshot import Snapshot
+from dctaxi.tui.debugger.teaching import Teaching
 from dctaxi.tui.drawing.lines import Line, Span, box, first_fitting, line, measure, span, wrap
 from dctaxi.tui.drawing.path_picture import path_picture
 from dctaxi.tui.drawing.tree_picture import TreePicture
@@ -45,17 +46,16 @@ def taken_back(now: Snapshot, scene: Scene) -> Scene:
 
 def _as_taught(now: Snapshot, taught: Teaching, scene: Scene) -> Scene:
     """A cursor only where it is needed, the request that a question is about, and what the page lights."""
-    number, question = scene.order.number, taught.page.question
-    cursor = scene.cursor if taught.asking in ("build", "dig") else None
+    number = scene.order.number
+    cursor = scene.cursor if taught.pointing else None
     if taught.stage and now.selection.pickup is None:
         scene = taught.stage.scene
-    elif question and question.ahead and taught.asking:
+    elif taught.ahead:
         coming = now.session.requests[now.moment_at(now.position + 1).request - 1]
         scene = scene._replace(
             pickup=number[coming.at], dropoff=number[coming.end], up=(), down=(), jumped=None, route=()
         )
-    lit = {number[name]: "" for name in (*taught.page.light, *taught.marks) if name in number}
-    return scene._replace(cursor=cursor, lit=Lit(vertices=lit))
+    return scene._replace(cursor=cursor, lit=taught.lit)
 
 
 def paint(now: Snapshot, width: int, height: int) -> list[Line]:
@@ -119,7 +119,7 @@ def sentence(now: Snapshot) -> Line:
 def _taught_sentence(now: Snapshot, taught: Teaching) -> str | None:
     if taught.stage:
         return taught.stage.caption
-    if taught.asking and taught.page.question and taught.page.question.ahead:
+    if taught.ahead:
         return f"Next: request {now.session.requests[now.moment_at(now.position + 1).request - 1]}."
     return None if now.position else ""
 

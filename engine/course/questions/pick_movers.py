@@ -1,20 +1,10 @@
 """The learner picks the taxis that move in the next small step."""
 
-from dctaxi.engine.course import reasons
-from collections.abc import Iterator
-import re
-from dataclasses import dataclass, replace
-from fractions import Fraction
-from itertools import cycle, islice, product
-from dctaxi.engine.course.attempt import Attempt, Round
-from dctaxi.engine.course.planner import best_schedules
-from dctaxi.engine.course.quantities import FIGURES, named_in
+from dataclasses import replace
+
+from dctaxi.engine.course.attempt import Attempt
 from dctaxi.engine.course.questions.question import Control, Question, Verdict
-from dctaxi.engine.course.stage import Grounds, Stage, scene_of, driving
-from dctaxi.engine.errors import DctaxiError, some
-from dctaxi.engine.model.session import Request
-from dctaxi.engine.model.tree import preorder
-from dctaxi.engine.numbers import exact
+from dctaxi.engine.errors import some
 from dctaxi.engine.paper.double_coverage import Turn, small_step
 from dctaxi.engine.progress import Progress
 

@@ -1,21 +1,14 @@
 """Theorem 4's game: one taxi and two leaves. The learner keeps one leaf low, and then the taxi is called."""
 
-from dctaxi.engine.course import reasons
-from collections.abc import Iterator
-import re
 from dataclasses import dataclass, replace
-from fractions import Fraction
-from itertools import cycle, islice, product
+from itertools import product
+
+from dctaxi.engine.course import reasons
 from dctaxi.engine.course.attempt import Attempt, Round
-from dctaxi.engine.course.planner import best_schedules
-from dctaxi.engine.course.quantities import FIGURES, named_in
 from dctaxi.engine.course.questions.question import Control, Question, Verdict
-from dctaxi.engine.course.stage import Grounds, Stage, scene_of, driving
+from dctaxi.engine.course.stage import Grounds, Stage, scene_of
 from dctaxi.engine.errors import DctaxiError, some
-from dctaxi.engine.model.session import Request
 from dctaxi.engine.model.tree import preorder
-from dctaxi.engine.numbers import exact
-from dctaxi.engine.paper.double_coverage import Turn, small_step
 from dctaxi.engine.progress import Progress
 
 
@@ -96,7 +89,9 @@ class Shape(Question):
 
         grounds = Grounds(ground, ground, (lambda _: -count, lambda _: 0))
         if last is None:
-            return Stage(scene_of(now, now.session.taxis), "The ground is level. Round 1 is next.", grounds, 0)
+            return Stage(
+                scene_of(now, now.session.taxis), "The ground is level. Round 1 is next.", grounds, 0
+            )
         told = f"Round {done} of {count}. {self._in_words(last)}"
         return Stage(scene_of(now, [last.left_at], last.called_to), told, grounds, done)
 

@@ -6,13 +6,13 @@ from functools import partial
 
 from dctaxi.engine.course.planner import MAX_REQUESTS
 from dctaxi.engine.course.questions.question import Control
-from dctaxi.tui.debugger.course_keys import APP_KEYS
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.saved.lessons.lesson_files import course as shipped_course
 from dctaxi.tui.app.actions import definitions, filing
 from dctaxi.tui.app.dialogs import Item, Menu
 from dctaxi.tui.app.host import Command, Host
 from dctaxi.tui.debugger.course import Course
+from dctaxi.tui.debugger.course_keys import APP_KEYS
 
 _ALWAYS = ("q", "L")
 
