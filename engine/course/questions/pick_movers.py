@@ -5,7 +5,7 @@ from dataclasses import replace
 from dctaxi.engine.course.attempt import Attempt
 from dctaxi.engine.course.questions.question import Control, Question, Verdict
 from dctaxi.engine.errors import some
-from dctaxi.engine.paper.double_coverage import Turn, small_step
+from dctaxi.engine.paper.s2_double_coverage import Turn, small_step
 from dctaxi.engine.progress import Progress
 
 
