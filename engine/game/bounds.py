@@ -24,7 +24,7 @@ def upper_bound(tree: Tree, k: int, leaves: bool, rides: bool) -> Bound:
     if k == 1 or len(tree) == 1:
         return Bound(1, "one taxi has no choice" if k == 1 else "nothing moves on one vertex")
     root, depth = _centre(preorder(tree))
-    rooted = f", rooted at {root}" * (depth < tree.depth)
+    rooted = f", rooted at {root}" if depth < tree.depth else ""
     bounds = [Bound(tree_ratio(k, depth), "Theorem 12" + rooted)]
     if leaves and tree.level_lengths:
         bounds.append(Bound(hst_ratio(k, tree.depth), "Theorem 1(a)"))

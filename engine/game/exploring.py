@@ -12,7 +12,8 @@ import numpy as np
 
 from dctaxi.engine.game.cycles import Graph
 from dctaxi.engine.game.numbering import Numbering, Remembered
-from dctaxi.engine.game.plays import Game, State
+from dctaxi.engine.game.plays import Game
+from dctaxi.engine.game.states import State
 from dctaxi.engine.game.symmetry import Array
 from dctaxi.engine.limits import QUICK_STATES, TooManyStates
 from dctaxi.engine.progress import Progress
@@ -40,21 +41,22 @@ class _Plays(NamedTuple):
 
 def explore(game: Game, start: State, cap: int, expected: int, progress: Progress) -> Explored:
     """Breadth first. `expected` is the number of whole states, or 0 if that is not known."""
-    states, done, whole, whole_done, arcs = Numbering(2 * game.k, game.spot_type), 0, 1, 0, 0
+    layout = game.layout
+    states, done, whole, whole_done, arcs = layout.numbering(), 0, 1, 0, 0
     expander = _Expander(game, lambda: progress("exploring states", whole_done, expected))
-    states.number(game.forms(game.rows([start])))
+    states.number(layout.forms(layout.rows([start])))
     degrees, targets, costs = [], [], []
     while done < len(states):
         progress("exploring states", whole_done, expected)
         batch, known = expander.batch(states.rows[done:]), len(states)
         source, after, cost = map(np.concatenate, zip(*expander.plays(batch), strict=True))
         by_source = np.argsort(source, kind="stable")
-        targets.append(states.number(game.forms(after))[by_source])
+        targets.append(states.number(layout.forms(after))[by_source])
         costs.append(cost[by_source].astype(np.min_scalar_type(-int(np.abs(cost).max(initial=0)) - 1)))
         degrees.append(np.bincount(source, minlength=len(batch)))
         done, arcs = done + len(batch), arcs + len(source)
-        whole_done += int((batch[:, game.k] != game.aloft).sum())
-        whole += int((states.rows[known:, game.k] != game.aloft).sum())
+        whole_done += int(layout.is_whole(batch).sum())
+        whole += int(layout.is_whole(states.rows[known:]).sum())
         if whole > cap:
             raise TooManyStates(f"the game has over {cap:,} states, the cap for k={game.k}")
         if arcs > PLAYS_PER_STATE * max(cap, QUICK_STATES):
@@ -65,14 +67,15 @@ def explore(game: Game, start: State, cap: int, expected: int, progress: Progres
     return Explored(rows, Graph(first, np.concatenate(targets), np.concatenate(costs)), whole)
 
 
-def _with(rows: Array, columns: Array, spots: Array | int) -> Array:
-    rows[np.arange(len(rows)), columns] = spots
-    return rows
+def _put(fleets: Array, taxis: Array, spots: Array | int) -> None:
+    """One taxi of each fleet."""
+    fleets[np.arange(len(fleets)), taxis] = spots
 
 
 class _Expander:
     def __init__(self, game: Game, on_slow_call: Callable[[], None]) -> None:
         self.game, k, order, symmetry = game, game.k, game.order, game.symmetry
+        self.layout = game.layout
         self.parent, self.length = np.array(order.parent), np.array(order.length)
         self.is_place = np.zeros(len(order), bool)
         self.is_place[game.places] = True
@@ -91,40 +94,43 @@ class _Expander:
             online, cost = game.answer(tuple(row[:k]), row[k])
             return [*online, cost]
 
-        self.answers = Remembered(answer, Numbering(k + 1, game.spot_type), k + 1)
-        self.distances = Remembered(lambda ends: [order.distance(*ends)], Numbering(2, game.spot_type), 1)
+        self.answers = Remembered(answer, Numbering(k + 1, game.layout.kind), k + 1)
+        self.distances = Remembered(lambda ends: [order.distance(*ends)], Numbering(2, game.layout.kind), 1)
 
     def batch(self, waiting: Array) -> Array:
         """As many of the first rows as have successors that fit in a few megabytes."""
-        budget = SPOTS_PER_BATCH // (2 * self.game.k)
+        budget = SPOTS_PER_BATCH // self.layout.width
         rows = waiting[: budget // min(self.whole_width, self.lifted_width) + 1]
-        widths = np.where(rows[:, self.game.k] == self.game.aloft, self.lifted_width, self.whole_width)
+        widths = np.where(self.layout.is_whole(rows), self.whole_width, self.lifted_width)
         return rows[: np.searchsorted(np.cumsum(widths), budget) + 1]
 
     def plays(self, rows: Array) -> Iterator[_Plays]:
-        k, aloft = self.game.k, self.game.aloft
-        is_lifted = rows[:, k] == aloft
-        if is_lifted.any():
-            yield self._drops(rows, np.flatnonzero(is_lifted))
+        layout = self.layout
+        is_whole, offline = layout.is_whole(rows), layout.offline(rows)
+        if not is_whole.all():
+            yield self._drops(rows, np.flatnonzero(~is_whole))
         # Of the offline taxis on one vertex, the first stands for all.
-        source, taxi = np.nonzero((np.diff(rows[:, k:], prepend=aloft) != 0) & ~is_lifted[:, None])
-        before, column = rows.take(source, axis=0), k + taxi
-        vertex = rows[source, column]
-        yield from self._requests(source, before, column, vertex)
+        source, taxi = np.nonzero((np.diff(offline, prepend=layout.aloft) != 0) & is_whole[:, None])
+        before, vertex = rows.take(source, axis=0), offline[source, taxi]
+        yield from self._requests(source, before, taxi, vertex)
         for chosen, goal, cost in self._moves(before, vertex):
-            yield _Plays(source[chosen], _with(before.take(chosen, axis=0), column[chosen], goal), cost)
+            after = before.take(chosen, axis=0)
+            _put(layout.offline(after), taxi[chosen], goal)
+            yield _Plays(source[chosen], after, cost)
 
-    def _requests(self, source: Array, before: Array, column: Array, vertex: Array) -> Iterator[_Plays]:
-        game, k = self.game, self.game.k
-        answers, served = self.answers(np.column_stack([before[:, :k], vertex])), before.copy()
-        served[:, :k], cost = answers[:, :k], answers[:, k]
+    def _requests(self, source: Array, before: Array, taxi: Array, vertex: Array) -> Iterator[_Plays]:
+        game, layout = self.game, self.layout
+        answers, served = self.answers(np.column_stack([layout.online(before), vertex])), before.copy()
+        layout.online(served)[:], cost = answers[:, :-1], answers[:, -1]
         yield _Plays(source[cost > 0], served[cost > 0], cost[cost > 0])
         if game.rides:
             # DoubleCoverage idles when a taxi is waiting, so its other rides are a request and then these.
             chosen = np.flatnonzero((cost == 0) | (not game.is_double_coverage))
-            lifted = _with(served[chosen], column[chosen], game.aloft)
-            server = (lifted[:, :k] == vertex[chosen, None]).argmax(axis=1)
-            yield _Plays(source[chosen], _with(lifted, server, game.aloft), cost[chosen])
+            lifted = served[chosen]
+            online = layout.online(lifted)
+            _put(online, (online == vertex[chosen, None]).argmax(axis=1), layout.aloft)
+            _put(layout.offline(lifted), taxi[chosen], layout.aloft)
+            yield _Plays(source[chosen], lifted, cost[chosen])
 
     def _moves(self, before: Array, vertex: Array) -> Iterator[tuple[Array, Array, Array]]:
         """(which of the rows, the goal, the cost)"""
@@ -142,7 +148,7 @@ class _Expander:
     def _drops(self, rows: Array, source: Array) -> _Plays:
         chosen, goal = self._anywhere(rows[source])
         before = rows.take(source[chosen], axis=0)
-        after = np.where(before == self.game.aloft, goal[:, None].astype(rows.dtype), before)
+        after = np.where(before == self.layout.aloft, goal[:, None].astype(rows.dtype), before)
         return _Plays(source[chosen], after, np.zeros(len(goal), np.int64))
 
     def _children(self, rows: Array, chosen: Array, vertex: Array) -> tuple[Array, Array]:

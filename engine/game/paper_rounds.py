@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dctaxi.engine.adversary.hst_adversary import hst_adversary, round_requests
 from dctaxi.engine.adversary.tree_adversary import tree_adversary
 from dctaxi.engine.game.bounds import EvenSubtree, lemma_17_alpha
-from dctaxi.engine.game.plays import Game, Play, State
+from dctaxi.engine.game.plays import Game, Play
+from dctaxi.engine.game.states import State
 from dctaxi.engine.limits import MAX_VERTICES
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.tree import preorder

@@ -1,37 +1,17 @@
-"""The adversary's game on one tree, one play at a time.
-
-A taxi's place is a spot: vertex + n·above, on a tree of n vertices. A state is the algorithm's spots and the
-adversary's vertices. A ride is split into lifting a matched pair and dropping it, so that many states share
-the choice of where to drop. In between, the pair's spot is `aloft`.
-"""
+"""The adversary's game on one tree, one play at a time."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-import numpy as np
-
 from dctaxi.engine.errors import AlgorithmError, some
-from dctaxi.engine.game.symmetry import Array, Symmetry
+from dctaxi.engine.game.states import Layout, Spots, State
+from dctaxi.engine.game.symmetry import Symmetry
 from dctaxi.engine.model.tree import Point, Tree, preorder
 from dctaxi.engine.online.algorithms.double_coverage import DoubleCoverage
 from dctaxi.engine.online.algorithms.interface import Algorithm, moving_cost
 from dctaxi.engine.online.phases import Fleet
-
-Spots = tuple[int, ...]
-
-
-class State(NamedTuple):
-    online: Spots
-    """Sorted, unless the algorithm may tell its taxis apart."""
-    offline: Spots
-
-    @property
-    def uncovered(self) -> list[int]:
-        """The offline taxis' vertices that hold no online taxi."""
-        online = set(self.online)
-        return [vertex for vertex in self.offline if vertex not in online]
 
 
 class Play(NamedTuple):
@@ -60,8 +40,7 @@ class Game:
         self.symmetry = Symmetry(preorder(tree), merge and algorithm.symmetric)
         self.order = order = self.symmetry.order
         self.places = [vertex for vertex, below in enumerate(order.children) if not (leaves and below)]
-        self.aloft = -len(order)
-        self.spot_type = np.min_scalar_type(-len(order) * (tree.longest_edge + 1))
+        self.layout = Layout(self.symmetry, k, algorithm.symmetric)
 
     def spot(self, point: Point) -> int:
         return self.order.number[point.vertex] + len(self.order) * point.above
@@ -70,51 +49,33 @@ class Game:
         above, vertex = divmod(spot, len(self.order))
         return Point(self.order.names[vertex], above)
 
-    def state(self, online: Iterable[int], offline: Iterable[int]) -> State:
-        return State(tuple(sorted(online) if self.algorithm.symmetric else online), tuple(sorted(offline)))
-
     def matched(self, taxis: Sequence[str]) -> State:
         vertices = [self.order.number[name] for name in taxis]
-        return self.state(vertices, vertices)
-
-    def is_lifted(self, state: State) -> bool:
-        return state.offline[0] == self.aloft
-
-    def rows(self, states: Iterable[State]) -> Array:
-        return np.array([online + offline for online, offline in states], self.spot_type)
-
-    def states(self, rows: Array) -> list[State]:
-        return [State(tuple(row[: self.k]), tuple(row[self.k :])) for row in rows.tolist()]
-
-    def forms(self, rows: Array) -> Array:
-        """Rows that are equal just when the states are alike."""
-        forms = self.symmetry.canonical(rows)
-        halves = forms.reshape(len(forms), 2, self.k)
-        (halves if self.algorithm.symmetric else halves[:, 1]).sort()
-        return forms
+        return self.layout.state(vertices, vertices)
 
     def next_to(self, vertex: int) -> list[int]:
         """Where one move may lead. With `leaves` that is any leaf, the vertex itself included."""
         if self.leaves:
             return self.places
-        return [self.order.parent[vertex]] * (vertex > 0) + self.order.children[vertex]
+        children = self.order.children[vertex]
+        return [self.order.parent[vertex], *children] if vertex else children
 
     def request(self, state: State, vertex: int) -> Play:
         online, cost = self.answer(state.online, vertex)
-        return Play("request", vertex, vertex, cost, self.state(online, state.offline))
+        return Play("request", vertex, vertex, cost, self.layout.state(online, state.offline))
 
     def move(self, state: State, start: int, goal: int) -> Play:
-        after = self.state(state.online, _replaced(state.offline, start, goal))
+        after = self.layout.state(state.online, _replaced(state.offline, start, goal))
         return Play("move", start, goal, -self.order.distance(start, goal), after)
 
     def lift(self, state: State, vertex: int) -> Play:
         """A ride's pickup. A rule may move its taxis even if one is waiting there."""
         online, cost = self.answer(state.online, vertex)
-        after = (_replaced(spots, vertex, self.aloft) for spots in (online, state.offline))
-        return Play("lift", vertex, vertex, cost, self.state(*after))
+        after = (_replaced(spots, vertex, self.layout.aloft) for spots in (online, state.offline))
+        return Play("lift", vertex, vertex, cost, self.layout.state(*after))
 
     def drop(self, state: State, vertex: int) -> Play:
-        after = self.state(*(_replaced(spots, self.aloft, vertex) for spots in state))
+        after = self.layout.state(*(_replaced(spots, self.layout.aloft, vertex) for spots in state))
         return Play("drop", vertex, vertex, 0, after)
 
     def way_home(self, state: State, home: State) -> Iterator[Play]:
@@ -138,7 +99,9 @@ class Game:
         plays = [play for play in self._plays_towards(state, cost, target) if play.cost == cost]
         if len(plays) == 1 and self.is_double_coverage:
             return plays[0]
-        wanted, *forms = self.forms(self.rows([target, *(play.state for play in plays)])).tolist()
+        wanted, *forms = self.layout.forms(
+            self.layout.rows([target, *(play.state for play in plays)])
+        ).tolist()
         if wanted not in forms:
             raise self._not_symmetric("it answers differently in two states that look alike")
         place: int = forms.index(wanted)
@@ -146,13 +109,13 @@ class Game:
 
     def _plays_towards(self, state: State, cost: int, target: State) -> Iterator[Play]:
         starts = dict.fromkeys(state.offline)
-        if self.is_lifted(state):
+        if state.is_lifted:
             yield from (self.drop(state, goal) for goal in self._goals(state, target))
         elif cost < 0:
             goals = self._goals(state, target)
             yield from (self.move(state, start, goal) for goal in goals for start in starts)
         else:
-            play = self.lift if self.is_lifted(target) else self.request
+            play = self.lift if target.is_lifted else self.request
             yield from (play(state, vertex) for vertex in starts)
 
     def _goals(self, state: State, target: State) -> list[int]:
@@ -184,7 +147,9 @@ class Game:
         """The same as `_ask`, without the cost of names and distances."""
         order, size = self.order, len(self.order)
         fleet = Fleet(order, [order.point[spot % size] - spot // size for spot in online])
-        cost = sum(steps * (len(ups) + bool(down)) for _, steps, ups, down in fleet.serve(0, pickup, pickup))
+        cost = sum(
+            steps * (len(ups) + (1 if down else 0)) for _, steps, ups, down in fleet.serve(0, pickup, pickup)
+        )
         edges = ((order.edge_of(point), point) for point in fleet.points)
         return tuple([edge + size * (order.point[edge] - point) for edge, point in edges]), cost
 

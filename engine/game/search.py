@@ -10,9 +10,9 @@ import numpy as np
 
 from dctaxi.engine.game.cycles import Graph, best_cycle, ratio_of, short_cycle
 from dctaxi.engine.game.exploring import Explored
-from dctaxi.engine.game.numbering import Numbering
 from dctaxi.engine.game.paper_rounds import known_rounds
-from dctaxi.engine.game.plays import Game, Play, State
+from dctaxi.engine.game.plays import Game, Play
+from dctaxi.engine.game.states import State
 from dctaxi.engine.game.strategy import Step, Strategy, strategy_of
 from dctaxi.engine.progress import Progress
 
@@ -73,11 +73,11 @@ class Search:
         is_closed = (lead_in[-1].state if lead_in else self._start) == origin == lap[-1].state
         if is_closed and ratio_of(step.cost for step in lap) > self.best.ratio:
             self.best = Strategy(self._game, self._start, lead_in, lap)
-            self.states = len({step.state for step in lap if not self._game.is_lifted(step.state)})
+            self.states = len({step.state for step in lap if not step.state.is_lifted})
 
     def _batch(self) -> None:
         game, kept, began = self._game, [*self.best.lead_in, *self.best.lap], monotonic()
-        origins = [self._start, *(step.state for step in kept if not game.is_lifted(step.state))]
+        origins = [self._start, *(step.state for step in kept if not step.state.is_lifted)]
         walks = [(self._start, kept)]
         for _ in range(EPISODES_PER_BATCH):
             origin = self._rng.choice(origins)
@@ -92,17 +92,17 @@ class Search:
         self.states = explored.whole_states
 
     def _graph(self, walks: list[tuple[State, list[Step]]]) -> Explored:
-        game, arcs = self._game, set[tuple[int, int, int]]()
-        states = Numbering(2 * game.k, game.spot_type)
+        layout, arcs = self._game.layout, set[tuple[int, int, int]]()
+        states = layout.numbering()
         for origin, steps in walks:
             met, nodes = [origin, *(step.state for step in steps)], []
             for first in range(0, len(met), 512):
                 self._tick()
-                nodes += states.number(game.forms(game.rows(met[first : first + 512]))).tolist()
+                nodes += states.number(layout.forms(layout.rows(met[first : first + 512]))).tolist()
             arcs.update(zip(nodes, nodes[1:], (step.cost for step in steps), strict=False))
         source, target, cost = np.array(sorted(arcs), object).reshape(-1, 3).T
         graph = Graph(source.searchsorted(np.arange(len(states) + 1)), target.astype(int), cost)
-        return Explored(states.rows, graph, int((states.rows[:, game.k] != game.aloft).sum()))
+        return Explored(states.rows, graph, int(layout.is_whole(states.rows).sum()))
 
 
 def _episode(game: Game, state: State, home: State, rng: random.Random) -> Iterator[Play]:

@@ -10,8 +10,9 @@ from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.game.cycles import best_cycle, short_cycle, short_excursion
 from dctaxi.engine.game.exploring import explore
 from dctaxi.engine.game.numbering import as_keys
-from dctaxi.engine.game.plays import Game, State
+from dctaxi.engine.game.plays import Game
 from dctaxi.engine.game.size import size_of
+from dctaxi.engine.game.states import State
 from dctaxi.engine.game.strategy import Strategy, strategy_of
 from dctaxi.engine.game.symmetry import Array
 from dctaxi.engine.limits import TooManyStates
@@ -35,9 +36,9 @@ class Solved:
 
     def _lap(self, progress: Progress) -> list[int]:
         """One that begins with the fleets together is easier to follow, and needs fewer vertices."""
-        (rows, graph, _), k, lap = self.explored, self.game.k, []
+        (rows, graph, _), layout, lap = self.explored, self.game.layout, []
         if self.game.carries_freely and self.solution.cycle:
-            agree = (rows[:, :k] == rows[:, k:]).all(axis=1) & (rows[:, k] != self.game.aloft)
+            agree = (layout.online(rows) == layout.offline(rows)).all(axis=1) & layout.is_whole(rows)
             lap = short_excursion(graph, self.solution, np.flatnonzero(agree), progress)
         return lap or short_cycle(graph, self.solution, progress)
 
@@ -48,7 +49,8 @@ class Solved:
         return Fraction(-int(gain[self._node(state)]), ratio.denominator)
 
     def _node(self, state: State) -> int:
-        keys, (key,) = as_keys(self.explored.rows), as_keys(self.game.forms(self.game.rows([state])))
+        layout = self.game.layout
+        keys, (key,) = as_keys(self.explored.rows), as_keys(layout.forms(layout.rows([state])))
         node = int(self._by_key[min(keys.searchsorted(key, sorter=self._by_key), len(keys) - 1)])
         if keys[node] != key:
             raise DctaxiError("no play of this game leads to that state, so it has no value there")

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from dctaxi.engine.adversary.script import Script
 from dctaxi.engine.game.cycles import paid, ratio_of, shortest_walk
 from dctaxi.engine.game.exploring import Explored
-from dctaxi.engine.game.plays import Game, Play, State
+from dctaxi.engine.game.plays import Game, Play
+from dctaxi.engine.game.states import State
 from dctaxi.engine.model.session import Request, Session
 from dctaxi.engine.model.tree import Tree
 from dctaxi.engine.offline.optimum import optimum
@@ -150,6 +151,6 @@ def strategy_of(
     lead_in = shortest_walk(graph, node, graph.source(cycle[0]), progress) if cycle else []
 
     def steps(arcs: list[int]) -> list[Step]:
-        return list(map(Step, graph.cost[arcs].tolist(), game.states(rows[graph.target[arcs]])))
+        return list(map(Step, graph.cost[arcs].tolist(), game.layout.states(rows[graph.target[arcs]])))
 
     return Strategy(game, start, steps(lead_in), steps(cycle))

@@ -76,7 +76,7 @@ class WorstCase:
         fleets = [_fleet(tree, online, game.k, "online"), _fleet(tree, offline, game.k, "offline")]
         if tree != self.tree:
             fleets = self._carried_over(tree, fleets)
-        return solved.potential(game.state(*(map(game.spot, fleet) for fleet in fleets)))
+        return solved.potential(game.layout.state(*(map(game.spot, fleet) for fleet in fleets)))
 
     def _carried_over(self, tree: Tree, fleets: list[list[Point]]) -> list[list[Point]]:
         if self.depth is None or tree.depth > self.depth or tree.longest_edge > 1:
@@ -224,5 +224,7 @@ def hint(case: WorstCase, session: Session) -> list[Request]:
     solved, game = solution_in(case, "a hint"), case._game
     offline = Itinerary.of_schedule(session, optimum(session).servers).vertices(len(session.requests), True)
     names = session.tree.vertices
-    state = game.state(map(game.spot, simulate(session).taxis), (game.spot(Point(names[v])) for v in offline))
+    state = game.layout.state(
+        map(game.spot, simulate(session).taxis), (game.spot(Point(names[v])) for v in offline)
+    )
     return solved.strategy(state, silent).advice()

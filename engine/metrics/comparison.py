@@ -44,7 +44,7 @@ class Comparison:
     def __repr__(self) -> str:
         # An expectation can have more digits than Python will print.
         costs = [
-            f"{name} {short(cost)}" + " (sampled)" * (name in self.sampled)
+            f"{name} {short(cost)}" + (" (sampled)" if name in self.sampled else "")
             for name, cost in self.costs.items()
         ]
         return f"<Comparison: {', '.join(costs)}, opt {'left out' if self.opt is None else short(self.opt)}>"
@@ -136,7 +136,9 @@ def _enter(result: Comparison, name: str, runs: Sequence[Costs]) -> None:
     result.curves[name] = [simplest(Fraction(sum(column)) / len(runs)) for column in columns]
     result.costs[name] = result.curves[name][-1]
     if sampled := [run.why_sampled for run in runs if run.kind == "sampled"]:
-        result.sampled[name] = sampled[0] + f", on {len(sampled)} of {len(runs)} trees" * (len(runs) > 1)
+        result.sampled[name] = sampled[0] + (
+            f", on {len(sampled)} of {len(runs)} trees" if len(runs) > 1 else ""
+        )
     elif runs[0].kind == "expected":
         result.expected.append(name)
     if len(runs) > 1 or sampled:

@@ -78,11 +78,11 @@ class TwoFleets:
 
     def _check_size(self, pairs: int) -> None:
         if pairs > MAX_PAIRS:
+            cure = "use a smaller tree, shorter edges or fewer taxis"
+            if not self.merged:
+                cure += "; or set symmetric = True on your functions, if no taxi's number matters"
             raise TooLarge(
-                f"{short(pairs)} pairs of fleets or more are over the limit of {MAX_PAIRS:,}; "
-                "use a smaller tree, shorter edges or fewer taxis"
-                + "; or set symmetric = True on your functions, if no taxi's number matters"
-                * (not self.merged)
+                f"{short(pairs)} pairs of fleets or more are over the limit of {MAX_PAIRS:,}; {cure}"
             )
 
     def _sorted(self, taxis: Taxis) -> Taxis:
@@ -201,7 +201,7 @@ def _with_offline_moves(
     fleet = list(start)
     for trip in trips[:-1]:
         taxi = min(range(len(fleet)), key=lambda taxi: tree.distance(fleet[taxi], trip.at))
-        yield trip._replace(adversary=((fleet[taxi], trip.at),) * (fleet[taxi] != trip.at))
+        yield trip._replace(adversary=() if fleet[taxi] == trip.at else ((fleet[taxi], trip.at),))
         fleet[taxi] = trip.end
     moves = [(fleet[i], goal[j]) for i, j in least_matching(tree, fleet, goal).pairs]
     yield trips[-1]._replace(adversary=tuple((here, there) for here, there in moves if here != there))

@@ -60,13 +60,15 @@ def _plays(plays: Sequence[Play]) -> Iterator[tuple[str, int, int]]:
 
 def _states(solved: Solved, progress: Progress) -> Iterator[str]:
     """A row to a line. There are millions, so a whole chunk is encoded at once."""
-    game, rows, gain, separator = solved.game, solved.explored.rows, solved.solution.gain, ""
+    layout, rows, gain, separator = solved.game.layout, solved.explored.rows, solved.solution.gain, ""
     assert gain is not None
     for start in range(0, len(rows), ROWS_PER_CHUNK):
         progress("writing the certificate", start, len(rows))
         chunk = slice(start, start + ROWS_PER_CHUNK)
-        pairs = zip(rows[chunk].tolist(), gain[chunk].tolist(), strict=True)
-        if lines := [[*row, -value] for row, value in pairs if row[game.k] != game.aloft]:
+        is_whole = layout.is_whole(rows[chunk])
+        states, gains = rows[chunk][is_whole], gain[chunk][is_whole]
+        columns = (layout.online(states).tolist(), layout.offline(states).tolist(), gains.tolist())
+        if lines := [[*online, *offline, -value] for online, offline, value in zip(*columns, strict=True)]:
             yield separator + "\n    " + compact(lines)[1:-1].replace(" ", "").replace("],", "],\n    ")
             separator = ","
     yield "\n  ]"

@@ -215,9 +215,10 @@ class Game:
 
 def replay(game: Game, state: State, plays: list[Any]) -> tuple[State, int, int]:
     online = offline = 0
+    kinds = ("move", "request", "ride") if game.rides else ("move", "request")
     for kind, *ends in plays:
         start, goal = integers(ends)
-        allowed = kind in ("move", "request", *["ride"] * game.rides) and (kind != "request" or start == goal)
+        allowed = kind in kinds and (kind != "request" or start == goal)
         _, taxis = state
         require(allowed and start in taxis and goal in game.places, f"cycle: {kind} {ends} is not allowed")
         state, cost, adversary_cost = game.play(state, kind, start, goal)
@@ -309,5 +310,5 @@ if __name__ == "__main__":
         print(f"usage: python ratio_verifier.py FILE, with FILE in JSON ({error})", file=sys.stderr)
         sys.exit(2)
     where = "its tree" if verdict.depth is None else f"unit trees of depth at most {verdict.depth}"
-    rules = ", leaves only" * verdict.leaves + ", no rides" * (not verdict.rides)
+    rules = (", leaves only" if verdict.leaves else "") + ("" if verdict.rides else ", no rides")
     print(f"ratio exactly {verdict.ratio} with k={verdict.k} on {where}{rules}; {verdict.states} states")

@@ -91,7 +91,10 @@ def test_states_are_merged_just_when_a_symmetry_maps_them():
         min([sorted((m[v], above) for v, above in side) for side in state] for m in maps) for state in states
     ]
     game = game_of(tree, 2)
-    forms = game.forms(game.rows(game.state(*(map(game.spot, side) for side in s)) for s in states)).tolist()
+    layout = game.layout
+    forms = layout.forms(
+        layout.rows(layout.state(*(map(game.spot, side) for side in s)) for s in states)
+    ).tolist()
     pairs = set(zip(map(str, orbits), map(str, forms), strict=True))
     assert len(maps) == 8 and len(pairs) == len(set(map(str, orbits))) == len(set(map(str, forms)))
 

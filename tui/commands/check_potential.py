@@ -1,14 +1,14 @@
 """check-potential."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer import Argument, Option
 
 from dctaxi.engine.errors import DctaxiError, brief, suggestion
-from dctaxi.engine.numbers import short
+from dctaxi.engine.numbers import Exact, short
 from dctaxi.engine.potential_checks.findings import PotentialCheck
 from dctaxi.saved.sessions.session_files import save
 from dctaxi.tui.commands import options
@@ -21,6 +21,9 @@ from dctaxi.tui.commands.console import (
     tell,
     working,
 )
+
+if TYPE_CHECKING:
+    from dctaxi.engine.online.algorithms.interface import Algorithm
 
 
 @command
@@ -46,19 +49,15 @@ def check_potential(
 
     Example: dctaxi check-potential hst --tree hst:3,2,2 -k 3 --leaves
     """
-    from dctaxi.engine.potential_checks.observation_10 import POTENTIALS
     from dctaxi.engine.potential_checks.observation_10 import check_potential as check
     from dctaxi.saved.readers.importer import Importer
-    from dctaxi.saved.user_code import load_algorithm, load_potential
+    from dctaxi.saved.user_code import load_algorithm
 
     if (name is None) == (potential is None):
         raise DctaxiError("name one potential: FILE.py:NAME, server, hst or matching")
     source, algorithm = name or potential or "", algorithm or "double_coverage"
-    if source not in POTENTIALS and ":" not in source:
-        cure = suggestion(source, POTENTIALS) or "; write FILE.py:NAME, server, hst or matching"
-        raise DctaxiError(f"no potential {brief(source)}{cure}")
     check_output(output, tree, source.rpartition(":")[0], algorithm.rpartition(":")[0])
-    function, rule = source if source in POTENTIALS else load_potential(source), load_algorithm(algorithm)
+    function, rule = _potential(source), load_algorithm(algorithm)
     limit, opened = None if c is None else options.number(c, "-c"), Importer(k=k).tree_session(tree).tree
     result = working(
         lambda report: check(
@@ -71,17 +70,31 @@ def check_potential(
     if json:
         print_json(_report(result) | {"algorithm": rule.name})
     else:
-        requests = ("rides" if not no_rides else "simple requests") + " at leaves" * leaves
-        print_table(
-            source, _rows(result, rule.label + ", in expectation" * (not rule.deterministic), requests)
-        )
-        if example and output:
-            follow = f" Replay it with --algorithm {algorithm}." * (rule.name != "double_coverage")
-            tell(f"Wrote {output}.{follow}")
-        elif example:
-            tell("Add -o FILE to write this as a session.")
+        print_table(source, _rows(result, rule, leaves, not no_rides))
+        if example:
+            tell(_next_step(output, algorithm))
     if example:
         raise typer.Exit(CHECK_FAILED)
+
+
+def _potential(source: str) -> Callable[..., Exact] | str:
+    from dctaxi.engine.potential_checks.observation_10 import POTENTIALS
+    from dctaxi.saved.user_code import load_potential
+
+    if source in POTENTIALS:
+        return source
+    if ":" not in source:
+        cure = suggestion(source, POTENTIALS) or "; write FILE.py:NAME, server, hst or matching"
+        raise DctaxiError(f"no potential {brief(source)}{cure}")
+    return load_potential(source)
+
+
+def _next_step(output: Path | None, algorithm: str) -> str:
+    if output is None:
+        return "Add -o FILE to write this as a session."
+    if algorithm == "double_coverage":
+        return f"Wrote {output}."
+    return f"Wrote {output}. Replay it with --algorithm {algorithm}."
 
 
 def _report(result: PotentialCheck) -> dict[str, object]:
@@ -106,15 +119,17 @@ def _report(result: PotentialCheck) -> dict[str, object]:
     }
 
 
-def _rows(result: PotentialCheck, algorithm: str, requests: str) -> Iterator[tuple[str, str]]:
+def _rows(
+    result: PotentialCheck, algorithm: "Algorithm", leaves: bool, rides: bool
+) -> Iterator[tuple[str, str]]:
     test, example = "both fleets" if result.both_fleets else "Observation 10", result.counterexample
-    yield "algorithm", algorithm
+    yield "algorithm", algorithm.label + ("" if algorithm.deterministic else ", in expectation")
     if example:
         yield test, f"✗ {result.failure}"
         yield "taxis", ", ".join(example.taxis)
         yield "requests", ", ".join(map(str, example.requests))
         return
-    c, numbering = short(result.c or 0), ", up to the taxis' numbers" * result.merged
+    c, numbering = short(result.c or 0), ", up to the taxis' numbers" if result.merged else ""
     yield test, f"✓ holds on all {result.configurations:,} configurations{numbering}"
     yield "least c", c + ("" if result.scale is None else f", with the potential times {short(result.scale)}")
     if result.upward_only:
@@ -124,4 +139,5 @@ def _rows(result: PotentialCheck, algorithm: str, requests: str) -> Iterator[tup
             "a competitive ratio: a ride here can lift a taxi, and its way down is not counted",
         )
     else:
+        requests = ("rides" if rides else "simple requests") + (" at leaves" if leaves else "")
         yield "proves", f"a competitive ratio of at most {c}, on this tree, for {requests}"

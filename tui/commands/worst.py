@@ -1,18 +1,18 @@
 """worst."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 from time import monotonic
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 from typer import Option
 
 import dctaxi.engine as engine
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.limits import MAX_STATES, TooManyStates
-from dctaxi.engine.model.session import Session
 from dctaxi.engine.numbers import counted, exact, short
 from dctaxi.engine.progress import Progress
 from dctaxi.saved.sessions.session_files import save
@@ -23,6 +23,23 @@ from dctaxi.tui.commands.sequences import measured_costs
 
 if TYPE_CHECKING:
     from dctaxi.engine.online.algorithms.interface import Algorithm
+
+
+class _Question(NamedTuple):
+    tree: str | None
+    depth: int | None
+    k: int
+    algorithm: "Algorithm"
+    leaves: bool
+    rides: bool
+    seconds: float | None
+    """Of a search, in place of the exact game."""
+
+    @property
+    def is_rival(self) -> bool:
+        from dctaxi.engine.online.algorithms.registry import BUILT_IN
+
+        return self.algorithm is not BUILT_IN["double_coverage"]
 
 
 @command
@@ -59,76 +76,47 @@ def worst(
 
     Example: dctaxi worst --depth 2 -k 3 -o witness.json --certificate proof.json
     """
-    from dctaxi.engine.game.worst_case import DOUBLE_COVERAGE, worst_case_of_depth
-    from dctaxi.engine.online.algorithms.registry import BUILT_IN
+    from dctaxi.saved.proofs.ratio_certificates import certify_ratio
     from dctaxi.saved.user_code import load_algorithm
 
-    if (tree is None) == (depth is None):
-        raise DctaxiError("give either --tree TREE, for one tree, or --depth D, for all trees of that depth")
-    is_rival, rides = algorithm not in (None, DOUBLE_COVERAGE), not no_rides
-    if depth and (
-        flag := "--leaves" * leaves or "--algorithm" * is_rival or "--search" * (search is not None)
-    ):
-        raise DctaxiError(f"{flag} is for one tree; in place of --depth, give --tree kary:{2 * k},{depth}")
-    inputs = (tree, (algorithm or "").rpartition(":")[0])
+    algorithm = "double_coverage" if algorithm is None else algorithm
+    inputs = (tree, algorithm.rpartition(":")[0])
+    asked = _Question(tree, depth, k, load_algorithm(algorithm), leaves, not no_rides, search)
+    _check_question(asked)
     check_output(output, *inputs)
     if certificate:
-        _check_certificate(certificate, output, inputs, is_rival, search is not None)
-    chosen = BUILT_IN[DOUBLE_COVERAGE] if algorithm is None else load_algorithm(algorithm)
-
-    def solve(report: Progress) -> engine.WorstCase:
-        if tree is None:
-            return worst_case_of_depth(k, depth or 0, rides=rides, max_states=max_states, progress=report)
-        from dctaxi.saved.readers.importer import Importer
-
-        began = monotonic()
-        opened = Importer(k=k).tree_session(tree).tree
-        rules: dict[str, Any] = {"algorithm": chosen, "leaves": leaves, "rides": rides, "progress": report}
-        if search is not None:
-            left = search and max(search - (monotonic() - began), 0)
-            return engine.search_worst_case(opened, k, left, seed=seed, **rules)
-        return engine.worst_case(opened, k, max_states=max_states, **rules)
-
-    try:
-        case = working(solve)
-    except TooManyStates as error:
-        cure = (
-            "add --search 30 for a lower bound from a 30-second search" if tree else "choose smaller numbers"
-        )
-        raise DctaxiError(f"{error}; {cure}, or raise --max-states") from None
-    report, rows = _findings(case, chosen, is_rival, leaves, rides)
+        _check_certificate(asked, certificate, output, inputs)
+    case = working(partial(_solve, asked, max_states, seed))
+    report, rows = _findings(asked, case)
     if output:
-        witness = working(lambda progress: case.witness(progress=progress))
-        save(witness, output)
-        report["witness"] = figures = working(
-            lambda progress: _of_witness(witness, chosen, is_rival, progress)
-        )
-        size = (
-            counted(len(witness.requests), "request")
-            + " on "
-            + counted(len(witness.tree), "vertex", "vertices")
-        )
-        rows.append(("witness", f"{output}: {size}, cost {figures['cost']:,}, OPT {figures['opt']:,}"))
+        report["witness"], told = working(partial(_write_witness, asked, case, output))
+        rows.append(("witness", told))
     if certificate:
-        from dctaxi.saved.proofs.ratio_certificates import certify_ratio
-
         working(lambda progress: certify_ratio(case, certificate, progress=progress))
         report["certificate"] = str(certificate)
         rows.append(("certificate", f"{certificate}; `dctaxi verify` checks it"))
     if json:
-        return print_json(report)
-    title = f"{chosen.label} on " * is_rival + (tree or f"All trees of unit edges and depth at most {depth}")
-    return print_table(f"{title}, k={k}" + ", leaves only" * leaves + ", no rides" * no_rides, rows)
+        print_json(report)
+    else:
+        print_table(_title(asked), rows)
 
 
-def _check_certificate(
-    path: Path, witness: Path | None, inputs: Iterable[object], is_rival: bool, is_search: bool
-) -> None:
+def _check_question(asked: _Question) -> None:
+    if (asked.tree is None) == (asked.depth is None):
+        raise DctaxiError("give either --tree TREE, for one tree, or --depth D, for all trees of that depth")
+    given = {"--leaves": asked.leaves, "--algorithm": asked.is_rival, "--search": asked.seconds is not None}
+    for flag, is_given in given.items():
+        if asked.depth and is_given:
+            cure = f"in place of --depth, give --tree kary:{2 * asked.k},{asked.depth}"
+            raise DctaxiError(f"{flag} is for one tree; {cure}")
+
+
+def _check_certificate(asked: _Question, path: Path, witness: Path | None, inputs: Iterable[object]) -> None:
     from dctaxi.saved.proofs.compression import check_ending
     from dctaxi.saved.proofs.ratio_certificates import ONLY_DOUBLE_COVERAGE
 
-    if is_rival or is_search:
-        cause = ONLY_DOUBLE_COVERAGE if is_rival else "a search proves no exact ratio"
+    if asked.is_rival or asked.seconds is not None:
+        cause = ONLY_DOUBLE_COVERAGE if asked.is_rival else "a search proves no exact ratio"
         raise DctaxiError(f"--certificate: {cause}; -o writes a witness")
     if witness and os.path.realpath(witness) == os.path.realpath(path):
         raise DctaxiError(f"-o and --certificate both name {path}; give each a file of its own")
@@ -136,52 +124,87 @@ def _check_certificate(
     check_ending(path)
 
 
-def _findings(
-    case: "engine.WorstCase", algorithm: "Algorithm", is_rival: bool, leaves: bool, rides: bool
-) -> tuple[dict[str, Any], list[tuple[str, str]]]:
+def _solve(asked: _Question, max_states: int, seed: int, progress: Progress) -> "engine.WorstCase":
+    began, k = monotonic(), asked.k
+    rules: dict[str, Any] = {"rides": asked.rides, "progress": progress}
+    try:
+        if asked.tree is None:
+            return engine.worst_case_of_depth(k, asked.depth or 0, max_states=max_states, **rules)
+        from dctaxi.saved.readers.importer import Importer
+
+        tree = Importer(k=k).tree_session(asked.tree).tree
+        rules |= {"algorithm": asked.algorithm, "leaves": asked.leaves}
+        if asked.seconds is None:
+            return engine.worst_case(tree, k, max_states=max_states, **rules)
+        return engine.search_worst_case(
+            tree, k, max(asked.seconds - (monotonic() - began), 0), seed=seed, **rules
+        )
+    except TooManyStates as error:
+        search = "add --search 30 for a lower bound from a 30-second search"
+        cure = search if asked.tree else "choose smaller numbers"
+        raise DctaxiError(f"{error}; {cure}, or raise --max-states") from None
+
+
+def _title(asked: _Question) -> str:
+    where = asked.tree or f"All trees of unit edges and depth at most {asked.depth}"
+    parts = [f"{asked.algorithm.label} on {where}" if asked.is_rival else where, f"k={asked.k}"]
+    if asked.leaves:
+        parts.append("leaves only")
+    if not asked.rides:
+        parts.append("no rides")
+    return ", ".join(parts)
+
+
+def _findings(asked: _Question, case: "engine.WorstCase") -> tuple[dict[str, Any], list[tuple[str, str]]]:
     """For JSON, and as the rows of a table."""
     from dctaxi.engine.game.bounds import lower_bound, server_bound, upper_bound
 
-    game, ratio = (case.tree, case.k, leaves, rides), case.ratio
-    low = server_bound(case.tree, case.k, leaves) if is_rival else lower_bound(*game)
-    high = None if is_rival else upper_bound(*game)
+    game = (case.tree, case.k, asked.leaves, asked.rides)
+    low = server_bound(case.tree, case.k, asked.leaves) if asked.is_rival else lower_bound(*game)
+    high = None if asked.is_rival else upper_bound(*game)
     report = {
-        "ratio": exact(ratio) if isinstance(ratio, Fraction) else "inf",
+        "ratio": exact(case.ratio) if isinstance(case.ratio, Fraction) else "inf",
         "exact": case.exact,
         "states": case.states,
         "lower_bound": low and low.value,
         "upper_bound": high and high.value,
-        "algorithm": algorithm.name,
+        "algorithm": asked.algorithm.name,
         "depth": case.depth,
     }
-    rows = [
-        ("the paper, at least", f"{short(low.value)} ({low.source})" if low else "no bound applies"),
-        (
-            "exact ratio" if case.exact else "lower bound, by search",
-            ratio_with_decimal(ratio) if isinstance(ratio, Fraction) else "inf",
-        ),
-    ]
-    if not isinstance(ratio, Fraction):
-        rows.append(("why", "it is not competitive: it pays for a lap that is free for the adversary"))
-    elif not ratio:
-        settled = "the taxis can stand at every place at once, so the cost stops growing"
-        rows.append(("why", settled if case.exact else "the search met no cycle with a cost"))
+    rows = [("the paper, at least", f"{short(low.value)} ({low.source})" if low else "no bound applies")]
+    rows += _ratio_rows(case)
     if high:
         rows.append(("the paper, at most", f"{short(high.value)} ({high.source})"))
-    if case.exact and algorithm.symmetric:
+    if case.exact and asked.algorithm.symmetric:
         rows.append(("merged states", f"{case.states:,}"))
     elif case.exact:
         rows.append(("states", f"{case.states:,}, none merged: the rule is not marked symmetric"))
     return report, rows
 
 
-def _of_witness(
-    session: Session, algorithm: "Algorithm", is_rival: bool, progress: Progress
-) -> dict[str, Any]:
-    from dctaxi.engine.online.algorithm_run import run_algorithm
+def _ratio_rows(case: "engine.WorstCase") -> Iterator[tuple[str, str]]:
+    label = "exact ratio" if case.exact else "lower bound, by search"
+    if not isinstance(case.ratio, Fraction):
+        yield label, "inf"
+        yield "why", "it is not competitive: it pays for a lap that is free for the adversary"
+        return
+    yield label, ratio_with_decimal(case.ratio)
+    if not case.ratio:
+        settled = "the taxis can stand at every place at once, so the cost stops growing"
+        yield "why", settled if case.exact else "the search met no cycle with a cost"
 
-    figures: dict[str, Any] = measured_costs(session, False, progress)
-    if is_rival:
-        figures["cost"] = run_algorithm(session, algorithm, progress=progress).cost
+
+def _write_witness(
+    asked: _Question, case: "engine.WorstCase", path: Path, progress: Progress
+) -> tuple[dict[str, Any], str]:
+    """Its figures for JSON, and in words."""
+    witness = case.witness(progress=progress)
+    save(witness, path)
+    figures: dict[str, Any] = measured_costs(witness, False, progress)
+    if asked.is_rival:
+        figures["cost"] = engine.run_algorithm(witness, asked.algorithm, progress=progress).cost
         del figures["cost_up"]
-    return figures
+    size = (
+        f"{counted(len(witness.requests), 'request')} on {counted(len(witness.tree), 'vertex', 'vertices')}"
+    )
+    return figures, f"{path}: {size}, cost {figures['cost']:,}, OPT {figures['opt']:,}"

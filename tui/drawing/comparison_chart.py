@@ -65,13 +65,13 @@ def comparison_lines(result: Comparison, width: int, chart_rows: int) -> list[Li
     for name, curve in result.curves.items():
         ratio = Fraction(curve[-1]) / result.opt if result.opt else None
         told = "" if ratio is None else _ratio(ratio)
-        kind = ", sampled" if name in result.sampled else ", expected" * (name in result.expected)
+        kind = ", sampled" if name in result.sampled else ", expected" if name in result.expected else ""
         label = fit(line(f" {LABELS.get(name, name)}{kind}"), 21)
         marker, role = look[name]
         row = [span(f"── {marker}", role), *label, span(f"{_amount(curve[-1]):>15}{told:>9}  ")]
         if name in result.spread:
             row.append(span(" to ".join(map(_amount, result.spread[name])) + " ", "dim"))
-        lines.append(row + line("best" * (name != "opt" and curve[-1] == best), "good"))
+        lines.append(row + line("best" if name != "opt" and curve[-1] == best else "", "good"))
     lines += [row for note in _notes(result) for row in wrap(line(note, "dim"), width)]
     top = max(curve[-1] for curve in result.curves.values())
     axes = Axes(0, top, "request 0", f"{result.requests:,}", _amount)

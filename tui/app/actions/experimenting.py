@@ -146,7 +146,7 @@ def side_by_side(app: Host) -> None:
                 result, width, max(height - len(comparison_lines(result, width, 2)) + 2, 4)
             )
 
-        app.ask(Report("Algorithms side by side" + ", in the real metric" * result.real, lines))
+        app.ask(Report("Algorithms side by side" + (", in the real metric" if result.real else ""), lines))
 
     app.start_task("comparing", lambda report: compare(session, progress=report), show)
 
