@@ -10,6 +10,7 @@ from typer import Argument, Option
 from dctaxi.engine.errors import DctaxiError, brief, suggestion
 from dctaxi.engine.numbers import Exact, short
 from dctaxi.engine.potential_checks.findings import PotentialCheck
+from dctaxi.engine.words.judgement import Judgement
 from dctaxi.saved.sessions.session_files import save
 from dctaxi.tui.commands import options
 from dctaxi.tui.commands.console import (
@@ -121,16 +122,16 @@ def _report(result: PotentialCheck) -> dict[str, object]:
 
 def _rows(
     result: PotentialCheck, algorithm: "Algorithm", leaves: bool, rides: bool
-) -> Iterator[tuple[str, str]]:
+) -> Iterator[tuple[str, str | Judgement]]:
     test, example = "both fleets" if result.both_fleets else "Observation 10", result.counterexample
     yield "algorithm", algorithm.label + ("" if algorithm.deterministic else ", in expectation")
     if example:
-        yield test, f"✗ {result.failure}"
+        yield test, Judgement(False, result.failure or "")
         yield "taxis", ", ".join(example.taxis)
         yield "requests", ", ".join(map(str, example.requests))
         return
     c, numbering = short(result.c or 0), ", up to the taxis' numbers" if result.merged else ""
-    yield test, f"✓ holds on all {result.configurations:,} configurations{numbering}"
+    yield test, Judgement(True, f"holds on all {result.configurations:,} configurations{numbering}")
     yield "least c", c + ("" if result.scale is None else f", with the potential times {short(result.scale)}")
     if result.upward_only:
         yield "proves", f"upward cost ≤ {c}·OPT + a constant, on this tree"
