@@ -6,8 +6,8 @@ from dctaxi.engine.errors import DctaxiError, require, whole
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.progress import Progress
-from dctaxi.engine.proof.analysis import Choice, choose_analysis
-from dctaxi.engine.proof.ledger import Ledger
+from dctaxi.engine.proof.analysis import Choice
+from dctaxi.engine.proof.ledger import Ledger, ledger_of
 
 
 class Excerpt(NamedTuple):
@@ -20,7 +20,7 @@ class Excerpt(NamedTuple):
 
 def proved(session: Session, choice: Choice, progress: Progress) -> Ledger:
     require(session, Session, "session")
-    return Ledger(Tape(session).record(progress), choose_analysis(session, choice), progress)
+    return ledger_of(session, choice, progress)
 
 
 def positions_of(tape: Tape, first: int | None, last: int | None, every_step: bool) -> range:

@@ -59,9 +59,7 @@ def figure(ledger: Ledger, position: int, offline: tuple[int, ...] = (), mountai
         beside = mountain_figure(scene._replace(wanted=wanted), found, limits, left=width - MARGIN)
         strokes, marks, areas = strokes + beside.strokes, marks + beside.marks, beside.areas
         width, y = beside.width, max(y, beside.height + CAPTION_LINE)
-        told += " " + ground_story(session, found, ledger.analysis.grain, backwards=False).replace(
-            "▒", "(yellow)"
-        )
+        told += " " + ground_story(session, found, ledger.analysis.grain, backwards=False, raised="(yellow)")
     caption = list(_caption(told, ledger, frame_at(ledger, moment), int(width - 2 * MARGIN) // 6))
     marks += [Mark("start", MARGIN, y + n * CAPTION_LINE, "ink", text) for n, text in enumerate(caption)]
     return Figure(width, y + len(caption) * CAPTION_LINE, strokes, marks, areas)
