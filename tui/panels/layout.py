@@ -32,26 +32,30 @@ def _too_small(now: Snapshot, width: int, height: int) -> list[Line]:
     return [fit(row, width) for row in [*wrap(line(text), width), *[[]] * height][:height]]
 
 
-PAINTERS: dict[str, Painter] = {
-    "header": bars.header,
+PANELS: dict[str, Painter] = {
     "tree": tree_panel.paint,
     "cost": gauge_panels.cost,
     "potential": gauge_panels.potential,
     "dual": gauge_panels.dual,
     "proof": proof_panel.paint,
-    "mountain": mountain_panel.paint,
-    "map": map_panel.paint,
     "chart": chart_panel.paint,
-    "why": why_panel.paint,
-    "breadcrumb": bars.breadcrumb,
     "requests": requests_panel.paint,
     "notes": notes_panel.paint,
     "log": log_panel.paint,
-    "footer": bars.footer,
-    **classroom.PAINTERS,
-    "too-small": _too_small,
 }
-ZOOMABLE = ("tree", "cost", "potential", "dual", "proof", "chart", "requests", "notes", "log")
+"""`z` shows each in turn on the whole screen. `arrange` gives them their places beside each other."""
+ZOOMABLE = tuple(PANELS)
+PAINTERS: dict[str, Painter] = {
+    **PANELS,
+    "mountain": mountain_panel.paint,
+    "map": map_panel.paint,
+    "why": why_panel.paint,
+    "header": bars.header,
+    "breadcrumb": bars.breadcrumb,
+    "footer": bars.footer,
+    "too-small": _too_small,
+    **classroom.PAINTERS,
+}
 TOPIC_OF = {"cost": "cost", "potential": "potential", "dual": "dual", "proof": "proof", "chart": "proof"}
 """What a click on a panel explains."""
 _HEAVY = str.maketrans("╭╮╰╯─│", "┏┓┗┛━┃")
