@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from dctaxi.engine.adversary.hst_adversary import hst_adversary
     from dctaxi.engine.adversary.tree_adversary import tree_adversary
+    from dctaxi.engine.debt.prices import debt_ratio
     from dctaxi.engine.debug.shrink import shrink
     from dctaxi.engine.errors import AlgorithmError, DctaxiError, PotentialError, TooLarge
     from dctaxi.engine.game.worst_case import WorstCase, search_worst_case, worst_case, worst_case_of_depth
@@ -60,6 +61,7 @@ __all__ = [
     "WorstCase",
     "check_potential",
     "compare",
+    "debt_ratio",
     "dual_lp",
     "embed",
     "first_dual_lp",
@@ -94,6 +96,7 @@ _MODULES = (
     "paper.s4_hsts",
     "paper.s5_trees",
     "paper.s6_lower_bounds",
+    "debt.prices",
     "proof.frames",
     "proof.proof",
     "offline.optimum",
