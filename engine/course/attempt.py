@@ -14,14 +14,12 @@ from dctaxi.engine.offline.optimum import tree_distance
 from dctaxi.engine.online.algorithms.interface import Trial
 from dctaxi.engine.online.algorithms.nearest_taxi import NearestTaxi
 from dctaxi.engine.online.score import Score, score
-from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.progress import silent
-from dctaxi.engine.proof.analysis import Choice, choose_analysis
 from dctaxi.engine.proof.descent import descent
 from dctaxi.engine.proof.frames import Frame, frame_at
 from dctaxi.engine.proof.inspection import Ground, Inspection, grounds_around, inspect
-from dctaxi.engine.proof.ledger import Ledger
-from dctaxi.engine.words.facts import Facts
+from dctaxi.engine.proof.ledger import Ledger, ledger_of
+from dctaxi.engine.words.facts import Facts, facts_at
 
 
 class Drive(NamedTuple):
@@ -49,7 +47,7 @@ class Round(NamedTuple):
 
 @lru_cache(maxsize=16)
 def _ledger(session: Session) -> Ledger:
-    return Ledger(Tape(session).record(), choose_analysis(session, Choice()))
+    return ledger_of(session)
 
 
 @dataclass(frozen=True)
@@ -89,11 +87,16 @@ class Attempt:
     def frame(self) -> Frame:
         return frame_at(self.ledger, self.ledger.tape.at(self.position))
 
+    @property
+    def served(self) -> int:
+        return self.ledger.tape.served_at(self.frame.moment)
+
     @cached_property
     def score(self) -> Score:
-        tape, request = self.ledger.tape, self.frame.moment.request
-        served = request - (self.position < tape.position_after(request))
-        return score(tape, served, lambda requests: best_schedules(self.session)[requests].cost)
+        return score(self.ledger.tape, self.served, self.optimum_of)
+
+    def optimum_of(self, requests: int) -> int:
+        return best_schedules(self.session)[requests].cost
 
     @cached_property
     def inspection(self) -> Inspection:
@@ -101,8 +104,7 @@ class Attempt:
 
     @cached_property
     def facts(self) -> Facts:
-        whole = descent(self.ledger, None)
-        return Facts(self.session, self.ledger.analysis, self.frame, self.score, self.inspection, whole)
+        return facts_at(self.ledger, self.frame.moment, self.optimum_of, descent(self.ledger, None))
 
     @cached_property
     def drives(self) -> list[Drive]:
@@ -127,9 +129,7 @@ class Attempt:
         fleet = Itinerary.of_adversary(session)
         if fleet.void_at or not session.has_adversary:
             fleet = Itinerary.of_schedule(session, best_schedules(session)[-1].servers)
-        return [
-            session.tree.vertices[vertex] for vertex in fleet.vertices(request, self.score.served == request)
-        ]
+        return [session.tree.vertices[vertex] for vertex in fleet.vertices(request, self.served == request)]
 
     @property
     def matching(self) -> Matching:

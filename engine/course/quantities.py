@@ -76,9 +76,7 @@ FIGURES = {
     "nearest": Figure("nearest taxi pays", _nearest),
     "nearest_ratio": Figure("nearest ÷ OPT", lambda now: _over_optimum(_nearest(now), now)),
     "opt_total": Figure("OPT, for all requests", _optimum),
-    "opt_so_far": Figure(
-        "OPT so far", lambda now: best_schedules(now.session)[now.frame.moment.request].cost
-    ),
+    "opt_so_far": Figure("OPT so far", lambda now: now.optimum_of(now.served)),
     "opt_up": Figure("OPT↑, least climbing", partial(_optimum, upward=True)),
     "cost": Figure("DoubleCoverage has paid", lambda now: now.frame.moment.cost),
     "cost_up": Figure("DoubleCoverage climbs", lambda now: now.frame.moment.cost_up),

@@ -7,10 +7,15 @@ from pathlib import Path
 
 import pytest
 
-from dctaxi.engine import DctaxiError
+from dctaxi.engine import DctaxiError, optimum
+from dctaxi.engine.course.lesson import Page
 from dctaxi.engine.course.quantities import FIGURES
 from dctaxi.engine.course.questions.kinds import KINDS, question_class
+from dctaxi.engine.debug.conditions import parse_condition
+from dctaxi.engine.debug.watch import Watch
+from dctaxi.engine.offline.prefixes import PrefixOptima
 from dctaxi.engine.progress import silent
+from dctaxi.saved import load
 from dctaxi.saved.lessons.course_progress import Record
 from dctaxi.saved.lessons.lesson_files import course, find_lesson
 from dctaxi.saved.lessons.lesson_format import lesson_from_json
@@ -60,11 +65,22 @@ def test_the_progress_that_release_e3af737_wrote():
     assert (taken.lesson.name, taken.page_index) == ("any-tree", 3)
 
 
-def test_the_names_for_so_far_and_in_total():
-    second_request = course()[5].pages[0].start.at(4)
-    names = ("dual_so_far", "dual_total", "dual", "opt_so_far", "opt_total", "opt")
-    assert [FIGURES[name].value(second_request) for name in names] == [2, 4, 4, 6, 8, 8]
-    assert FIGURES["opt_so_far"].value(second_request.at(1)) == 2
+@pytest.mark.parametrize("name", ["dual_so_far", "dual_total", "opt_so_far", "opt_total"])
+def test_a_name_means_the_same_in_a_goal_and_in_a_breakpoint(name):
+    start = Page("", load("two-districts")).start
+    values = [FIGURES[name].value(start.at(position)) for position in range(start.ledger.tape.end + 1)]
+    for value in set(values[1:]):
+        watch = Watch(
+            parse_condition(f"{name} == {value}"),
+            start.ledger,
+            PrefixOptima(start.session, lambda part: optimum(part).cost),
+            silent,
+        )
+        reached = [
+            at for at in range(1, len(values)) if values[at] == value and (at == 1 or values[at - 1] != value)
+        ]
+        assert list(watch.rises(0)) == reached
+    assert [FIGURES[released].value(start) for released in ("dual", "opt")] == [4, 8]
 
 
 @pytest.mark.parametrize("text", ["{", "[]", '{"format": "dctaxi-progress", "version": 2}'])

@@ -6,8 +6,9 @@ from typing import Annotated
 from typer import Argument, Option
 
 from dctaxi.engine.proof.analysis import Choice
+from dctaxi.engine.words.judgement import Judgement
 from dctaxi.tui.commands import options
-from dctaxi.tui.commands.console import command, print_json, print_table
+from dctaxi.tui.commands.console import Cell, command, print_json, print_table
 from dctaxi.tui.commands.playing import playground
 
 
@@ -47,5 +48,7 @@ def learn(
         return print_json(
             {"lessons": [dict(zip(("number", "name", "title", "done"), row, strict=True)) for row in rows]}
         )
-    table = [(str(number), name, title, "✓" if done else "") for number, name, title, done in rows]
+    table: list[list[Cell]] = [
+        [str(number), name, title, Judgement(True) if done else ""] for number, name, title, done in rows
+    ]
     return print_table("Open one with `dctaxi learn NAME`.", table, ["", "name", "title", "done"])
