@@ -1,11 +1,14 @@
-"""Reading a month of trips, and embedding a city."""
+"""Reading a month of trips and a large tree, and embedding a city."""
 
 import json
+import random
 import sys
+from pathlib import Path
 
 from workloads import DCTAXI, process, row
 
 ROWS, KEPT, ZONES, STATIONS = 3_000_000, 100_000, 263, 2_200
+DOT_EDGES = 36_000
 BARE = "import csv, sys\nfor row in csv.reader(open(sys.argv[1])): pass\nprint()"
 
 
@@ -63,6 +66,18 @@ def make_files():
         _write(f"points{count}", dict(zip(("lat", "lon"), spots(count), strict=True)))
 
 
+def make_trees():
+    """One random tree of 1 MB in DOT, and the same as an edge list."""
+    rng = random.Random(1)
+    edges = [
+        (f"v{rng.randrange(child)}", f"v{child}", rng.randint(1, 99)) for child in range(1, DOT_EDGES + 1)
+    ]
+    Path("tree.dot").write_text(
+        "digraph {\n" + "".join(f"  {u} -> {v} [len={w}];\n" for u, v, w in edges) + "}\n"
+    )
+    Path("tree.csv").write_text("parent,child,length\n" + "".join(f"{u},{v},{w}\n" for u, v, w in edges))
+
+
 def _made(*words):
     usage = process(DCTAXI, *words, "-k", "10", "-o", "made.json", "--json")
     return usage, json.loads(usage.output)
@@ -85,3 +100,9 @@ def trips():
     (few, _), (many, made) = (_made("embed", f"points{count}.csv") for count in (2_000, 10_000))
     assert made["points"] == 10_000
     yield row(f"`embed`, 10,000 points ({many.megabytes:.0f} MB)", many.seconds, few.seconds, "2,000", "s")
+    make_trees()
+    (listed, _), (dot, made) = (_made("import", "--tree", f"tree.{ending}") for ending in ("csv", "dot"))
+    assert made["vertices"] == DOT_EDGES + 1
+    yield row(
+        f"`import`, 1 MB of DOT ({DOT_EDGES:,} edges)", dot.seconds, listed.seconds, "an edge list", "s"
+    )

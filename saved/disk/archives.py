@@ -9,9 +9,10 @@ import re
 import sys
 import zipfile
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
+from itertools import islice
 from pathlib import Path, PurePath
 from tempfile import TemporaryFile
 from typing import IO, Any, NamedTuple
@@ -34,8 +35,18 @@ _COMPRESSED: dict[bytes, Callable[[IO[bytes]], Any]] = {
 _UNREAD = {
     rb"\xd0\xcf\x11\xe0": "an old or protected Office file; save it as .xlsx or CSV",
     rb"(?s).{257}ustar[\0 ]|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd": "a tar, 7z, rar or zstd file; unpack it",
+    rb"SQLite format 3\0": "an SQLite database or GeoPackage; export its table as CSV",
+    rb"ARROW1|FEA1|Obj\x01|ORC[\0-\x11]": "an Arrow, Feather, Avro or ORC file; save it as Parquet or CSV",
+    rb"\0\0\x27\x0a": "a shapefile; export it as GeoJSON or CSV",
+    rb"\x89HDF|\x93NUMPY|\x80[\x04\x05]\x95": "an HDF5, NumPy or pickle file; save its table as CSV",
+    rb"%PDF-": "a PDF; give its table as CSV",
+    rb"version https://git-lfs": "a Git LFS pointer, not the data; fetch the file itself with `git lfs pull`",
+    rb"[./]*(git)?/annex/objects/": "a git-annex pointer, not the data; fetch it with `git annex get`",
 }
-_NO_DATA = r"(?i)(^|/)(__MACOSX/|\.|(read_?me|licen[cs]e)[^/]*$)|(/|\.pdf|\.md|\.html|\.docx|thumbs\.db)$"
+_NO_DATA = re.compile(
+    r"(?i)(^|/)(__MACOSX/|\.[^/]|(read_?me|licen[cs]e)(?![a-z])[^/.]*(\.txt|\.rtf|\.rst)?$)"
+    r"|(\.pdf|\.md|\.html|\.docx|thumbs\.db|_SUCCESS)$"
+)
 
 
 class Source(NamedTuple):
@@ -45,7 +56,10 @@ class Source(NamedTuple):
     """Its first bytes."""
     parts: list[Opener]
     """Several for a table that was split over the files of an archive."""
-    sheet: str | None = None
+    inner: str | None = None
+    """The sheet of a workbook, or the list in a JSON file, that the path names."""
+    members: Sequence[str] = ()
+    """The names of the parts, if there are several."""
 
     @property
     def title(self) -> str:
@@ -95,6 +109,8 @@ def is_source(path: Path) -> bool:
 def opened(path: Path, note: Callable[[str], None]) -> Iterator[Source]:
     """Packing is known by its first bytes, and is undone as the parts are read."""
     outer, inner = split_path(path)
+    if str(path) != STANDARD_INPUT and outer.is_dir():
+        raise _folder(outer)
     with ExitStack() as stack:
         if str(path) == STANDARD_INPUT:
             file = stack.enter_context(_standard_input())
@@ -109,6 +125,14 @@ def opened(path: Path, note: Callable[[str], None]) -> Iterator[Source]:
             )
         except (EOFError, zlib.error, lzma.LZMAError, gzip.BadGzipFile, zipfile.BadZipFile) as error:
             raise DctaxiError(f"the archive is damaged or cut short ({error}); fetch it again") from None
+
+
+def _folder(path: Path) -> DctaxiError:
+    files = sorted(file for file in islice(path.rglob("[!._]*"), MAX_MEMBERS) if file.is_file())
+    kind, cure = "a folder", "zip its CSV files to read them as one table"
+    if {file.suffix for file in files} == {".parquet"}:
+        kind, cure = "a folder of Parquet parts, as Spark writes", "join them into one file"
+    return DctaxiError(f"this is {kind}; {cure}, or name one" + (f", as in {files[0]}" if files else ""))
 
 
 @contextmanager
@@ -155,9 +179,9 @@ def _unpacked(
         if re.match(magic, head):
             raise DctaxiError(f"this is {kind}")
     if not head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        if inner is not None:
-            raise DctaxiError(f"{name} is no folder, zip file or workbook")
-        return Source(name, head, [part])
+        if inner is not None and not re.match(rb"\W*\{", head):
+            raise DctaxiError(f"{name} is no folder, zip file, workbook or JSON")
+        return Source(name, head, [part], inner)
     file = stack.enter_context(part())
     if layers < MAX_LAYERS:
         file = stack.enter_context(copied(blocks(file)))
@@ -169,48 +193,55 @@ def _unpacked(
         return Source(name, head, [part], inner)
     if "mimetype" in archive.namelist():
         raise DctaxiError("this is an OpenDocument file; save it as .xlsx or CSV")
-    members, inner = _members(archive, inner)
+    members, inner = _members(archive, inner, note)
+    names = [member.filename for member in members]
     sources = [
-        _unpacked(PurePath(member), partial(_member, archive, member), inner, stack, note, layers - 1)
-        for member in members
+        _unpacked(PurePath(path), partial(_member, archive, member), inner, stack, note, layers - 1)
+        for path, member in zip(names, members, strict=True)
     ]
     if len(sources) == 1:
         return sources[0]
-    if any(source.name.suffix.lower() not in (".csv", ".tsv") for source in sources) or (
-        len({_first_line(source) for source in sources}) > 1
-    ):
-        raise DctaxiError(
-            f"the archive holds {some(map(brief, members))}; name one, as in {name}/{members[0]}"
-        )
-    note(f"{some(members)} have one header, and were read as one table, whose lines are counted through")
-    return Source(name.with_suffix(".csv"), b"", [each for source in sources for each in source.parts])
+    stops = [path for path in names if PurePath(path).name == "stops.txt"]
+    if stops or any(source.name.suffix.lower() not in (".csv", ".tsv") for source in sources):
+        held = "a GTFS feed, with stops but no rides" if stops else some(map(brief, names), 12)
+        raise DctaxiError(f"the archive holds {held}; name one file, as in {name}/{(stops or names)[0]}")
+    paths = [
+        PurePath(path, within).as_posix()
+        for path, source in zip(names, sources, strict=True)
+        for within in source.members or [""]
+    ]
+    return Source(name, b"", [part for source in sources for part in source.parts], None, paths)
 
 
 def _through(unpack: Callable[[IO[bytes]], IO[bytes]], part: Opener, stack: ExitStack) -> IO[bytes]:
     return unpack(stack.enter_context(part()))
 
 
-def _members(archive: zipfile.ZipFile, inner: str | None) -> tuple[list[str], str | None]:
-    """The files to read, and what is left of the path into them."""
-    members = sorted(name for name in archive.namelist() if not re.search(_NO_DATA, name.removeprefix("./")))
+def _members(
+    archive: zipfile.ZipFile, inner: str | None, note: Callable[[str], None]
+) -> tuple[list[zipfile.ZipInfo], str | None]:
+    """The files to read, and what is left of the path into them. It may name a file or a folder."""
+    every = sorted(archive.infolist(), key=lambda file: file.filename)
+    files = [(PurePath(file.filename).as_posix(), file) for file in every if not file.filename.endswith("/")]
     if inner is not None:
-        for member in archive.namelist():
-            if f"{inner}/".startswith(f"{PurePath(member).as_posix()}/") and not member.endswith("/"):
-                return [member], inner.removeprefix(PurePath(member).as_posix())[1:] or None
-        raise DctaxiError(f"the archive has no {brief(inner)}, only {some(map(brief, members))}")
-    if not members:
+        if named := [(path, file) for path, file in files if f"{inner}/".startswith(f"{path}/")]:
+            return [file for _, file in named], inner.removeprefix(named[0][0])[1:] or None
+        known = some((brief(path) for path, _ in files if not _NO_DATA.search(path)), 12)
+        if not (files := [(path, file) for path, file in files if path.startswith(f"{inner}/")]):
+            raise DctaxiError(f"the archive has no {brief(inner)}, only {known}")
+    if passed := [brief(path) for path, _ in files if _NO_DATA.search(path)]:
+        note(f"passed over in the archive, as documents or hidden files: {some(passed, 12)}")
+    if not (members := [file for path, file in files if not _NO_DATA.search(path)]):
         raise DctaxiError("the archive holds no file of data")
     check_count(len(members), MAX_MEMBERS, "files")
+    first = {(file.CRC, file.file_size): file for file in reversed(members)}
+    if copies := [brief(file.filename) for file in members if first[file.CRC, file.file_size] is not file]:
+        note(f"these files repeat another in the archive, byte for byte: {some(copies)}")
     return members, None
 
 
-def _member(archive: zipfile.ZipFile, name: str) -> IO[bytes]:
+def _member(archive: zipfile.ZipFile, file: zipfile.ZipInfo) -> IO[bytes]:
     try:
-        return archive.open(name)
+        return archive.open(file)
     except (RuntimeError, ValueError):
-        raise DctaxiError(f"{brief(name)} is encrypted, or packed in an unusual way; unpack it") from None
-
-
-def _first_line(source: Source) -> bytes:
-    with source.parts[0]() as file:
-        return file.readline(10_000).removeprefix(b"\xef\xbb\xbf").replace(b'"', b"").strip()
+        raise DctaxiError(f"{brief(file.filename)} is encrypted, or oddly packed; unpack it") from None

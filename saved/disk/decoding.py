@@ -26,6 +26,7 @@ _MARKS = [
 _PACKED = {b"PK\x03\x04": "a zip or spreadsheet", b"\x1f\x8b": "a gzip", b"PAR1": "a Parquet"}
 # Western text has lone accented letters. Other scripts make runs of them, and UTF-8 makes certain pairs.
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]|[\xc2-\xc5][\x80-\xbf]")
+_DOT_CHARSET = re.compile(rb'(?i)\bcharset"?\s*=\s*"?(?:latin-?1|l1|iso[-_]?8859-1|iso-ir-100|(big-?5))\b')
 
 
 class FileError(DctaxiError):
@@ -139,5 +140,8 @@ def _implied(data: bytes) -> str | None:
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) // 8:
         return "utf-16-le" if odd > even else "utf-16-be"
+    charset = _DOT_CHARSET.search(data) if re.search(rb"(?i)graph\b", data[:10_000]) else None
+    if charset and "\ufffd" in data.decode(errors="replace"):  # An editor may have saved it as UTF-8 since.
+        return "big5" if charset[1] else "latin-1"
     declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)", head)
     return declared[1].decode() if declared and not declared[1].lower().startswith(b"utf") else None

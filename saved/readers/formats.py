@@ -7,10 +7,10 @@ from contextlib import ExitStack, contextmanager
 from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
+from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.limits import check_count
 from dctaxi.saved.disk.archives import PACKED_ENDINGS, Source
 from dctaxi.saved.readers.reading import Reading
-from dctaxi.saved.readers.tables.table import Table
 
 TABLE, GRAPH, METRIC = "tables", "graphs", "metrics"
 
@@ -28,25 +28,21 @@ class Format(NamedTuple):
     def load(self) -> Any:
         return resolve_name(f"{__package__}.{self.folder}.{self.reader}")
 
-    def parse(self, source: Source, reading: Reading, *options: object) -> Any:
-        text = reading.text(source)
-        check_count(len(text), self.megabytes * 10**6, "characters")
-        with warnings.catch_warnings(action="ignore"):
-            return self.load()(text, reading, *options)
-
 
 _COMMENTS = r"(?:\s|#.*+|//.*+|/\*(?s:.*?)\*/)*+"
-_DOT = rf'(?i){_COMMENTS}(strict\s+)?(di)?graph(\s*+"[^"]*"|\s++[\w.]+)?{_COMMENTS}\{{'
+_NAME = r'(?:"(?:\\.|[^"])*+"|[^\s,;{]++)'
+_DOT = rf"(?i){_COMMENTS}(strict{_COMMENTS})?(di)?graph\b{_COMMENTS}{_NAME}?{_COMMENTS}\{{"
 _GML = rf'{_COMMENTS}(\w++\s++("[^"]*"|[0-9.]++)\s++)*+graph\s*\['
 _TSPLIB = r"(?i)(?=(?s:.*)^\s*(NODE_COORD|EDGE_WEIGHT)_SECTION)[A-Z_]+\s*:"
 
 TEXT_TABLE = Format(TABLE, "text_tables:TextTable", ".csv .tsv .edges", "")
+JSON = Format(GRAPH, "json_graphs:read_json", ".json .jsonl .ndjson .geojson", r'\{\s*"|\[\s*\{')
 FORMATS = [
     Format(TABLE, "parquet:ParquetTable", ".parquet", b"PAR1"),
     Format(TABLE, "workbooks:SheetTable", ".xlsx", b"PK\x03\x04"),
-    Format(GRAPH, "newick_trees:read_nexus", ".nex .nexus", r"(?i)#nexus", 10),
-    Format(GRAPH, "json_graphs:read_json", ".json", r'\{\s*"|\[\s*\{'),
-    Format(GRAPH, "dot:read_dot", ".dot .gv", _DOT, 1),
+    Format(GRAPH, "nexus:read_nexus", ".nex .nexus", r"(?i)#nexus", 10),
+    JSON,
+    Format(GRAPH, "dot:read_dot", ".dot .gv", _DOT, 10),
     Format(GRAPH, "gml:read_gml", ".gml", _GML, 20),
     Format(METRIC, "tsplib:read_tsplib", ".tsp .atsp .vrp", _TSPLIB),
     Format(METRIC, "instances:read_instance", ".inst", r"(?i)(?s:.*?)^[ \t]*#[ \t]*sites[ \t]*$", 20),
@@ -59,6 +55,20 @@ TREE_ENDINGS = {
 }
 """Of the files that may hold a tree."""
 
+_XML = r"(?is)(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*>)*+<(?:\w+:)?"
+_NOT_READ = {
+    rf"{_XML}phyloxml": "PhyloXML; convert it to Newick",
+    rf"{_XML}nexml": "NeXML; convert it to Newick",
+    rf"{_XML}gexf": "GEXF; export it as GraphML",
+    rf"{_XML}(kml|gpx|osm)\b": "a map in KML, GPX or OSM XML; export its points as GeoJSON or CSV",
+    rf"{_XML}html|(?i:<!DOCTYPE html)": "a web page, not the data; download the file itself",
+    rf"{_XML}(?!(\w+:)?graph)[\w:-]++(\s+[\w:]+=|>\s*<)": "XML, but no GraphML; export it as GraphML or CSV",
+    r'(?s)\{.{0,200}"type"\s*:\s*"Topology"': "TopoJSON; convert it to GeoJSON",
+    r"(?i)%%MatrixMarket": "a Matrix Market file; give its entries as an edge list",
+    r"(?i)(%.*\n|\*network.*\n)*+\*vertices": "a Pajek network; export it as GraphML",
+    r"(c\b.*\n)*+p (sp|edge|col|max|min) [0-9]": "a DIMACS graph; give its arcs as an edge list",
+}
+
 
 def format_of(source: Source, reading: Reading) -> Format:
     """By how the file begins, since endings vary; failing that, by its ending."""
@@ -66,15 +76,29 @@ def format_of(source: Source, reading: Reading) -> Format:
         if isinstance(form.opening, bytes) and re.match(form.opening, source.magic):
             return form
     start, ending = reading.head(source).lstrip()[:10_000], source.name.suffix.lower()
+    for opening, name in _NOT_READ.items():
+        if re.match(opening, start):
+            raise DctaxiError(f"this is {name}")
     texts = {form: form.opening for form in FORMATS if isinstance(form.opening, str)}
-    if ending in (".csv", ".tsv") and start.startswith(("<", "(")):  # A cell may begin so.
+    is_a_cell = ending in (".csv", ".tsv") and start.startswith(("<", "("))
+    if source.members or is_a_cell:
         return TEXT_TABLE
     alike = [form for form, opening in texts.items() if re.match(opening, start, re.MULTILINE)]
     return next(iter(alike or (form for form in texts if ending in form.endings.split())), TEXT_TABLE)
 
 
 @contextmanager
-def open_table(source: Source, reading: Reading) -> Iterator[Table]:
-    form = format_of(source, reading)
-    with ExitStack() as stack:
-        yield (form if form.folder == TABLE else TEXT_TABLE).load()(source, reading, stack)
+def contents(form: Format, source: Source, reading: Reading, kind: str | None = None) -> Iterator[Any]:
+    """A Table, a graph with the file's own attributes, or an ImportedMetric with that kind of distance."""
+    if form.folder == TABLE:
+        with ExitStack() as stack:
+            yield form.load()(source, reading, stack)
+        return
+    text = reading.text(source)
+    check_count(len(text), form.megabytes * 10**6, "characters")
+    more: list[object] = [kind] if form.folder == METRIC else []
+    if form is JSON:  # Its path may name one of its lists.
+        more.append(source)
+    with warnings.catch_warnings(action="ignore"):
+        found = form.load()(text, reading, *more)
+    yield found

@@ -1,5 +1,6 @@
 """Sessions from other people's files. The readers need networkx, and are loaded only for a file."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -123,15 +124,18 @@ class Importer:
         if self.requests is None:
             return (own or [])[: self.columns.limit]
         from dctaxi.saved.disk.archives import opened
-        from dctaxi.saved.readers.formats import open_table
+        from dctaxi.saved.readers.formats import contents, format_of
+        from dctaxi.saved.readers.tables.table import Table
         from dctaxi.saved.readers.trips import read_requests
 
         reading = replace(self.reading, streaming=self.columns.limit is not None)
         with (
             naming(self.requests),
             opened(self.requests, reading.note) as source,
-            open_table(source, reading) as table,
+            contents(format_of(source, reading), source, reading) as table,
         ):
+            if not isinstance(table, Table):
+                raise DctaxiError("this file holds a graph or a metric; --requests takes a table of trips")
             requests, self.skipped = read_requests(table, places, self.columns, reading)
         return requests
 
@@ -148,6 +152,5 @@ def is_session_file(source: str) -> bool:
             head = file.read(1 << 16).replace(b"\0", b"")
     if b"dctaxi-" in head:
         return True
-    return path.suffix.lower() == ".json" and not any(
-        key in head for key in (b'"nodes"', b'"links"', b'"directed"', b'"children"')
-    )
+    foreign = rb'\A[^{]{0,9}\[|"(nodes|links|directed|children|features|stations|lat|latitude|parent\w*)"'
+    return path.suffix.lower() == ".json" and not re.search(foreign, head)

@@ -18,9 +18,9 @@ from dctaxi.engine.numbers import counted
 from dctaxi.saved.disk.archives import Source, opened
 from dctaxi.saved.disk.decoding import naming
 from dctaxi.saved.readers.cells.times import is_epoch, is_time
-from dctaxi.saved.readers.columns.coordinates import Axes, find_axes
+from dctaxi.saved.readers.columns.coordinates import Axes, find_axes, skip_parameters
 from dctaxi.saved.readers.columns.trip_columns import settle_header, time_columns
-from dctaxi.saved.readers.formats import METRIC, TABLE, format_of, open_table
+from dctaxi.saved.readers.formats import contents, format_of
 from dctaxi.saved.readers.graphs.attributes import fit_lengths, labelled_and_measured
 from dctaxi.saved.readers.graphs.edge_tables import is_measured_graph, table_graph
 from dctaxi.saved.readers.graphs.vertex_names import tidy
@@ -44,15 +44,13 @@ def read_metric(path: Path, wanted: Wanted, reading: Reading) -> ImportedMetric:
 
 
 def _read(source: Source, wanted: Wanted, reading: Reading) -> ImportedMetric:
-    form = format_of(source, reading)
-    if form.folder == TABLE:
-        streaming = wanted.trips is not None and wanted.trips.limit is not None
-        with open_table(source, streamed := replace(reading, streaming=streaming)) as table:
-            return _from_table(table, wanted, streamed)
-    if form.folder == METRIC:
-        found: ImportedMetric = form.parse(source, reading, wanted.kind)
-        return found
-    return _from_graph(labelled_and_measured(form.parse(source, reading), reading), reading)
+    streamed = replace(reading, streaming=wanted.trips is not None and wanted.trips.limit is not None)
+    with contents(format_of(source, reading), source, streamed, wanted.kind) as found:
+        if isinstance(found, Table):
+            return _from_table(found, wanted, streamed)
+        if isinstance(found, ImportedMetric):
+            return found
+        return _from_graph(labelled_and_measured(found, reading), reading)
 
 
 def _from_table(table: Table, wanted: Wanted, reading: Reading) -> ImportedMetric:
@@ -61,16 +59,16 @@ def _from_table(table: Table, wanted: Wanted, reading: Reading) -> ImportedMetri
         return ImportedMetric(matrix)
     as_written, trial = copy(table), replace(reading, notes=[])
     settle_header(table, trial)
+    skip_parameters(table, trial)
     found = find_axes(table, wanted.kind, wanted.coordinates, trial)
     are_trips = bool(found) and _are_trips(table, found, wanted.trips, trial)
     reading.streaming &= are_trips
     if not found or (None not in found and is_measured_graph(table, reading)):
-        return _from_graph(table_graph(as_written, reading), reading)
+        return _from_graph(table_graph(as_written, reading, as_metric=True), reading)
     reading.notes += trial.notes
-    table.note_titles(reading)
+    table.note_unread(reading)
     if not are_trips:
-        points = read_points(table, found[None], reading)
-        return ImportedMetric(points, points.places)
+        return read_points(table, found[None], reading)
     points, requests, skipped = read_located_trips(
         table, found, wanted.trips or TripOptions(limit=0), reading
     )

@@ -10,11 +10,15 @@ from dataclasses import dataclass, field, replace
 from typing import IO, TYPE_CHECKING, NamedTuple
 
 from dctaxi.engine.errors import DctaxiError, brief, some, suggestion
+from dctaxi.engine.numbers import counted
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.saved.disk.decoding import blocks, check_size, decoded
 
 if TYPE_CHECKING:
     from dctaxi.saved.disk.archives import Source
+
+UNDECODED = "\ufdd0"
+"""A cell that could not be decoded holds this mark, which is no character, and then what stood there."""
 
 
 class TripOptions(NamedTuple):
@@ -38,16 +42,19 @@ class Reading:
     streaming: bool = False
     """Only some rows of the table at hand are kept, so it may have any size."""
 
-    def chunks(self, source: Source) -> Generator[str, None, None]:
+    def chunks(
+        self, source: Source, part: int = 0, sizes: list[int] | None = None
+    ) -> Generator[str, None, None]:
         """The text from its start, a piece at a time."""
-        sizes: list[int] = []
-        for number, part in enumerate(source.parts):
-            with part() as file:
-                text, data = "", self.limited(file, sizes)
-                for text in decoded(data, self.encoding, lambda m: self.note(f"{source.name}: {m}")):
-                    yield unicodedata.normalize("NFC", text)
-                if number < len(source.parts) - 1 and not text.endswith("\n"):
-                    yield "\n"
+
+        def guessed(message: str) -> None:
+            if source.members:
+                message = "its files that are not UTF-8 were read as Windows-1252; --encoding names another"
+            self.note(f"{source.name}: {message}")
+
+        with source.parts[part]() as file:
+            for text in decoded(self.limited(file, sizes), self.encoding, guessed):
+                yield unicodedata.normalize("NFC", text)
 
     def head(self, source: Source) -> str:
         """Enough of the text to tell its format."""
@@ -77,6 +84,30 @@ class Reading:
             self.notes.append(message)
 
 
+class Skipped:
+    """The rows that were left out, counted by reason."""
+
+    def __init__(self) -> None:
+        self.counts: dict[str, int] = {}
+        self._examples: dict[str, list[str]] = {}
+
+    def add(self, reason: str, line: int, text: str | None = None) -> None:
+        self.counts[reason] = self.counts.get(reason, 0) + 1
+        if self.counts[reason] <= 6:
+            shown = "" if text is None else f" ({brief(text.replace(UNDECODED, ''))})"
+            self._examples.setdefault(reason, []).append(f"line {line}{shown}")
+
+    def report(self, kept: int, reading: Reading) -> None:
+        reasons = [
+            f"{counted(rows, 'row')} skipped, {reason}: {some(self._examples[reason])}"
+            for reason, rows in self.counts.items()
+        ]
+        if not kept:
+            raise DctaxiError("no row can be used; " + ("; ".join(reasons) or "the table has only a header"))
+        for reason in reasons:
+            reading.note(reason)
+
+
 class Places:
     """Finds a vertex by what another file calls it: its name or id, in any case, `7.0` or `007` for `7`."""
 
@@ -85,11 +116,16 @@ class Places:
         self._loose: dict[str, str | None] = {}
         self.coarse: set[str] = set()
         """The upper levels of a hierarchy. A trip that names both its borough and its zone means the zone."""
+        self.unplaced: set[str] = set()
+        """The ids and names of stations that were left out for want of a position, written loosely."""
         self.by_column: dict[str, Places] = {}
         """The same places as the further columns of their table call them. The trips show which is meant."""
-        for group in (list(fallbacks), list(aliases)):
-            self._exact |= _unique(group)
-            self._loose |= _unique((loosely(alias), vertex) for alias, vertex in group)
+        self.add(list(fallbacks))
+        self.add(list(aliases))
+
+    def add(self, aliases: list[tuple[str, str]]) -> None:
+        self._exact |= _unique(aliases)
+        self._loose |= _unique((loosely(alias), vertex) for alias, vertex in aliases)
 
     def find(self, text: str) -> str | None:
         return self._exact[text] if text in self._exact else self._loose.get(loosely(text))

@@ -13,11 +13,12 @@ from dctaxi.engine.model.tree import Tree
 from dctaxi.engine.numbers import common_unit, counted, decimal
 from dctaxi.saved.disk.archives import opened
 from dctaxi.saved.disk.decoding import naming
-from dctaxi.saved.readers.formats import METRIC, TABLE, format_of, open_table
+from dctaxi.saved.readers.formats import METRIC, contents, format_of
 from dctaxi.saved.readers.graphs.attributes import fit_lengths, labelled_and_measured
 from dctaxi.saved.readers.graphs.edge_tables import table_graph
 from dctaxi.saved.readers.graphs.vertex_names import tidy
 from dctaxi.saved.readers.reading import Places, Reading
+from dctaxi.saved.readers.tables.table import Table
 
 
 class ImportedTree(NamedTuple):
@@ -38,11 +39,11 @@ def read_tree(
         form = format_of(source, reading)
         if form.folder == METRIC:
             raise DctaxiError("this file holds points, not a tree; use `dctaxi embed`")
-        if form.folder == TABLE:
-            with open_table(source, reading) as table:
-                graph = table_graph(table, reading, levels, lengths)
-        else:
-            graph = labelled_and_measured(form.parse(source, reading), reading)
+        with contents(form, source, reading) as found:
+            if isinstance(found, Table):
+                graph = table_graph(found, reading, levels, lengths)
+            else:
+                graph = labelled_and_measured(found, reading)
         named, places, labelled = tidy(graph, reading)
         fit_lengths(named, reading)
         top, edges = rooted_edges(named, root and places.require(root, "--root"))

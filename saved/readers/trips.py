@@ -1,23 +1,24 @@
 """Trips from a table of any size, earliest first: a pickup, perhaps a drop-off, perhaps a time."""
 
-from collections import Counter, defaultdict
+import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import lru_cache
 from operator import is_, itemgetter
 from typing import Any, NamedTuple
 
-from dctaxi.engine.errors import DctaxiError, brief, some
+from dctaxi.engine.errors import brief, some
 from dctaxi.engine.limits import MAX_REQUESTS, check_count
 from dctaxi.engine.model.session import Request
 from dctaxi.engine.numbers import counted
 from dctaxi.saved.readers.cells.times import Times
 from dctaxi.saved.readers.columns.trip_columns import place_columns, settle_header, time_columns
-from dctaxi.saved.readers.reading import Places, Reading, TripOptions, is_blank
+from dctaxi.saved.readers.reading import UNDECODED, Places, Reading, Skipped, TripOptions, is_blank, loosely
 from dctaxi.saved.readers.tables.table import Batch, Table
 from dctaxi.saved.readers.tables.text_tables import TextTable
 
-UNKNOWN = "is not a known place"
+UNPLACED = "is a station without a position"
 MOST_WAITING = 100_000
+_TRIP_ID = re.compile("(trip|ride|rental|journey)(id|number|no)|id")
 
 
 class Fault(NamedTuple):
@@ -46,8 +47,8 @@ class Trips(NamedTuple):
     skipped: dict[str, int]
 
 
-_Trip = tuple[Any, Any, int, Found, Found]
-"""Its time with the month first and with the day first, its line, its pickup and its drop-off."""
+_Trip = tuple[Any, Any, int, Found, Found, str]
+"""Its time with the month first and with the day first, its line, its pickup, its drop-off and its id."""
 _MONTH_FIRST, _DAY_FIRST, _LINE, _ENDS = itemgetter(0), itemgetter(1), itemgetter(2), itemgetter(3, 4)
 
 
@@ -60,7 +61,7 @@ def read_requests(
         if 2 * sum(places.find(text) is not None for text in spaced) >= len(spaced):
             table = table.as_one_column()
     settle_header(table, reading, places)
-    table.note_titles(reading)
+    table.note_unread(reading)
     pickup, dropoff, known = place_columns(table, places, options)
     for heading in (heading for heading, other in places.by_column.items() if other is known):
         reading.note(f"the trips' places were found by their {brief(heading)}")
@@ -70,7 +71,13 @@ def read_requests(
         text = " ".join(cell.split())
         if (vertex := known.find(text)) is not None or is_blank(text):
             return vertex
-        return Fault("stands for several places" if known.is_ambiguous(text) else UNKNOWN, text)
+        if text.startswith(UNDECODED):
+            return Fault("cannot be decoded", text)
+        if loosely(text) in places.unplaced:
+            return Fault(UNPLACED, text)
+        return Fault(
+            "stands for several places" if known.is_ambiguous(text) else "is not a known place", text
+        )
 
     def find(batch: Batch) -> tuple[list[Found], list[Found]]:
         ends = [None] * len(batch.lines) if dropoff is None else map(place, batch.columns[dropoff])
@@ -88,23 +95,40 @@ def read_trips(table: Table, ends: Ends, options: TripOptions, reading: Reading)
     )
     times = Times([[(row.line, row.cell(c)) for row in table.sample] for c in time], table.delimiter, reading)
     kept, rows = _Earliest(options.limit), 0
-    for batch in table.batches(sorted({*ends.pickup, *ends.dropoff, *time})):
+    ids = [c for c, title in enumerate(table.keys) if _TRIP_ID.fullmatch(title)][:1]
+    for batch in table.batches(sorted({*ends.pickup, *ends.dropoff, *time, *ids})):
         reading.progress("reading trips", rows := rows + len(batch.lines), 0)
         for line in batch.overfull:
-            kept.skip("there are more cells than columns", line)
+            kept.skipped.add("there are more cells than columns", line)
         parts = [batch.columns[column] for column in time]
         month_first, day_first = times.keys(batch.lines, parts) if time else (batch.lines, batch.lines)
         if None in month_first:
             unread = (place for place, found in enumerate(month_first) if found is None)
-            kept.unread |= {batch.lines[p]: " ".join(part[p] for part in parts).strip() for p in unread}
-        kept.add(zip(month_first, day_first, batch.lines, *ends.find(batch), strict=True))
+            kept.unread |= {batch.lines[p]: [part[p].strip() for part in parts] for p in unread}
+        own_ids = batch.columns[ids[0]] if ids else [""] * len(batch.lines)
+        kept.add(zip(month_first, day_first, batch.lines, *ends.find(batch), own_ids, strict=True))
+    for line in sorted(table.commented):
+        kept.skipped.add("it is a comment, for its #", line)
     kept.settle()
     order = times.day_first()
     earliest = kept.first(bool(order))
     if order is None and earliest != kept.first(True):
         raise times.ambiguity()
     kept.report(bool(ends.dropoff), reading)
-    return Trips(list(map(_ENDS, earliest)), dict(kept.skipped))
+    if time or ids:
+        _note_repeats(earliest, bool(time), reading)
+    return Trips(list(map(_ENDS, earliest)), kept.skipped.counts)
+
+
+def _note_repeats(trips: list[_Trip], timed: bool, reading: Reading) -> None:
+    """As when an archive holds a month whole and in parts. Two riders may do the same, so all are kept."""
+    first: dict[Hashable, int] = {}
+    repeats = []
+    for time, _, line, *rest in trips:
+        if (earlier := first.setdefault((time if timed else None, *rest), line)) != line:
+            repeats.append(f"line {line} repeats line {earlier}")
+    if repeats:
+        reading.note(f"{counted(len(repeats), 'repeated trip')} kept: {some(repeats, 3)}")
 
 
 class _Earliest:
@@ -117,15 +141,14 @@ class _Earliest:
         self._latest: tuple[Any, Any] | None = None
         """No trip after these times is needed, with the month first and with the day first."""
         self._usable = self._simple = 0
-        self._examples: defaultdict[str, list[str]] = defaultdict(list)
-        self.skipped = Counter[str]()
-        self.unread: dict[int, str] = {}
-        """By line, the times that cannot be read."""
+        self.skipped = Skipped()
+        self.unread: dict[int, list[str]] = {}
+        """By line, the parts of the times that cannot be read."""
 
     def add(self, trips: Iterable[_Trip]) -> None:
         latest, usable, simple = self._latest, 0, 0
         for trip in trips:
-            month_first, day_first, _, at, to = trip
+            month_first, day_first, _, at, to, _ = trip
             if at is None or month_first is None or type(at) is Fault or type(to) is Fault:
                 self._reject(trip)
                 continue
@@ -155,40 +178,31 @@ class _Earliest:
             return found
 
         waiting, self._waiting = self._waiting, []
-        self.add((month, day, line, again(at), again(to)) for month, day, line, at, to in waiting)
+        self.add((month, day, line, again(at), again(to), id_) for month, day, line, at, to, id_ in waiting)
 
     def first(self, day_first: bool) -> list[_Trip]:
         self._trips.sort(key=_LINE)  # Equal times keep the file's order.
         return sorted(self._trips, key=_DAY_FIRST if day_first else _MONTH_FIRST)[: self._limit]
 
     def _reject(self, trip: _Trip) -> None:
-        *_, line, at, to = trip
+        _, _, line, at, to, _ = trip
         if any(isinstance(found, Fault) and found.again for found in (at, to)):
             return self._waiting.append(trip)
-        time = self.unread.pop(line, "")
+        time = self.unread.pop(line, [])
         for role, found in (("pickup", at), ("drop-off", to)):
             if isinstance(found, Fault):
-                return self.skip(f"the {role} {found.cause}", line, found.text)
-        return (
-            self.skip("there is no pickup", line)
-            if at is None
-            else self.skip("the time cannot be read", line, time)
-        )
-
-    def skip(self, reason: str, line: int, text: str | None = None) -> None:
-        self.skipped[reason] += 1
-        if self.skipped[reason] <= 6:
-            self._examples[reason].append(f"line {line}" + ("" if text is None else f" ({brief(text)})"))
+                return self.skipped.add(f"the {role} {found.cause}", line, found.text)
+        if at is None:
+            return self.skipped.add("there is no pickup", line)
+        if all(map(is_blank, time)):
+            return self.skipped.add("there is no time", line)
+        text = " ".join(time).strip()
+        if any(map(is_blank, time)):
+            return self.skipped.add("the date or the time of day is missing", line, text)
+        return self.skipped.add("the time cannot be read", line, text)
 
     def report(self, has_dropoffs: bool, reading: Reading) -> None:
-        reasons = [
-            f"{counted(rows, 'row')} skipped, {why}: {some(self._examples[why])}"
-            for why, rows in self.skipped.items()
-        ]
-        if not self._usable:
-            raise DctaxiError("no row can be used; " + ("; ".join(reasons) or "the table has only a header"))
-        for reason in reasons:
-            reading.note(reason)
+        self.skipped.report(self._usable, reading)
         if has_dropoffs and self._simple:
             reading.note(f"{counted(self._simple, 'row')} without a drop-off read as simple requests")
         if self._limit is not None and self._usable > self._limit:

@@ -39,6 +39,7 @@ def graphml(keys, body):
 LEAVES = '<node id="a"><port name="p"/></node><node id="b"/>'
 EDGES = '<edge source="r" target="a"/><edge source="r" target="b"><data key="w">2</data></edge>'
 DEFAULT = "<default>1</default></key>"
+TAXA = "begin taxa; title moths; taxlabels a b; end; begin taxa; title hosts; taxlabels x y; end;"
 
 
 @pytest.mark.parametrize(
@@ -58,6 +59,16 @@ DEFAULT = "<default>1</default></key>"
         "digraph { edge [weight=2]; subgraph s { edge [weight=1]; r -> a } r -> {b} }",
         'strict digraph "g" { node [shape=box]; r->a [len=1] /**/ r->x [len="2"]; x [label=<<b>b</b>>] }',
         '[{"id": "r", "children": [{"id": "a", "dist": 1}, {"id": "b", "dist": 2, "children": null}]}]',
+        '{"tree": {"name": "r", "children": [{"name": "a", "length": 1}, {"name": "b", "length": 2}]}}',
+        '[{"id": 1, "name": "r", "children": [2, 3]}, {"id": 2, "name": "a", "parent": 1, "length": 1},'
+        '{"id": 3, "name": "b", "parent": 1, "length": 2}]',
+        f"#NEXUS {TAXA} begin trees; link taxa = Moths; tree t = (1:1,2:2)r; end;",
+        "#NEXUS begin trees; translate 1 a, 2 b; tree t = [&R] (1[&rate={1,2}]:1,2:2)r; tree u = (1:",
+        "digraph { r -> a [color=red; len=1][style=bold] r -> b [key=k len=2] r -> b [key=k] }",
+        "strict digraph { r -> a, b [len=1]; edge [len=7]; r -> a; r -> b [len=2] }",
+        "digraph { subgraph s { edge [len=2] } edge [len=1]; r -> a; subgraph s { r -> b } }",
+        'digraph { node [shape=record] r:p:n -> -1 [len=1] -1 [label="{<l>|<m>a}"] r -> ""+"b" [len=2] }',
+        'digraph गाँव { # x\n r -> नदी [len=1] // }\n r -> b [len=2, weight=9]; नदी [label="\\\n&#97;\\l"] }',
     ],
 )
 def test_odd_ways_to_write_lengths_of_1_and_2(text):
@@ -65,6 +76,26 @@ def test_odd_ways_to_write_lengths_of_1_and_2(text):
     assert found == {("r", "a"): 1, ("r", "b"): 2}
     assert "without a length" not in notes and "2 trees" not in notes
     assert ("rounded" in notes) == any(mark in text for mark in ("00002", "e-"))
+
+
+@pytest.mark.parametrize(
+    "taxa",
+    [
+        "begin taxa; taxlabels A/Perth/16 b+c; end; begin trees;",
+        "begin trees; translate 1 A/Perth/16, 2 'b+c';",
+        "begin data; dimensions ntax=2 nchar=2; format datatype=dna;\n"
+        "matrix\nA/Perth/16 AC\nb+c AG\n; end; begin trees;",
+    ],
+)
+def test_nexus_names_keep_their_punctuation(taxa):
+    assert edges(f"#NEXUS {taxa} tree t = (1:1,2:2)r; end;")[0] == {("r", "A/Perth/16"): 1, ("r", "b+c"): 2}
+
+
+def test_dot_in_its_own_charset_and_deeply_nested():
+    Path("t.dot").write_bytes(
+        ('digraph { charset="latin1"; r -> ' + "{" * 99 + "Æðøý" + "}" * 100).encode("latin-1")
+    )
+    assert Importer().tree_session("t.dot").tree.leaves == ("Æðøý",)
 
 
 def test_a_backslash_in_newick_is_a_letter():
@@ -79,8 +110,18 @@ def test_a_backslash_in_newick_is_a_letter():
         ("(a,b)(c,d);", "broken Newick"),
         ("((a)x#H1,(x#H1,b));", "network"),
         ("#NEXUS\nbegin taxa; end;", "no TREES"),
-        ("graph { a -- }", "line 1, column"),
-        ("graph " + "{" * 30, "levels of braces"),
+        ("graph { a -- }", "line 1, column 14: .*a name"),
+        ("graph {\n a -- b [len=4,5] }", "line 2, column 17"),
+        ("#NEXUS begin trees; translate 1 O'Hara; tree t=(1,2); end;", "quotes"),
+        (f"#NEXUS {TAXA} begin trees; link taxa=bats; tree t=(1,2); end;", "'BATS'"),
+        ('<?xml version="1.0"?>\n<!-- c -->\n<phyloxml xmlns="x">', "PhyloXML; convert"),
+        ('<rows><row a="1"/></rows>', "XML, but no GraphML"),
+        ("<!DOCTYPE html>\n<title>404</title>", "web page"),
+        ("version https://git-lfs.github.com/spec/v1\nsize 9\n", "Git LFS pointer"),
+        ("id,value\nr,\nr.a,1\nr.b,2\n", "dotted or slashed paths"),
+        ('[{"name": "r", "contents": [{"name": "a"}]}]', "nested under 'contents'"),
+        ('{"a": [{"id": 1}], "b": [{"id": 1}, {"id": 2}]}', "as in file/b"),
+        ("graph " + "{" * 101, "levels of braces"),
         ("graph [ node [ id 1 ] edge [ source 1 target 2 ] ]", "broken GML"),
         ('{"children": 3}', "no vertex such as"),
     ],
@@ -122,6 +163,8 @@ def test_tsplib():
     assert globe.rows[2] == (-30_750_000, 500_000)
     detour, notes = metric(explicit("UPPER_ROW", "5 6 7 12 9 10"))
     assert detour.distance("2", "3") == 11 and "1 of the distances broke" in notes
+    detour, notes = metric(explicit("UPPER_ROW", "5.25 6 7 12.5 9 10"))
+    assert detour.distance("2", "3") * detour.unit == Fraction("11.25") and "1.25 less" in notes
     for broken, cause in (
         (text.replace(": 3", ": 4"), "has 3 lines"),
         (explicit("UPPER_ROW", "1"), "6 numbers"),

@@ -203,7 +203,7 @@ def test_unknown_stations_are_no_places():
     rows = "".join(f"2021-04-01,Hill,S3,{end},40.7458,-74.0311,0,0\n" for end in ("NULL,NULL", "Depot,S9"))
     session, notes = read("rides.csv", (SAMPLES / "rides.csv").read_text("utf-8") + rows)
     assert (sorted(session.metric.names), str(session.requests[-1])) == (["Café", "Hill", "Pier"], "Hill")
-    assert "1 row skipped, the drop-off is not a known place" in notes
+    assert "1 row skipped, the drop-off is a station without a position" in notes
 
 
 @pytest.mark.parametrize(

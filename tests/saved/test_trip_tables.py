@@ -18,7 +18,7 @@ IN_ORDER = [(1, 4), (2, 3), (4, 2), (3, 1)]
 
 
 def table(header, row):
-    lines = [header] * bool(header)
+    lines = [header] if header else []
     for number, (a, b, day, hour) in enumerate(TRIPS):
         time = datetime(2024, 3, day, hour, 5)
         epoch = int((time - datetime(1970, 1, 1)).total_seconds())
@@ -77,6 +77,8 @@ def refused(text, *words):
         ("start_station_id,start_station_name,end_station_id,end_station_name,t", "X{n},{A},Y{n},{B},{e}"),
         ("pickup_borough,pickup_zone,dropoff_borough,dropoff_zone,pickup", "North,{A},South,{B},{t}"),
         ("d_zone,o_zone,depart_sec", "{b},{a},{t:%d%H}"),
+        ("#,pickup,dropoff,time", "{n},{a},{b},{t}"),
+        ("# made by hand\n# to from time", "{b} {a} {e}"),
         ("", "{n},{A},{B},{t}"),
         ("", "{t},{a},{b}"),
         ("", "{A}\t{B}\t{e}"),
@@ -134,7 +136,7 @@ def test_an_offset_has_its_usual_sign(east):
     ],
 )
 def test_the_id_is_the_column_that_the_trips_match(header, row):
-    rows = [row.format(n=n, other=5 - n, name=name, side="NS"[n > 2]) for n, name in NAMES.items()]
+    rows = [row.format(n=n, other=5 - n, name=name, side="S" if n > 2 else "N") for n, name in NAMES.items()]
     trips = table("pickup_area,dropoff_area,time", "{a},{b},{t}")
     assert imported(trips, zones="\n".join([header, *rows]))[0] == IN_ORDER
 
@@ -312,3 +314,70 @@ def test_a_position_written_twice_is_no_name():
     trips, _ = embedded(table(header, "{t},{p[0]},{p[1]},POINT ({p[1]} {p[0]})"))
     assert trips == [(pickup, None) for pickup, _ in IN_ORDER]
     assert load("s.json").metric.names == ("p1", "p2", "p3", "p4")
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ([(52.6, 13.4)], [SPOTS[1]] * 2),
+        ([(52.6, 13.4)] * 2, [SPOTS[1], (52.5012, 13.4012), (52.5011, 13.4013)]),
+        ([(52.6 + n / 10**6, 13.4) for n in range(300)], [SPOTS[1]] * 301),
+    ],
+)
+def test_a_station_stands_where_most_rows_put_it(first, second):
+    trips, notes = embedded(STATIONS + "".join(f"7,Ash,{lat},{lon}\n" for lat, lon in first + second))
+    assert {at for at, _ in trips} == {1} and "far away" in notes
+
+
+def test_an_end_without_a_station_is_a_point():
+    header = "start_station_name,end_station_name,start_lat,start_lng,end_lat,end_lng,started_at"
+    text = table(header, "{A},{B},{p[0]},{p[1]},{q[0]},{q[1]},{t}").replace("Dell", "").replace("Ash", "p1")
+    trips, notes = embedded(text, "--taxis", "p2")
+    assert trips == IN_ORDER and "1 point made of ends without a station: p2" in notes
+
+
+def test_a_station_without_a_position_is_skipped_and_so_are_its_trips():
+    rows = [f"{n},{NAMES[n]},{lat},{lon}" for n, (lat, lon) in SPOTS.items()]
+    Path("r.csv").write_text("from,to\n1,2\n1,5\n9,1\n")
+    text = "\n".join(
+        ["id,name,lat,lon", *rows, "5,Planned,,", "6,Depot,0,0", "1,Again,52.5,13.4", "1,More,52.6,13.4"]
+    )
+    trips, notes = embedded(text, "--requests", "r.csv")
+    assert trips == [(1, 2)] and len(load("s.json").metric.names) == 6
+    assert "no position: line 6 ('Planned')" in notes and "0, 0: line 7 ('Depot')" in notes
+    assert "a station without a position: line 3" in notes and "not a known place: line 4" in notes
+    assert "line 8 ('1'), line 9 ('1')" in notes
+
+
+@pytest.mark.parametrize("parameters", ["3", "2 6 420 5 75", "3 2 100", "1 3\n0 80\n"])
+def test_a_line_of_parameters_is_no_point(parameters):
+    session, notes = made("embed", "t.csv", t=f"{parameters}\n1 1.5 2.5\n2 3.5 1.0\n3 7.25 3.5\n")
+    assert session.metric.names == ("1", "2", "3") and "parameters" in notes
+
+
+@pytest.mark.parametrize(
+    "where", ["47°6′N 8°12′E", "0101000000" + "a1" * 16, "POLYGON ((1 2))", "N47.1012 E8.2012"]
+)
+@pytest.mark.parametrize("command", [("embed",), ("import", "--tree")])
+def test_positions_that_cannot_be_read_make_no_hierarchy(command, where):
+    assert "seems to hold positions" in refused(f"station,where\nAsh,{where}\nBay,{where}\n", *command)
+
+
+@pytest.mark.parametrize(
+    ("text", "trips", "note"),
+    [
+        ("from,time\n1,2024-03-05 08:00\n2,07:00\n3,5\n", [1], "2 rows skipped, the time cannot be read"),
+        ("from,date,time\n1,2024-03-05,08:00\n2,,09:00\n3,2024-03-04,\n", [1], "2 rows skipped, the date or"),
+        ("from,date,time\n1,2024-03-05,25:10\n2,2024-03-06,01:00\n", [2, 1], "'date' + 'time'"),
+        ("from,time\n1,Mar 5 08:00\n2,Feb 29 09:00\n", [2, 1], "no years"),
+        ("from,time\n1,5\n2,3\n1,5\n", [2, 1, 1], "1 repeated trip kept: line 4 repeats line 2"),
+    ],
+)
+def test_no_part_of_a_time_is_made_up(text, trips, note):
+    found, notes = imported(text)
+    assert [at for at, _ in found] == trips and note in notes
+
+
+def test_trips_with_ids_of_their_own_are_no_repeats():
+    assert "repeat" not in imported("ride_id,from,time\nA,1,5\nB,1,5\n")[1]
+    assert "line 3 repeats line 2" in imported("ride_id,from\nA,1\nA,1\n")[1]

@@ -71,7 +71,13 @@ class Times:
                 [cell for column in counts[self._written :] for cell in column], delimiter, reading
             )
             self._reading = replace(reading, places=None, decimal=mark)
-        elif len(filled) == 1 and filled[0] and all(is_clock(text) for _, text in filled[0]):
+        written = (" ".join(text for _, text in row) for row in zip(*sample[: self._written], strict=True))
+        parsed = (_parsed(day, False) for day in {_split(text)[0] for text in written})
+        self._lacks = min((lacks for time, lacks in parsed if time), key=len, default=())
+        """The parts of a date that none of the table's times has. A time that lacks more is not read."""
+        if self._lacks == ("year",):
+            reading.note("the dates have no years, so the trips were sorted as if all were in one year")
+        elif len(self._lacks) == 3:
             reading.note("the times have no dates, so the trips were sorted as if all were on one day")
         self._dates: dict[str, tuple[datetime | None, datetime | None]] = {}
         self._shown: dict[bool | None, Cell] = {}
@@ -87,7 +93,9 @@ class Times:
         return _joined([month_first, *counts]), _joined([day_first, *counts])
 
     def _dated(self, lines: Sequence[int], parts: Sequence[Sequence[str]]) -> tuple[Keys, Keys]:
-        texts = parts[0] if len(parts) == 1 else [" ".join(row) for row in zip(*parts, strict=True)]
+        texts = parts[0]
+        if len(parts) > 1:
+            texts = [" ".join(row) if all(map(str.strip, row)) else "" for row in zip(*parts, strict=True)]
         with suppress(ValueError, ArithmeticError):
             times = [_in_utc(time) if time.tzinfo else time for time in map(datetime.fromisoformat, texts)]
             return times, times
@@ -124,10 +132,7 @@ class Times:
 
     def _both_ways(self, line: int, text: str) -> tuple[datetime | None, datetime | None]:
         """The general parser is slow, so it sees each day once, and the time of day is added after."""
-        text = text if text.isascii() else unicodedata.normalize("NFKC", text)
-        pieces = _CLOCK.split(text, maxsplit=1)
-        clock = _time_of_day(pieces[1]) if len(pieces) > 1 else None
-        day = text if clock is None else f"{pieces[0]}00:00{pieces[2]}"
+        day, clock = _split(text)
         if day not in self._dates:
             self._learn(day, (line, text))
         month_first, day_first = self._dates[day]
@@ -138,13 +143,21 @@ class Times:
     def _learn(self, day: str, cell: Cell) -> None:
         if len(self._dates) > 100_000:
             self._dates.clear()
-        text = " ".join(day.split())
-        month_first = day_first = _parsed(text, False)
-        if month_first and (found := _NUMERIC_DATE.match(text)):
-            day_first = _parsed(text, True)
+        time, lacks = _parsed(day, False)
+        month_first = day_first = time if lacks == self._lacks else None
+        if month_first and (found := _NUMERIC_DATE.match(day.strip())):
+            day_first, _ = _parsed(day, True)
             shows = True if int(found[1]) > 12 or found[2] == "." else False if int(found[3]) > 12 else None
             self._shown.setdefault(shows, cell)
         self._dates[day] = month_first, day_first
+
+
+def _split(text: str) -> tuple[str, timedelta | None]:
+    """The text at midnight, and its time of day."""
+    text = text if text.isascii() else unicodedata.normalize("NFKC", text)
+    pieces = _CLOCK.split(text, maxsplit=1)
+    clock = _time_of_day(pieces[1]) if len(pieces) > 1 else None
+    return text if clock is None else f"{pieces[0]}00:00{pieces[2]}", clock
 
 
 def _joined(parts: list[Keys]) -> Keys:
@@ -157,7 +170,7 @@ def _time_of_day(text: str) -> timedelta | None:
     hours, minutes, *seconds = map(float, text.lower().rstrip("apm ").replace(",", ".").split(":"))
     if text[-1] in "mM" and hours <= 12:
         hours = hours % 12 + (12 if text[-2] in "pP" else 0)
-    if minutes >= 60 or sum(seconds) >= 61 or hours >= 48:
+    if minutes >= 60 or sum(seconds) >= 61:
         return None
     return timedelta(hours=hours, minutes=minutes, seconds=sum(seconds))
 
@@ -166,7 +179,9 @@ def _in_utc(time: datetime) -> datetime:
     return time.astimezone(UTC).replace(tzinfo=None)
 
 
-def _parsed(text: str, day_first: bool) -> datetime | None:
+def _parsed(text: str, day_first: bool) -> tuple[datetime | None, tuple[str, ...]]:
+    """The time, and the parts of a date that the text does not give."""
+    text, lacks = " ".join(text.split()), tuple[str, ...]()
     try:
         try:
             time = datetime.fromisoformat(text)
@@ -176,8 +191,12 @@ def _parsed(text: str, day_first: bool) -> datetime | None:
             # dateutil follows POSIX, in which GMT+2 lies west of Greenwich. Files mean the east.
             text = re.sub(r"(?i)(?:GMT|UTC?) ?(?=[+-][0-9])| \(.*\)$", "", text[:120])
             with warnings.catch_warnings(action="ignore"):
-                time = parser.parse(text, dayfirst=day_first, default=datetime(2000, 1, 1), tzinfos=_ZONES)
+                time, other = (
+                    parser.parse(text, dayfirst=day_first, default=default, tzinfos=_ZONES)
+                    for default in (datetime(2000, 1, 1), datetime(2004, 3, 3))
+                )
+            lacks = tuple(p for p in ("year", "month", "day") if getattr(time, p) != getattr(other, p))
         time = _in_utc(time) if time.tzinfo else time
-        return time if time < datetime(9999, 12, 1) else None
+        return time if time < datetime(9999, 12, 1) else None, lacks
     except (ValueError, ArithmeticError):
-        return None
+        return None, ()

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from fractions import Fraction
 
 from dctaxi.engine.errors import DctaxiError, brief
-from dctaxi.saved.readers.reading import Reading
+from dctaxi.saved.readers.reading import UNDECODED, Reading
 
 Cell = tuple[int, str]
 """(line, text)."""
@@ -57,7 +57,7 @@ def numbers(cells: Sequence[Cell], delimiter: str, reading: Reading) -> list[Fra
         value = plain_number(text.replace(grouping, "").replace(mark, "."))
         if value is None or (grouping in text and not grouped.fullmatch(text)):
             cause = "a number is missing" if not text else f"{brief(text)} is not a number such as 1{mark}5"
-            raise DctaxiError(f"line {line}: {cause}")
+            raise DctaxiError(f"line {line}: {text[1:] if text.startswith(UNDECODED) else cause}")
         values.append(value if reading.places is None else round(value, reading.places))
     return values
 

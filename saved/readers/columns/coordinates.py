@@ -9,18 +9,21 @@ from typing import NamedTuple
 from dctaxi.engine.errors import DctaxiError, some
 from dctaxi.engine.model.metric import MAX_COORDINATE
 from dctaxi.saved.readers.cells.times import is_epoch, is_time
-from dctaxi.saved.readers.cells.titles import END, START
+from dctaxi.saved.readers.cells.titles import END, START, Title
+from dctaxi.saved.readers.cells.typed_values import is_shape
 from dctaxi.saved.readers.cells.written_numbers import approximately, decimal_mark, is_number, numbers
 from dctaxi.saved.readers.reading import Reading, is_blank
-from dctaxi.saved.readers.tables.table import Table
+from dctaxi.saved.readers.tables.table import Row, Table
 
 GEOGRAPHIC = "geographic"
 _ENDINGS = {"lat": ("lat", "latitude"), "lon": ("lon", "lng", "long", "longitude")}
-_NUMBER = r"([-+]?[0-9]{1,12}(?:\.[0-9]+)?)"
+_NUMBER = r"([-+]?[0-9]{1,12}(?:\.[0-9]+)?(?:[eE][-+]?[0-9]{1,2})?)"
 _WKT = re.compile(rf"(?i)(?:SRID=\d+;)?POINT ?Z? ?\( ?{_NUMBER} {_NUMBER}[-0-9. ]*\)")
 _PAIR = re.compile(r"[(\[]? ?([-+]?[0-9]{1,3}\.[0-9]{3,})[,; ] ?([-+]?[0-9]{1,3}\.[0-9]{3,}) ?[)\]]?")
 _ROUTE = re.compile(r"(?i)\[ ?\[ ?-?[0-9]|LINESTRING ?\(")
 _STEP = re.compile(rf"{_NUMBER}(?:, ?| ){_NUMBER}")
+_POSITION_WORD = re.compile("geo(m|metry|hash)?|h3|wk[bt]|latl(on|ng|ong)|gps|coord.*|pos|position|centroid")
+_LIKE_A_POSITION = re.compile(r"\d\.\d{3,}\D{1,20}\d+\.\d{3}|\d°.*°|^(\\x)?0[01]0[0-9A-Fa-f]{39}")
 
 Position = tuple[float, ...]
 
@@ -77,6 +80,38 @@ def is_position(text: str) -> bool:
     return bool(_WKT.fullmatch(text) or _PAIR.fullmatch(text))
 
 
+def unread_positions(table: Table) -> list[int]:
+    """The columns that seem to say where something is, in a table where `find_axes` found nothing."""
+
+    def seems(column: int, title: Title) -> bool:
+        is_titled = title.has("lat", "lon", "x", "y") or any(map(_POSITION_WORD.fullmatch, title.words))
+        if table.undecoded(column):
+            return is_titled or title.has("place")
+        if is_titled and not title.has("id", "name") and table.mostly(column, re.compile(r"\d\D").search):
+            return True
+        return table.mostly(column, lambda text: is_shape(text) or _LIKE_A_POSITION.search(text[:200]))
+
+    return [column for column, title in enumerate(table.titles[:200]) if seems(column, title)]
+
+
+def skip_parameters(table: Table, reading: Reading) -> None:
+    """Benchmarks begin with whole numbers, in lines of another width or with a count of the points."""
+    rows = [row for row in table.head if row.line >= table.first.line]
+    later = rows[len(rows) // 2 :]
+
+    def holds_parameters(row: Row) -> bool:
+        if 2 * sum(map(str.isdecimal, row.cells)) <= len(row.cells) or not all(map(is_number, row.cells)):
+            return False
+        if all(len(row.cells) != len(other.cells) for other in later):
+            return True
+        is_odd = row is rows[0] and all(map(str.isdecimal, row.cells)) and "." in "".join(rows[1].cells)
+        return is_odd and str(sum(1 for _ in table.rows()) - 1) in row.cells
+
+    if not table.has_header and len(rows) > 2 and holds_parameters(rows[0]):
+        table.drop_header(next(row for row in rows if not holds_parameters(row)))
+        reading.note(f"the numbers above line {table.first.line} were taken for parameters, not for a point")
+
+
 def _in_pairs(columns: Sequence[int], kind: str) -> dict[str | None, Axes]:
     if len(columns) == 2:
         return {None: Axes(tuple(columns), kind)}
@@ -116,7 +151,8 @@ def _by_title(table: Table, side: str | None, kind: str | None, reading: Reading
             return Axes((column,), form, partial(_groups, _WKT, -1 if form == GEOGRAPHIC else 1))
         if table.mostly(column, _PAIR.fullmatch):
             words = " ".join(titles[column].words)
-            lon_first = re.search(r"(lon|lng).* lat", words) is not None
+            is_geojson = words.endswith("coordinates") and table.values(column)[0].startswith("[")
+            lon_first = re.search(r"(lon|lng).* lat", words) or (is_geojson and "lat" not in words)
             order = "longitude and latitude" if lon_first else "latitude and longitude"
             reading.note(f"{table.told(column)} was read as {order}")
             return Axes((column,), kind or GEOGRAPHIC, partial(_groups, _PAIR, -1 if lon_first else 1))

@@ -25,7 +25,8 @@ def time_columns(table: Table, given: str | None, taken: Collection[int | None])
     free = [
         column
         for column, title in enumerate(titles)
-        if column not in taken and title.side != END and not title.has("stale") and table.values(column)
+        if column not in taken and title.side != END and not title.has("stale")
+        if table.values(column) or table.undecoded(column)
     ]
 
     def part(name: str) -> list[int]:
@@ -67,6 +68,7 @@ def _names_a_time(table: Table, column: int) -> bool:
         is_a_moment |= table.mostly(column, lambda text: re.fullmatch(r"[0-9]+\.[0-9]*[1-9][0-9]*", text))
     is_a_moment |= title.side == START and title.words[-1] in ("sec", "seconds", "ms")
     holds_digits = any(re.search(r"\d", text) for text in table.values(column))
+    holds_digits |= table.undecoded(column) is not None
     return ((title.has("time", "date") and not is_duration) or is_a_moment) and holds_digits
 
 
@@ -99,7 +101,7 @@ def settle_header(table: Table, reading: Reading, places: Places | None = None) 
     ):
         above = (row for row in table.head if row.line < table.first.line and holds_data(row, places))
         table.drop_header(next(above, table.first))
-        reading.note(f"line {table.first.line} is data, not a header, so the columns go by their numbers")
+        reading.note(f"line {table.first.line} is not a header, so the columns go by their numbers")
 
 
 def could_be_places(table: Table, column: int) -> bool:
@@ -186,7 +188,8 @@ class _Matcher:
         twins = [c for c in sided if self._titles[c].rest == title.rest]
         if (twin := self._best(twins)) is not None and self.share(twin):
             return twin
-        if (best := self._best(sided, title)) is not None and (self.share(best) or twins):
+        best = self._best(sided, title)
+        if best is not None and (self.share(best) or twins or table.undecoded(best)):
             return best
         # With no telling title, a drop-off draws on the same places as the pickup, but is no copy of it.
         evident, starts = self._evident(), set(map(loosely, table.values(pickup)))

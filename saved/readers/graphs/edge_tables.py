@@ -15,10 +15,11 @@ from dctaxi.engine.limits import MAX_VERTICES, check_count
 from dctaxi.engine.model.length_names import LENGTH_KEYS, likeliest_length
 from dctaxi.saved.readers.cells.times import is_epoch, is_time
 from dctaxi.saved.readers.cells.titles import END, START, key
+from dctaxi.saved.readers.cells.typed_values import is_area
 from dctaxi.saved.readers.cells.written_numbers import is_number, numbers
 from dctaxi.saved.readers.columns.trip_columns import could_be_places, holds_data
 from dctaxi.saved.readers.graphs.attributes import MAX_EDGES, length_name
-from dctaxi.saved.readers.graphs.hierarchies import hierarchy, named_levels
+from dctaxi.saved.readers.graphs.hierarchies import hierarchy, named_levels, refuse_positions
 from dctaxi.saved.readers.reading import Reading, is_blank
 from dctaxi.saved.readers.tables.table import Row, Table
 
@@ -40,10 +41,17 @@ _ONLY_GRAPHS = ("parent", "child", "source", "src", "u", "node", "vertex")
 
 
 def table_graph(
-    table: Table, reading: Reading, levels: Sequence[str] = (), lengths: Sequence[Fraction] = ()
+    table: Table,
+    reading: Reading,
+    levels: Sequence[str] = (),
+    lengths: Sequence[Fraction] = (),
+    as_metric: bool = False,
 ) -> nx.Graph[Any]:
-    """An edge list or a hierarchy, if the table shows that it is one."""
-    table.note_titles(reading)
+    """An edge list or a hierarchy, if the table shows that it is one.
+
+    `as_metric` says that distances are wanted, so that no hierarchy may stand in for positions.
+    """
+    table.note_unread(reading)
     if levels:
         return hierarchy(table, levels, lengths, reading)
     ends = _ends(table)
@@ -51,21 +59,30 @@ def table_graph(
     if ends:
         reading.note(f"read as edges from {table.told(ends[0])} to {table.told(ends[1])}")
         others = [cell for place, cell in enumerate(table.first.cells) if cell and place not in ends]
+        rooted, by_id = "parent" in table.keys[ends[0]], table.titles[ends[1]].has("id")
+        label = table.column(("name", "label", "title", "text")) if rooted and by_id else None
         only = len(others) == 1 and tuple(table.keys[end] for end in ends) not in ENDS and not reading.length
         if only and table.mostly(table.named(others[0], "header"), is_number):
             length: str | None = others[0]
             reading.note(f"lengths come from {brief(length)}")
         else:
-            length = length_name(others, reading)
+            length = length_name([cell for cell in others if cell != table.first.cell(label)], reading)
         columns = *ends, table.named(length, "header") if length else None
-        rooted = "parent" in table.keys[ends[0]]
-        return _edge_list(table, table.whole_rows(MAX_EDGES, "edges"), columns, rooted, reading)
-    if len(named_levels(table)) >= 2:
+        rows = table.whole_rows(MAX_EDGES, "edges", reading)
+        table.require_decoded(rows, [*columns, label])
+        graph = _edge_list(table, rows, columns, rooted, reading)
+        names = {row.cell(ends[1]): row.cell(label) for row in rows if row.cell(label)}
+        nx.set_node_attributes(graph, names, "label")
+        return graph
+    are_zones = len(named_levels(table)) >= 2
+    if as_metric and not (are_zones and any(table.mostly(c, is_area) for c in range(len(table.keys)))):
+        refuse_positions(table)
+    if are_zones:
         return hierarchy(table, levels, lengths, reading)
     meanings = {meaning for title in table.titles for meaning in title.meanings}
     if {"lat", "lon"} <= meanings or ({"x", "y"} <= meanings and len(table.keys) > 2 and _has_numbers(table)):
         raise DctaxiError("this table holds points; use `dctaxi embed`, or name its levels with --levels")
-    rows = table.whole_rows(MAX_EDGES, "rows", header=False)
+    rows = table.whole_rows(MAX_EDGES, "rows", reading, header=False)
     rest, cells = rows[1:], rows[0].cells
     recurs = any(cell in row.cells[:2] for row in rest for cell in cells[:2])
     weighted = all(is_number(_unwrapped(row)) for row in rest if len(row.cells) > 2)
@@ -89,6 +106,7 @@ def table_graph(
                 f"line {row.line}: an edge is two names and a length, not {len(row.cells)} cells; "
                 "for anything but an edge list, add a header that names the columns"
             )
+    table.require_decoded(rows, (0, 1, 2))
     body = rest if has_header else rows
     edges = [Row(row.line, [row.cell(0), row.cell(1), _unwrapped(row)]) for row in body]
     return _edge_list(table, edges, (0, 1, 2), False, reading)
@@ -181,7 +199,7 @@ def _edge_list(
     known = {f"{name}.0": name for name in known} | known  # A column with a gap is often written as floats.
     for row in rows:
         above = known.get(row.cell(first), row.cell(first))
-        is_root = rooted and above not in known and (is_blank(above) or above == "-1")
+        is_root = rooted and above not in known and (is_blank(above) or above in ("-1", "#"))
         ends = [name for name in ("" if is_root else above, row.cell(second)) if name]
         if len(ends) < 2 and not (is_root and ends):
             raise DctaxiError(

@@ -15,7 +15,9 @@ from dctaxi.engine.limits import MAX_VERTICES
 from dctaxi.engine.numbers import counted, decimal
 from dctaxi.saved.readers.cells.times import is_epoch, is_time
 from dctaxi.saved.readers.cells.titles import is_title
+from dctaxi.saved.readers.cells.typed_values import is_shape
 from dctaxi.saved.readers.cells.written_numbers import is_number
+from dctaxi.saved.readers.columns.coordinates import unread_positions
 from dctaxi.saved.readers.columns.id_columns import further_ids, id_column
 from dctaxi.saved.readers.reading import Reading
 from dctaxi.saved.readers.tables.table import Row, Table
@@ -33,11 +35,12 @@ MOST_GUESSED = 20
 def hierarchy(
     table: Table, names: Sequence[str], lengths: Sequence[Fraction], reading: Reading
 ) -> nx.Graph[Any]:
-    rows, ids = table.whole_rows(MAX_VERTICES, "rows"), table.column(ID_KEYS)
+    rows, ids = table.whole_rows(MAX_VERTICES, "rows", reading), table.column(ID_KEYS)
     levels = [table.named(name, "--levels") for name in names]
     if ids is None and (titled := id_column(table, rows)) not in levels and len(table.keys) > 2:
         ids = titled
     levels = levels or _guess_levels(table, rows, ids)
+    table.require_decoded(rows, [ids, *levels])
     further = further_ids(table, rows, [ids, *levels])
     lengths = lengths or [Fraction(LEVEL_RATIO**height) for height in reversed(range(len(levels)))]
     if len(lengths) != len(levels):
@@ -96,10 +99,14 @@ def _guess_levels(table: Table, rows: list[Row], ids: int | None) -> list[int]:
         place for place in range(len(table.keys)) if place != ids and any(row.cell(place) for row in rows)
     ]
     used = [
-        place for place in filled if not table.mostly(place, is_time) and not table.mostly(place, _is_shape)
+        place for place in filled if not table.mostly(place, is_time) and not table.mostly(place, is_shape)
     ]
     text = [place for place in used if not all(is_number(row.cell(place) or "0") for row in rows)]
     named = [place for place in named_levels(table) if place in used]
+    if len(named) < 2 and len({*text} - {*unread_positions(table)}) < 2:  # It would be a mere list.
+        refuse_positions(table)
+        for place in range(min(len(table.keys), MOST_GUESSED)):
+            _refuse_paths(table, place)
     levels = sorted(named if len(named) >= 2 else text, key=groups)
     if 1 <= len(levels) <= MOST_GUESSED:
         # Where many rows share all of those, a further column names the leaves.
@@ -131,5 +138,22 @@ def _guess_levels(table: Table, rows: list[Row], ids: int | None) -> list[int]:
     )
 
 
-def _is_shape(text: str) -> bool:
-    return text.upper().startswith(("POINT (", "POINT(", "POLYGON", "MULTIPOLYGON", "LINESTRING"))
+def refuse_positions(table: Table) -> None:
+    for column in unread_positions(table):
+        example = brief(table.undecoded(column) or table.values(column)[0])
+        raise DctaxiError(
+            f"{table.told(column)} seems to hold positions, such as {example}. `dctaxi embed` reads points "
+            "as decimal lat and lon, x and y, or POINT (lon lat); `dctaxi import --levels` reads a hierarchy"
+        )
+
+
+def _refuse_paths(table: Table, column: int) -> None:
+    """Names such as town.north.mill hold a tree, which a list of places would flatten."""
+    names = {name for name in table.values(column) if not is_number(name)}
+    mark = "/" if any("/" in name for name in names) else "."
+    above = [name.rpartition(mark)[0] for name in names if re.search(rf"\w\{mark}\w", name)]
+    if 2 * len(above) > len(names) and (2 * len(set(above)) <= len(above) or names.intersection(above)):
+        raise DctaxiError(
+            f"{table.told(column)} holds dotted or slashed paths; give each level a column, or give parent "
+            f"and child; --levels {table.told(column)} reads them as plain names"
+        )

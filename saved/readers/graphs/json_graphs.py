@@ -1,7 +1,8 @@
-"""Trees and graphs in JSON: nested children, or nodes and links."""
+"""Trees and graphs in JSON: nested children, or nodes and links. Any other JSON is a table."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -10,18 +11,37 @@ import networkx as nx
 from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.limits import MAX_VERTICES, check_count
 from dctaxi.engine.numbers import decimal
+from dctaxi.saved.disk.archives import Source
 from dctaxi.saved.disk.json_text import check_nesting, parse_json
 from dctaxi.saved.readers.graphs.attributes import MAX_EDGES
 from dctaxi.saved.readers.reading import Reading
+from dctaxi.saved.readers.tables.json_records import JsonTable
 from dctaxi.saved.sessions.session_format import session_from_json
 
 
-def read_json(text: str, _: Reading) -> nx.Graph[Any]:
-    data = parse_json(text)
-    tops = data if isinstance(data, list) else [data]
-    if any(isinstance(top, dict) and "children" in top and "nodes" not in top for top in tops):
-        return _nested(tops[0] if len(tops) == 1 else {"name": "all", "children": tops})
-    return _node_link(data)
+def read_json(text: str, reading: Reading, source: Source) -> nx.Graph[Any] | JsonTable:
+    """A graph, or else a table of records."""
+    if re.match(r"\s*\{.*\}[ \t]*\n\s*\{", text):  # JSON Lines, with an object on each line, are a list.
+        text = "[" + re.sub(r"\}[ \t]*(?=\n\s*\{)", "},", text) + "]"
+    top = data = parse_json(text)
+    while isinstance(top, dict) and list(map(type, top.values())) == [dict]:  # As in {"tree": {...}}.
+        (top,) = top.values()
+    if isinstance(top, list) and _has_children([item for item in top if isinstance(item, dict)]):
+        return _nested(top[0] if len(top) == 1 else {"name": "all", "children": top})
+    if isinstance(top, dict) and not source.inner:
+        if "children" in top and "nodes" not in top:
+            return _nested(top)
+        if top.get("format") == "dctaxi-session" or ("nodes" in top and top.keys() & {"edges", "links"}):
+            return _node_link(top)
+    check_nesting(data)
+    return JsonTable(data, source, reading)
+
+
+def _has_children(tops: list[dict[str, Any]]) -> bool:
+    """Records may have a number of children too, or list their ids beside a parent's."""
+    children = [child for top in tops if isinstance(top.get("children"), list) for child in top["children"]]
+    has_parents = any("parent" in name.lower() for top in tops for name in top)
+    return any(isinstance(child, dict) or not has_parents for child in children)
 
 
 def _nested(top: object) -> nx.Graph[Any]:
@@ -55,17 +75,15 @@ def _descend(top: object) -> Iterator[tuple[int | None, dict[str, Any]]]:
 
 
 def _node_link(data: Any) -> nx.Graph[Any]:
-    if isinstance(data, dict) and data.get("format") == "dctaxi-session":
+    if data.get("format") == "dctaxi-session":
         session = session_from_json(data)
         graph: nx.DiGraph[Any] = nx.DiGraph()
         graph.add_node(session.tree.root)
         graph.add_edges_from((u, v, {"length": decimal(w * session.unit)}) for u, v, w in session.tree.edges)
         return graph
-    edges = next((name for name in ("edges", "links") if isinstance(data, dict) and name in data), None)
-    if edges is None or not isinstance(data.get("nodes"), list) or not isinstance(data[edges], list):
-        raise DctaxiError(
-            'a graph in JSON needs lists of "nodes" and of "edges" or "links", or nested "children"'
-        )
+    edges = "edges" if "edges" in data else "links"
+    if not isinstance(data["nodes"], list) or not isinstance(data[edges], list):
+        raise DctaxiError('a graph in JSON needs lists of "nodes" and of "edges" or "links"')
     check_count(len(data["nodes"]), MAX_VERTICES, "vertices")
     check_count(len(data[edges]), MAX_EDGES, "edges")
     check_nesting(data)

@@ -1,4 +1,4 @@
-"""Newick, and the trees of a NEXUS file."""
+"""Newick trees."""
 
 from __future__ import annotations
 
@@ -89,26 +89,3 @@ def _check(tree: str) -> None:
         or "," in tree.partition("(")[0] + tree.rpartition(")")[2]
     ):
         raise DctaxiError(f"broken Newick: a comma, a semicolon or the outer brackets are missing; {_CURE}")
-
-
-def read_nexus(text: str, reading: Reading) -> nx.Graph[Any]:
-    from commonnexus import Nexus
-
-    try:
-        nexus = Nexus(text.lstrip())
-        block, taxa = nexus.TREES, nexus.TAXA
-        trees = [*block.commands.get("TREE", ()), *block.commands.get("UTREE", ())] if block else []
-        labels = taxa.TAXLABELS.labels if taxa and taxa.TAXLABELS else {}
-        names = {str(number): label for number, label in labels.items()} | {
-            name: name for name in labels.values()
-        }
-        names |= block.TRANSLATE.mapping if block and block.TRANSLATE else {}
-    except Exception as error:  # The library asserts, or runs off the end of a command.
-        raise DctaxiError(f"broken NEXUS ({error!r:.100}); export its tree as Newick") from None
-    if not trees:
-        raise DctaxiError("this NEXUS file has no TREES block with a tree")
-    if len(trees) > 1:
-        reading.note(f"the file holds {len(trees)} trees; the first was read")
-    body = re.sub(r"\A(?:\[[^]]*\]|'[^']*'|[^=['])*+=", "", str(trees[0]))
-    unrooted = "[&U]" in body.partition("(")[0].upper() or "TREE" not in block.commands
-    return read_newick(f"[&U]{body}" if unrooted else body, reading, names)

@@ -10,18 +10,19 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from dctaxi.engine.errors import DctaxiError, TooLarge, brief
+from dctaxi.engine.errors import DctaxiError, TooLarge, brief, some
 from dctaxi.engine.limits import MAX_VERTICES
 from dctaxi.engine.model.metric import EARTH_RADIUS_METRES, MAX_COORDINATE, Metric
 from dctaxi.engine.model.session import Request
 from dctaxi.engine.numbers import counted, decimal
 from dctaxi.saved.readers.cells.times import is_time
+from dctaxi.saved.readers.cells.typed_values import is_area
 from dctaxi.saved.readers.cells.written_numbers import is_number, numbers, places_that_fit
 from dctaxi.saved.readers.columns.coordinates import GEOGRAPHIC, Axes
 from dctaxi.saved.readers.columns.id_columns import further_ids, id_column
 from dctaxi.saved.readers.graphs.vertex_names import tidy
-from dctaxi.saved.readers.reading import Places, Reading
-from dctaxi.saved.readers.tables.table import Table
+from dctaxi.saved.readers.reading import Places, Reading, Skipped, is_blank, loosely
+from dctaxi.saved.readers.tables.table import Row, Table
 
 NAMES = ("name", "stationname", "stopname", "station", "label", "city", "place", "point", "site")
 IDS = ("id", "stationid", "stopid", "locationid", "code")
@@ -65,8 +66,8 @@ def name_column(table: Table, axes: Axes) -> int | None:
     return next((column for column, title in enumerate(table.titles) if title.has("name")), None)
 
 
-def read_points(table: Table, axes: Axes, reading: Reading) -> Points:
-    rows = table.whole_rows(MAX_VERTICES, "points")
+def read_points(table: Table, axes: Axes, reading: Reading) -> ImportedMetric:
+    rows = table.whole_rows(MAX_VERTICES, "points", reading)
     ids, label = table.column(IDS), name_column(table, axes)
     if ids is None and label is None and 0 not in axes.columns and not table.mostly(0, is_time):
         label = 0
@@ -76,19 +77,52 @@ def read_points(table: Table, axes: Axes, reading: Reading) -> Points:
         texts = (c for c in range(len(table.keys)) if c not in axes.columns and table.values(c))
         label = next((c for c in texts if not table.mostly(c, lambda t: is_number(t) or is_time(t))), None)
     reading.note(f"read as points at {table.told(*axes.columns)}")
-    cells = [(row.line, text) for row in rows for text in axes.texts([row.cell(c) for c in axes.columns])]
-    values, width = numbers(cells, table.delimiter, reading), len(cells) // len(rows)
+    table.require_decoded(rows, (ids, label))
     further = further_ids(table, rows, (ids, *axes.columns))
+    positions, skipped = _positions(table, rows, axes, reading), Skipped()
     sites: dict[str, Site] = {}
+    repeats, unplaced = [], set()
     for number, row in enumerate(rows):
         id_ = row.cell(ids) or row.cell(label) or str(number)
-        if id_ in sites:
-            reading.note(f"line {row.line} repeats {brief(id_)}, and so was told apart by its line number")
-            id_ = f"line {row.line}"
         also = {table.first.cells[column]: row.cell(column) for column in further}
-        position = values[number * width : (number + 1) * width]
+        if isinstance(position := positions[number], str):
+            skipped.add(position, row.line, row.cell(label) or id_)
+            unplaced |= {loosely(name) for name in (id_, row.cell(label), *also.values())}
+            continue
+        if id_ in sites:
+            repeats.append(f"line {row.line} ({brief(id_)})")
+            id_ = f"line {row.line}"
         sites[id_] = Site(id_, row.cell(label) or row.cell(ids) or id_, position, also)
-    return named_points(list(sites.values()), axes.kind, reading)
+    skipped.report(len(sites), reading)
+    if repeats:
+        reading.note(f"told apart by their line, since they repeat an id or a name: {some(repeats)}")
+    points = named_points(list(sites.values()), axes.kind, reading)
+    assert points.places is not None
+    points.places.unplaced = unplaced
+    return ImportedMetric(points, points.places, skipped=skipped.counts)
+
+
+def _positions(table: Table, rows: list[Row], axes: Axes, reading: Reading) -> list[Coordinates | str]:
+    """For each row its position, or why it has none."""
+    table.require_decoded(rows, axes.columns)
+    texts = {row.line: axes.texts([row.cell(column) for column in axes.columns]) for row in rows}
+    why = {line: "there is no position" for line, cells in texts.items() if any(map(is_blank, cells))}
+    why |= {line: "it is a shape, not a point" for line, cells in texts.items() if is_area(cells[0])}
+    given = [(line, text) for line, cells in texts.items() if line not in why for text in cells]
+    values = iter(numbers(given, table.delimiter, reading))
+    found = {line: [next(values) for _ in cells] for line, cells in texts.items() if line not in why}
+    # Exports write 0, 0 for a place that they do not know. It shows beside real places, all far from it.
+    real = [position for position in found.values() if any(position)]
+    if (
+        axes.kind == GEOGRAPHIC
+        and real
+        and all(max(map(abs, p)) > 1 for p in real)
+        and any(p[0] % 1 for p in real)
+    ):
+        why |= {
+            line: "there is no position but 0, 0" for line, position in found.items() if not any(position)
+        }
+    return [why.get(line) or found[line] for line in texts]
 
 
 def named_points(sites: Sequence[Site], kind: str, reading: Reading) -> Points:

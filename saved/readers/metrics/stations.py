@@ -1,9 +1,9 @@
 """Trips that carry their own coordinates, with stations or without."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from functools import partial
-from itertools import repeat
+from itertools import chain, count, repeat
 from math import cos, hypot, radians
 
 from dctaxi.engine.errors import DctaxiError, brief, some
@@ -16,12 +16,12 @@ from dctaxi.saved.readers.cells.written_numbers import is_number
 from dctaxi.saved.readers.columns.coordinates import GEOGRAPHIC, Axes, Position, is_position, position_reader
 from dctaxi.saved.readers.columns.trip_columns import could_be_places
 from dctaxi.saved.readers.metrics.points import Points, Site, named_points
-from dctaxi.saved.readers.reading import Reading, TripOptions, is_blank, loosely
+from dctaxi.saved.readers.reading import UNDECODED, Reading, TripOptions, is_blank, loosely
 from dctaxi.saved.readers.tables.table import Batch, Table
-from dctaxi.saved.readers.trips import UNKNOWN, Ends, Fault, Found, read_trips
+from dctaxi.saved.readers.trips import UNPLACED, Ends, Fault, Found, read_trips
 
 SAME_PLACE_METRES, FAR_METRES = 200, 1000
-MOST_REMEMBERED = 100_000
+MOST_REMEMBERED, MOST_POSITIONS = 100_000, 200
 
 
 class _End:
@@ -38,7 +38,9 @@ class _End:
             column
             for column, title in enumerate(table.titles)
             if title.side == side and column not in axes.columns and could_be_places(table, column)
-            if not title.has("area") and table.values(column) and table.has_header
+            if not title.has("area")
+            and table.has_header
+            and (table.values(column) or table.undecoded(column))
             if not table.mostly(column, is_position)
             if title.has("station", "stop") or (side and title.rest <= {"id", "name", "place", "trip"})
         ]
@@ -89,16 +91,31 @@ def _metres(first: Position, second: Position, kind: str) -> float:
     return EARTH_RADIUS_METRES * radians(hypot(lat - other_lat, (lon - other_lon) * cos(radians(lat))))
 
 
-@dataclass(eq=False)
 class _Station:
-    id: str
-    label: str
-    position: Position
-    drift: float = 0
+    def __init__(self, id_: str, label: str, position: Position) -> None:
+        self.id, self.label, self.position = id_, label, position
+        self.rows = Counter[Position]()
+        self._first_near: dict[Position, Position] = {}
+
+    def count(self, here: Position, rows: int) -> None:
+        """GPS gives a new position on each row. Past so many, one stands for all within about 100 m."""
+        if here not in self.rows and len(self.rows) >= MOST_POSITIONS:
+            here = self._first_near.setdefault(tuple(round(x, 3) for x in here), here)
+        self.rows[here] += rows
+
+    def settle(self, kind: str) -> None:
+        """Stand at the commonest position of the neighbourhood that has the most rows."""
+        ranked, best = self.rows.most_common(), 0
+        for centre, _ in ranked[:20]:
+            near = [(here, rows) for here, rows in ranked if _metres(centre, here, kind) <= SAME_PLACE_METRES]
+            if (total := sum(rows for _, rows in near)) > best:
+                best, self.position = total, near[0][0]
+            if 2 * best > self.rows.total():
+                return
 
 
 class _Stations:
-    """Each station, where it first stood. An id that returns elsewhere under a new name is a new station."""
+    """The stations that the rows name. An id that returns elsewhere under a new name is a new station."""
 
     def __init__(self, ends: Sequence[_End]) -> None:
         self._ends = ends
@@ -106,36 +123,47 @@ class _Stations:
         self._by_id: dict[str, list[_Station]] = {}
         self._by_label: dict[str, _Station] = {}
         self._by_cells: dict[tuple[str, str], _Station] = {}
-        self._seen: dict[tuple[str, ...], Found] = {}
         self._unplaced: set[tuple[str, str]] = set()
+        # Rows repeat, so each is understood once and then only counted.
+        self._seen: dict[tuple[str, ...], Found] = {}
+        self._votes: dict[tuple[str, ...], tuple[_Station, Position]] = {}
+        self._counts = Counter[tuple[str, ...]]()
 
     def find(self, batch: Batch) -> tuple[Sequence[Found], Sequence[Found]]:
         cells = [end.cells(batch) for end in self._ends]
         found = [list(map(self._seen.get, rows)) for rows in cells]
-        # In the file's order, which decides where a station is and when its turn comes.
+        # In the file's order, which decides when a station's turn comes.
         new = [(p, side) for side, known in enumerate(found) for p, end in enumerate(known) if end is None]
         for place, side in sorted(new):
-            row = cells[side][place]
-            found[side][place] = station = self._meet(row, self._ends[side])
-            if type(station) is _Station and len(self._seen) < MOST_REMEMBERED:
-                self._seen[row] = station
+            found[side][place] = self._meet(cells[side][place], self._ends[side])
+        self._counts.update(chain(*cells))
+        if len(self._counts) > MOST_REMEMBERED:
+            self._tally()
         check_count(len(self.all), MAX_VERTICES, "stations or more")
         return found[0], found[1] if len(found) == 2 else [None] * len(batch.lines)
+
+    def _tally(self) -> None:
+        for row, (station, here) in self._votes.items():
+            station.count(here, self._counts[row])
+        self._seen, self._votes, self._counts = {}, {}, Counter()
 
     def _meet(self, row: tuple[str, ...], end: _End) -> Found:
         cells, here = (row[0], row[1]), end.found(row[2:])
         if (station := self._by_cells.get(cells)) is None:
             id_, label = ("" if is_blank(cell.strip()) else " ".join(cell.split()) for cell in cells)
-            if not (id_ or label):
-                return None
+            if UNDECODED in id_ + label:
+                return Fault("cannot be decoded", id_ if UNDECODED in id_ else label)
+            if not (id_ or label):  # A bike may be left anywhere.
+                return here
             if type(here) is not tuple:
                 self._unplaced.add((id_, label))
                 return self._known(id_, label) or Fault(
-                    UNKNOWN, id_ or label, partial(self._known, id_, label)
+                    UNPLACED, id_ or label, partial(self._known, id_, label)
                 )
             station = self._by_cells[cells] = self._place(id_, label, here, end.axes.kind)
-        if type(here) is tuple and here != station.position:
-            station.drift = max(station.drift, _metres(station.position, here, end.axes.kind))
+        self._seen[row] = station
+        if type(here) is tuple:
+            self._votes[row] = station, here
         return station
 
     def _known(self, id_: str, label: str) -> _Station | None:
@@ -157,7 +185,15 @@ class _Stations:
         self._by_label.setdefault(label, station)
         return station
 
-    def report(self, reading: Reading) -> None:
+    def settle(self, kind: str, reading: Reading) -> None:
+        """Put each station where most of its rows do, and tell what was odd."""
+        self._tally()
+        for station in self.all:
+            station.settle(kind)
+
+        def strays(station: _Station) -> bool:
+            return any(_metres(station.position, here, kind) > FAR_METRES for here in station.rows)
+
         def names(stations: Iterable[_Station]) -> str:
             return some(brief(station.label or station.id) for station in stations)
 
@@ -167,11 +203,11 @@ class _Stations:
             f"{brief(s[0].id)} ({names(s)})" for id_, s in self._by_id.items() if id_ and len(s) > 1
         ]:
             reading.note(f"ids that stand for several places, which were kept apart: {some(shared)}")
-        if moved := [station for station in self.all if station.drift]:
-            far = names(station for station in moved if station.drift > FAR_METRES)
+        if moved := [station for station in self.all if len(station.rows) > 1]:
+            far = names(filter(strays, moved))
             reading.note(
-                f"{counted(len(moved), 'station')} with varying coordinates got those of the first row"
-                + (far and f"; these also stand far away, and may each be two places: {far}")
+                f"{counted(len(moved), 'station')} with varying coordinates put where most rows agree"
+                + (far and f"; some rows put these far away, so each may be two places: {far}")
             )
 
 
@@ -196,18 +232,21 @@ def read_located_trips(
     try:
         trips = read_trips(table, columns, options, reading)
     finally:
-        stations.report(reading)
-    name: Callable[[object], str]
-    if has_stations:
-        sites = [Site(s.id or s.label, s.label or s.id, _rounded(s.position, reading)) for s in stations.all]
-        points = named_points(sites, kind, reading)
-        name = dict[object, str](zip(stations.all, points.positions, strict=True)).__getitem__
-    else:
-        used = dict.fromkeys(end for trip in trips.ends for end in trip if end)
-        names = {position: f"p{number}" for number, position in enumerate(used, 1)}
-        points = Points({label: _rounded(position, reading) for position, label in names.items()}, kind)
-        name = names.__getitem__
-    return points, [Request(name(at), to and name(to)) for at, to in trips.ends], trips.skipped
+        stations.settle(kind, reading)
+    sites = [Site(s.id or s.label, s.label or s.id, _rounded(s.position, reading)) for s in stations.all]
+    named = named_points(sites, kind, reading)
+    names = dict[object, str](zip(stations.all, named.positions, strict=True))
+    taken = {*named.positions, *(station.id for station in stations.all)}
+    fresh = (name for number in count(1) if (name := f"p{number}") not in taken)
+    used = dict.fromkeys(end for trip in trips.ends for end in trip if type(end) is tuple)
+    loose = dict(zip(used, fresh, strict=False))
+    names |= loose.items()
+    if has_stations and named.places and loose:
+        reading.note(f"{counted(len(loose), 'point')} made of ends without a station: {some(loose.values())}")
+        named.places.add([(name, name) for name in loose.values()])
+    every = {**named.positions, **{name: _rounded(position, reading) for position, name in loose.items()}}
+    requests = [Request(names[at], to and names[to]) for at, to in trips.ends]
+    return Points(every, kind, named.places if has_stations else None), requests, trips.skipped
 
 
 def _rounded(position: Position, reading: Reading) -> Position:

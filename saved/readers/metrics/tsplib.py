@@ -11,6 +11,7 @@ from math import trunc
 from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.limits import MAX_VERTICES, check_count
 from dctaxi.engine.model.metric import MAX_MATRIX_POINTS, Metric
+from dctaxi.engine.numbers import common_unit, decimal
 from dctaxi.saved.readers.cells.written_numbers import Cell, numbers
 from dctaxi.saved.readers.columns.coordinates import GEOGRAPHIC
 from dctaxi.saved.readers.metrics.matrices import matrix_metric
@@ -102,13 +103,15 @@ def _matrix(size: int, layout: str, lines: list[Cell], reading: Reading) -> Metr
     )
     value = dict(zip(where, values, strict=True))
     reading.note(f"read as a TSPLIB matrix, {layout}")
-    if all(x.denominator == 1 and 0 <= x < 10**15 for x in values):
-        texts = _shortest([[int(value[text]) for text in row] for row in texts], reading)
-        value = {text: Fraction(text) for text in {text for row in texts for text in row}}
+    unit = common_unit(values)
+    if all(0 <= x / unit < 10**15 for x in values):
+        whole = {text: int(x / unit) for text, x in value.items()}
+        texts = _shortest([[whole[text] for text in row] for row in texts], unit, reading)
+        value = {text: int(text) * unit for text in {text for row in texts for text in row}}
     return matrix_metric([str(number + 1) for number in range(size)], texts, value, reading)
 
 
-def _shortest(rows: list[list[int]], reading: Reading) -> list[list[str]]:
+def _shortest(rows: list[list[int]], unit: Fraction, reading: Reading) -> list[list[str]]:
     """TSPLIB's matrices are rounded road distances, and most have a pair that is closer by a detour."""
     import numpy as np
 
@@ -120,6 +123,6 @@ def _shortest(rows: list[list[int]], reading: Reading) -> list[list[str]]:
     if shortened := int((best < given).sum()) // 2:
         reading.note(
             f"{shortened:,} of the distances broke the triangle inequality, and became shortest paths, "
-            f"by at most {int((given - best).max()):,} less"
+            f"by at most {decimal(int((given - best).max()) * unit)} less"
         )
     return [list(map(str, row)) for row in best.tolist()]

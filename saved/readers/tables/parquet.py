@@ -1,6 +1,6 @@
 """Parquet tables. Their rows are numbered as a CSV's would be, with the header on line 1."""
 
-import marshal
+import pickle
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
@@ -8,11 +8,13 @@ from importlib.util import find_spec
 from itertools import islice
 from pathlib import Path
 from subprocess import DEVNULL, PIPE, Popen
+from typing import Any
 
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.saved.disk.archives import Source, copied
-from dctaxi.saved.readers.reading import Reading
-from dctaxi.saved.readers.tables.table import BATCH_ROWS, Batch, Row, Table, tidy_cells
+from dctaxi.saved.readers.cells.typed_values import cell_text
+from dctaxi.saved.readers.reading import UNDECODED, Reading
+from dctaxi.saved.readers.tables.table import BATCH_ROWS, Batch, Row, Table, lines_of
 
 DECODER = Path(__file__).with_name("parquet_decoder.py")
 
@@ -30,9 +32,7 @@ class ParquetTable(Table):
         size = 0
         for line, columns in self._read(()):
             self._reading.check_size(size := size + sum(sum(map(len, column)) for column in columns))
-            for number, raw in enumerate(zip(*columns, strict=True), line):
-                if cells := tidy_cells(raw):
-                    yield Row(number, cells)
+            yield from lines_of(zip(*columns, strict=True), line)
 
     def batches(self, columns: Sequence[int]) -> Iterator[Batch]:
         for line, texts in islice(self._read(columns), 1, None):
@@ -46,12 +46,18 @@ class ParquetTable(Table):
             assert decoder.stdout is not None
             try:
                 while size := int.from_bytes(decoder.stdout.read(8)):
-                    if len(data := decoder.stdout.read(size)) < size or not (texts := marshal.loads(data)):
+                    if len(data := decoder.stdout.read(size)) < size or not (texts := pickle.loads(data)):
                         break
-                    yield line, texts
+                    yield line, list(map(_as_text, texts))
                     line += len(texts[0])
                 if size or decoder.wait():
                     place = f" from line {line} on" if line > 1 else ""
                     raise DctaxiError(f"this Parquet file is damaged or cut short{place}; fetch it again")
             finally:
                 decoder.kill()
+
+
+def _as_text(cells: list[Any]) -> list[str]:
+    if set(map(type, cells)) == {str}:
+        return cells
+    return [f"{UNDECODED}a Parquet value out of range" if cell is ... else cell_text(cell) for cell in cells]

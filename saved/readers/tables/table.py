@@ -5,13 +5,13 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import islice
+from itertools import islice, product
 from typing import NamedTuple
 
 from dctaxi.engine.errors import DctaxiError, brief, some, suggestion
 from dctaxi.engine.limits import check_count
 from dctaxi.saved.readers.cells.titles import Title, is_title, key, titles
-from dctaxi.saved.readers.reading import Reading, is_blank
+from dctaxi.saved.readers.reading import UNDECODED, Reading, is_blank
 
 MAX_ROWS, MAX_COLUMNS = 5_000_000, 20_000
 HEAD_ROWS, SAMPLE_ROWS, BATCH_ROWS = 60, 1000, 1000
@@ -36,11 +36,16 @@ class Batch(NamedTuple):
 
 
 def tidy_cells(raw: Iterable[str]) -> list[str]:
-    """None are left of an empty row or a comment."""
+    """None are left of an empty row."""
     cells = [" ".join(cell.split()) for cell in raw]
     while cells and not cells[-1]:
         cells.pop()
-    return [] if cells and re.match(r"#(\s|#|$)", cells[0]) else cells
+    return cells
+
+
+def lines_of(records: Iterable[Sequence[str]], first: int) -> Iterator[Row]:
+    """The rows that are not empty, numbered from `first`."""
+    return (Row(line, cells) for line, raw in enumerate(records, first) if (cells := tidy_cells(raw)))
 
 
 def batch_of(lines: Sequence[int], rows: Sequence[Sequence[str]], columns: Sequence[int]) -> Batch:
@@ -56,6 +61,8 @@ class Table(ABC):
 
     def __init__(self, known: Callable[[str], bool] = is_title) -> None:
         """A row with two `known` titles is the header, whatever stands above it."""
+        self.commented: set[int] = set()
+        """The lines met so far that would be rows of data, but for a # before them."""
         self.head = list(islice(self.every_row(), HEAD_ROWS))
         if not self.head:
             raise DctaxiError("the table has no rows")
@@ -74,7 +81,11 @@ class Table(ABC):
         for derived in ("keys", "titles", "sample"):
             self.__dict__.pop(derived, None)
 
-    def note_titles(self, reading: Reading) -> None:
+    def note_unread(self, reading: Reading) -> None:
+        """What stands above the header, and the columns with cells that could not be decoded."""
+        causes = enumerate(map(self.undecoded, range(len(self.keys))))
+        if odd := [f"{self.told(column)} ({cause})" for column, cause in causes if cause]:
+            reading.note(f"some cells cannot be decoded, under {some(odd)}")
         if skipped := [row.line for row in self.head if row.line < self.first.line]:
             reading.note(f"skipped as a title: line {some(skipped)}")
 
@@ -91,8 +102,19 @@ class Table(ABC):
         return list(islice(self.rows(), min(SAMPLE_ROWS, 10 + 100_000 // len(self.keys))))
 
     def values(self, column: int) -> list[str]:
-        """Those of the first rows that are not blank."""
-        return [text for row in self.sample if not is_blank(text := row.cell(column))]
+        """Those of the first rows that say something."""
+        texts = (row.cell(column) for row in self.sample)
+        return [text for text in texts if not is_blank(text) and not text.startswith(UNDECODED)]
+
+    def undecoded(self, column: int) -> str | None:
+        """What stood in a cell of the first rows that could not be decoded."""
+        texts = (row.cell(column) for row in self.sample)
+        return next((text[1:] for text in texts if text.startswith(UNDECODED)), None)
+
+    def require_decoded(self, rows: Iterable[Row], columns: Sequence[int | None]) -> None:
+        for row, column in product(rows, columns):
+            if row.cell(column).startswith(UNDECODED):
+                raise DctaxiError(f"line {row.line}: under {self.told(column)} stands {row.cell(column)[1:]}")
 
     def mostly(self, column: int, test: Callable[[str], object]) -> bool:
         values = self.values(column)[:100]
@@ -139,7 +161,7 @@ class Table(ABC):
     def told(self, *columns: int | None) -> str:
         return " + ".join(brief(self.first.cells[c]) for c in columns if c is not None) or "none"
 
-    def whole_rows(self, limit: int, things: str, header: bool = True) -> list[Row]:
+    def whole_rows(self, limit: int, things: str, reading: Reading, header: bool = True) -> list[Row]:
         """All rows, for a table in which none may be left out."""
         rows = list(islice(self.rows(header), limit + 1))
         check_count(len(rows), limit, f"{things} or more")
@@ -151,6 +173,8 @@ class Table(ABC):
                     f"line {row.line}: {len(row.cells)} cells under {len(self.keys)} columns; "
                     f"put quotes around a value that holds {self.delimiter!r}"
                 )
+        if self.commented:
+            reading.note(f"skipped as a comment, for its #: line {some(sorted(self.commented))}")
         if not rows:
             raise DctaxiError("the table has a header but no rows")
         return rows

@@ -2,16 +2,21 @@
 
 import csv
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import ExitStack, suppress
+from dataclasses import replace
 from io import StringIO
 from itertools import chain, islice
+from math import inf
 from operator import itemgetter
 
-from dctaxi.engine.errors import DctaxiError
+from dctaxi.engine.errors import DctaxiError, brief, some
 from dctaxi.engine.limits import check_count
+from dctaxi.engine.numbers import counted
 from dctaxi.saved.disk.archives import Source
+from dctaxi.saved.disk.decoding import naming
 from dctaxi.saved.readers.cells.titles import is_title
+from dctaxi.saved.readers.cells.written_numbers import is_number
 from dctaxi.saved.readers.reading import Reading
 from dctaxi.saved.readers.tables.table import BATCH_ROWS, HEAD_ROWS, Batch, Row, Table, batch_of, tidy_cells
 
@@ -19,19 +24,50 @@ MAX_LINE = 1_000_000
 DELIMITERS = "\t;,| "
 _END = "\uffff"
 
+Record = tuple[int, list[str]]
+"""A line's number and its cells, as they were written."""
+
 
 class TextTable(Table):
     def __init__(self, source: Source, reading: Reading, _: ExitStack) -> None:
         self._source, self._reading, head = source, reading, reading.head(source)
         declared = re.match(r'\s*"?sep=(.)"?\n', head, re.IGNORECASE)
-        self._skip = declared[0].count("\n") if declared else 0
+        self._skips = [declared[0].count("\n") if declared else 0]
+        """For each part, the lines before those to read: its header too, but for the first part."""
         self.delimiter = declared[1] if declared else max(DELIMITERS, key=lambda d: self._score(head, d))
+        self._header_line = inf  # Until it is found.
         super().__init__()
+        self._header_line = self.first.line
+        if source.members:
+            self._join(source, reading)
+
+    def _join(self, source: Source, reading: Reading) -> None:
+        """The files of an archive are one table if each has the same header."""
+        first, *others = source.members
+        cure = f"name one, as in {source.name}/{first}"
+        titled, has_no_header = [], any(map(is_number, self.first.cells))
+        for name, part in zip(others, source.parts[1:], strict=True):
+            alone = source._replace(parts=[part], members=())
+            with naming(f"{source.name}/{name}"):
+                other = TextTable(alone, replace(reading, notes=[]), ExitStack())
+            if (other.keys, other.delimiter) != (self.keys, self.delimiter) or has_no_header:
+                raise DctaxiError(f"{brief(first)} and {brief(name)} do not have the same header; {cure}")
+            self._skips.append(other.first.line)
+            if other.head[0] != other.first:
+                titled.append(brief(name))
+        reading.note(
+            f"{counted(len(source.members), 'file')} with one header were read as one table, whose lines are "
+            f"counted through: {some(source.members)}"
+        )
+        if titled:
+            reading.note(f"skipped as a title: what stands above the header in {some(titled)}")
 
     def _score(self, text: str, delimiter: str) -> tuple[int, float]:
         head: list[Row] = []
         with suppress(DctaxiError):  # The rows before a fault still tell.
-            head.extend(islice(self._rows([text], delimiter), HEAD_ROWS))
+            records = _with_header(_records([text], delimiter, self._skips[0]), delimiter)
+            rows = (Row(line, tidy_cells(raw)) for line, raw in records if not _is_comment(raw, delimiter))
+            head.extend(islice((row for row in rows if row.cells), HEAD_ROWS))
         named = max((sum(map(is_title, row.cells[:200])) for row in head), default=0)
         split = sum(len(row.cells) > 1 for row in head) / max(len(head), 1)
         if delimiter == " ":  # Names and dates hold spaces, so a space is the last resort.
@@ -46,16 +82,27 @@ class TextTable(Table):
         return whole
 
     def every_row(self) -> Iterator[Row]:
-        return self._rows(self._reading.chunks(self._source), self.delimiter)
-
-    def _rows(self, chunks: Iterable[str], delimiter: str) -> Iterator[Row]:
-        for line, raw in _records(chunks, delimiter):
-            if line > self._skip and (cells := tidy_cells(raw)):
+        for line, raw in _with_header(self._all_records(), self.delimiter):
+            if (cells := tidy_cells(raw)) and not self._passes_over(line, raw):
                 yield Row(line, cells)
+
+    def _passes_over(self, line: int, raw: list[str]) -> bool:
+        if not _is_comment(raw, self.delimiter):
+            return False
+        if line > self._header_line and len(_uncommented(raw)) == len(self.keys) > 1:
+            self.commented.add(line)
+        return True
+
+    def _all_records(self) -> Iterator[Record]:
+        sizes: list[int] = []
+        lines = 0
+        for part, skip in enumerate(self._skips):
+            chunks = self._reading.chunks(self._source, part, sizes)
+            lines = yield from _records(chunks, self.delimiter, skip, lines)
 
     def batches(self, columns: Sequence[int]) -> Iterator[Batch]:
         """As `rows` would give them, but an ordinary row is not tidied cell by cell."""
-        records = _records(self._reading.chunks(self._source), self.delimiter)
+        records = _with_header(self._all_records(), self.delimiter)
         width, start, corner = len(self.keys), self.first.line, self.first.cells[0]
         pick, line = itemgetter(*columns, 0), None
         while True:
@@ -64,7 +111,7 @@ class TextTable(Table):
                 lead = raw[0].strip() if len(raw) == width and line > start else ""
                 if not lead or lead[0] == "#" or lead == corner:
                     cells = tidy_cells(raw)
-                    if not self._is_data(Row(line, cells)):
+                    if not self._is_data(Row(line, cells)) or self._passes_over(line, raw):
                         continue
                     if len(cells) > width:
                         overfull.append(line)
@@ -75,6 +122,34 @@ class TextTable(Table):
             if line == before:
                 return
             yield batch_of(lines, picked, columns)._replace(overfull=overfull)
+
+
+def _is_comment(raw: list[str], delimiter: str) -> bool:
+    """A cell that is just # is a column's title, unless spaces separate the cells."""
+    lead = raw[0].strip() if raw else ""
+    if lead == "#":
+        return delimiter == " " or not any(raw[1:])
+    return re.match(r"#[\s#]", lead) is not None
+
+
+def _uncommented(raw: list[str]) -> list[str]:
+    lead = raw[0].strip().lstrip("#")
+    return [lead, *raw[1:]] if lead else raw[1:]
+
+
+def _with_header(records: Iterator[Record], delimiter: str) -> Iterator[Record]:
+    """NumPy and others write the header as the last comment above the data: # x,y."""
+    above: list[Record] = []
+    for line, raw in records:
+        if _is_comment(raw, delimiter):
+            above = [(line, _uncommented(raw))]
+        elif cells := tidy_cells(raw):
+            titles = tidy_cells(above[0][1]) if above else []
+            known = sum(map(is_title, titles))
+            if len(titles) == len(cells) and known > max(1, len(titles) / 2, sum(map(is_title, cells))):
+                return chain(above, [(line, raw)], records)
+            return chain([(line, raw)], records)
+    return records
 
 
 def _pages(chunks: Iterable[str]) -> Iterator[list[str]]:
@@ -88,23 +163,28 @@ def _pages(chunks: Iterable[str]) -> Iterator[list[str]]:
     yield [rest] if rest else []
 
 
-def _records(chunks: Iterable[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
+def _records(
+    chunks: Iterable[str], delimiter: str, skip: int, before: int = 0
+) -> Generator[Record, None, int]:
+    """Those after the first `skip` lines. They are numbered on from `before`; returns the last number."""
     lines: Iterable[str] = chain.from_iterable(_pages(chunks))
     if delimiter == " ":
         lines = (re.split(r"\s#\s", line)[0].replace("\t", " ").strip() for line in lines)
     reader = csv.reader(chain(lines, [_END]), delimiter=delimiter, skipinitialspace=True)
-    line, end = 1, [_END]
+    line, end = before + 1, [_END]
     try:
         for raw in reader:
             if raw == end:
-                return
-            last = reader.line_num
+                break
+            last = before + reader.line_num
             # A stray quote swallows whole rows into one cell, up to the end or another quote.
             if last > line and any(
                 _END in cell or ("\n" in cell and cell.count(delimiter) >= len(raw) > 1) for cell in raw
             ):
                 raise DctaxiError(f"line {line}: a quote is opened and not closed")
-            yield line, raw
+            if line > before + skip:
+                yield line, raw
             line = last + 1
     except csv.Error as error:
         raise DctaxiError(f"line {line}: {error}; is a quote left open?") from None
+    return line - 1
