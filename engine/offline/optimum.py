@@ -1,4 +1,4 @@
-"""The exact offline optimum, with a schedule that attains it. SciPy is loaded on the first call."""
+"""The exact offline optimum, with a schedule that attains it. SciPy is loaded only if it is needed."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -7,6 +7,7 @@ from dctaxi.engine.errors import DctaxiError, TooLarge, described, listed, requi
 from dctaxi.engine.limits import check_count
 from dctaxi.engine.model.session import Request, RequestLike, Session, as_request
 from dctaxi.engine.model.tree import preorder
+from dctaxi.engine.offline.small_optimum import quick_plan
 from dctaxi.engine.progress import Progress, silent
 
 MAX_ASSIGNMENT = 5_000
@@ -49,6 +50,8 @@ def optimum(session: Session, *, upward: bool = False, progress: Progress = sile
     (8, 4)
     """
     require(session, Session, "session")
+    if plan := quick_plan(session, upward):
+        return Schedule(plan.costs[-1], plan.servers)
     order, requests = preorder(session.tree), session.requests
     before: Sequence[int] = range(len(requests))
     if session.k > 1 and requests:

@@ -20,10 +20,17 @@ from dctaxi.engine import (
     to_first_dual,
 )
 from dctaxi.engine.model.edits import random_requests
-from dctaxi.engine.offline import hub_flow
+from dctaxi.engine.offline import hub_flow, small_optimum
 from dctaxi.engine.offline.itinerary import Itinerary
+from dctaxi.engine.offline.optimum import leg_costs, tree_distance
 from dctaxi.engine.offline.taxi_programs import times
 from helpers import random_session, two_districts
+
+
+@pytest.fixture(autouse=True)
+def by_the_flow(monkeypatch):
+    """Small sessions would otherwise never reach it."""
+    monkeypatch.setattr(small_optimum, "QUICK_WORK", -1)
 
 
 def brute_force(session, upward=False):
@@ -46,6 +53,16 @@ def test_flow_equals_brute_force_and_all_three_programs(kind, upward):
         for build in (primal_lp, dual_lp, first_dual_lp):
             program = build(session, upward=upward)
             assert program.value(program.solve()) == best
+
+
+@pytest.mark.parametrize("upward", [False, True])
+def test_a_small_sessions_plan_agrees_with_the_flow_on_every_prefix(upward):
+    for seed in range(20):
+        session = random_session(seed, requests=7)
+        plan = small_optimum.best_plan(session, upward)
+        assert plan.costs == [optimum(session.splice(n, 7), upward=upward).cost for n in range(8)]
+        legs = leg_costs(tree_distance(session, upward), session.taxis, session.requests, plan.servers)
+        assert sum(legs) == plan.costs[-1]
 
 
 @pytest.mark.parametrize("kind", ["server", "hst", "tree"])

@@ -7,8 +7,9 @@ import pytest
 
 from dctaxi.engine import Request, Session, Tree, shape
 from dctaxi.engine.model.edits import random_requests
-from dctaxi.saved import load, save
+from dctaxi.saved import load, save, shipped
 from dctaxi.tui.app.keys import BY_KEY
+from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.scheduler import solve_here
 from dctaxi.tui.drawing.glyphs import use_ascii
 from driving import using
@@ -28,11 +29,12 @@ async def test_names_are_shown_as_typed_everywhere():
             await user.press("escape")
 
 
-async def test_keys_never_wait_for_the_optimum_and_a_stale_figure_says_so():
+async def test_keys_never_wait_for_the_optimum_and_a_stale_figure_says_so(monkeypatch):
+    monkeypatch.setattr("dctaxi.engine.offline.small_optimum.QUICK_WORK", -1)
     may_solve = threading.Event()
 
     def slow(*question):
-        may_solve.wait()
+        assert may_solve.wait(60)
         return solve_here(*question)
 
     may_solve.set()
@@ -45,6 +47,14 @@ async def test_keys_never_wait_for_the_optimum_and_a_stale_figure_says_so():
         may_solve.set()
         await user.settle()
         await user.sees("OPT 6")
+
+
+@pytest.mark.parametrize("name", shipped())
+def test_a_small_sessions_optimum_is_there_in_the_first_frame(name):
+    debugger = Debugger(load(name), solve=None)
+    debugger.playback.to_end()
+    assert debugger.snapshot().score.optimum is not None and debugger.known.optimal
+    assert [job.lane for job in debugger.jobs()] == []
 
 
 async def test_a_large_session_catches_up_in_the_background():

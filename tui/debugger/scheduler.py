@@ -14,6 +14,7 @@ from dctaxi.engine.model.session import Session
 from dctaxi.engine.offline.itinerary import Itinerary
 from dctaxi.engine.offline.optimum import Schedule, optimum
 from dctaxi.engine.offline.prefixes import prefix
+from dctaxi.engine.offline.small_optimum import quick_plan
 from dctaxi.engine.online.real_costs import real_costs
 from dctaxi.engine.online.score import Score, score
 from dctaxi.engine.online.tape import Tape
@@ -67,6 +68,17 @@ class Scheduler:
         if tape.complete and len(tape.blocks) <= 1 and choice.potential is None:
             for job in list(self._proof_jobs()):
                 run_now(job)
+        self._solve_if_small()
+
+    def _solve_if_small(self) -> None:
+        """So that OPT is there in the first frame, and at every step."""
+        if (plan := quick_plan(self._session)) is None:
+            return
+        optima = {(requests, False): cost for requests, cost in enumerate(plan.costs)}
+        if upward := quick_plan(self._session, upward=True):
+            optima[len(self._session.requests), True] = upward.costs[-1]
+        optimal = Itinerary.of_schedule(self._session, plan.servers)
+        self._learn(optima=MappingProxyType({**self._known.optima, **optima}), optimal=optimal)
 
     @property
     def known(self) -> Known:
