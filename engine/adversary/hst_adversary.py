@@ -29,7 +29,7 @@ def hst_adversary(k: int, d: int, alpha: int = 4, rounds: int = 1, *, progress: 
     spare, *starts = (tree.first_leaf(tree.child("r", number)) for number in range(1, k + 2))
     pairs = starts
     formula = (
-        f"By our count a round costs {hst_round_cost(k, d, alpha)} up against {hst_height(d, alpha)}. "
+        f"By our count a round costs {hst_round_cost(k, d, alpha)} inward against {hst_height(d, alpha)}. "
         f"Lemma 17 promises at least {lemma_17_promise(k, d, alpha)}."
     )
     for round_ in range(1, rounds + 1):
@@ -74,11 +74,9 @@ def _lemma_17(
     script.relocate(pairs, leaves, f"Free for both: put each pair in a subtree of its own below {top}.")
     if top == "r":
         script.move(leaves[-1], spare)
-        note = "DoubleCoverage sends all of its taxis up to r."
+        note = "DoubleCoverage sends all of its taxis in to r."
     else:
-        note = (
-            f"Free for the adversary. Each pair's online taxi climbs to {top}; the one above is drawn down."
-        )
+        note = f"Free for the adversary. Each pair's online taxi drives in to {top}; the lured one comes out."
     script.request(spare, note=note)
     matched = [spare]
     for subtree, leaf in zip(subtrees[:-1], leaves, strict=False):
@@ -90,6 +88,6 @@ def _lemma_17(
                 away = [spare] * len(matched)
                 script.relocate(matched, away, f"The lured taxi is 1 short of {subtree}. Clear its way.")
                 matched = away
-            script.request(leaf, note="Call the lured taxi down to its partner: one more matched pair.")
+            script.request(leaf, note="Call the lured taxi out to its partner: one more matched pair.")
             matched = [*matched, leaf]
     return matched, leaves[-1]

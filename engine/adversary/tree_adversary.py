@@ -51,11 +51,11 @@ class _Adversary:
                 for h in range(self.d, 1, -1):
                     x, y, pairs = self.lemma_16_down(h, y, pairs)
                 with script.section("(1,↓) → matched"):
-                    script.request(y, note="The last unmatched taxi steps down. Both sides now agree.")
+                    script.request(y, note="The lone taxi drives out to its ◇. Both sides now agree.")
                 x = y
         note = (
             "[1]◇ is a matched pair. The adversary pays 1 to break one pair, "
-            "then plays on that mismatch for free."
+            "then leads the lone taxi about for free."
         )
         return script.session(tree.grown(), starts, f"Theorem 14, k={self.k}, d={self.d}", note)
 
@@ -71,9 +71,7 @@ class _Adversary:
             return (
                 y,
                 z,
-                self._gather(
-                    y, pairs, z, siblings, f"({h},↑): the unmatched taxi is at height {h}, below its ◇."
-                ),
+                self._gather(y, pairs, z, siblings, "The lone taxi is one edge further out than its ◇."),
             )
 
     def lemma_16_down(self, h: int, y: str, pairs: list[str]) -> tuple[str, str, list[str]]:
@@ -83,9 +81,7 @@ class _Adversary:
             return (
                 y,
                 z,
-                self._gather(
-                    y, pairs, z, children, f"({h},↓): the unmatched taxi is at height {h}, above its ◇."
-                ),
+                self._gather(y, pairs, z, children, "The lone taxi is one edge further in than its ◇."),
             )
 
     def _gather(self, y: str, pairs: list[str], z: str, children: list[str], situation: str) -> list[str]:
@@ -111,18 +107,18 @@ class _Adversary:
         with script.section(f"{len(pairs)}-match around ({x}, {y})"):
             if self.tree.height[y] == 0:
                 script.request(
-                    y, note=f"{y} is a leaf: one online taxi steps down and is matched with its ◇."
+                    y, note=f"{y} is a leaf: one online taxi drives out and is matched with its ◇."
                 )
                 return
             children = [self.tree.child(y, number + 1) for number in range(len(pairs))]
             script.relocate(
                 pairs,
                 children,
-                f"A {len(pairs)}-match pulls a taxi down to {y}, "
-                f"with {counted(len(pairs), 'pair')} as bait below it. Moving pairs is free.",
+                f"To pull a taxi out to {y}, put {counted(len(pairs), 'pair')} beyond it as bait. "
+                "Moving pairs is free.",
             )
             script.request(
-                y, note=f"One taxi comes down to {y}, but those below climb too and lose their match."
+                y, note=f"One taxi comes out to {y}, but the bait drives in too and loses its match."
             )
             yield self._refill(y, children)
             script.relocate(children, pairs, "Free for both: put the pairs back where they were.")

@@ -20,10 +20,10 @@ from dctaxi.engine.numbers import Exact, simplest
 
 VARIABLES = {
     "cost": "distance driven so far",
-    "cost_up": "its upward part",
-    "cost_down": "its downward part",
-    "up": "|U| in this step",
-    "down": "|B| in this step",
+    "cost_up": "its inward part",
+    "cost_down": "its outward part",
+    "up": "how many taxis drive inward in this step",
+    "down": "how many drive outward",
     "psi": "Ψ",
     "dpsi": "ΔΨ of this step",
     "dual_so_far": "D so far",

@@ -97,6 +97,10 @@ class Analysis:
     def inequality(self) -> str:
         return "|U| + ΔΨ ≤ c·ΔD" if self.upward else "|U| + |B| ≤ ΔD"
 
+    @property
+    def inequality_in_words(self) -> str:
+        return "inward + ΔΨ ≤ c·ΔD" if self.upward else "cost ≤ ΔD"
+
     def lower_bound(self, dual: int) -> Exact:
         """The value of the feasible dual solution: D, or D/c under `tree`."""
         return dual if self.upward else simplest(Fraction(dual) / self.c)
@@ -112,12 +116,16 @@ def default_analysis(session: Session) -> Default:
     if not session.has_rides:
         return Default("server", "there is no ride, so this is the k-server problem")
     if session.tree.level_lengths is None:
-        return Default("tree", "there are rides and the tree is not an HST, so no potential is known")
+        return Default(
+            "tree", "there are rides and the tree is not an HST, so neither Ψ of the paper applies"
+        )
     if not session.only_leaves:
         return Default(
             "tree", "there are rides and a request is not at a leaf, so the HST proof does not apply"
         )
-    return Default("hst", "a ride can change the k-server potential, but not one built on heights")
+    return Default(
+        "hst", "a ride can change the k-server potential, but not one built on distances from the leaves"
+    )
 
 
 def choose_analysis(session: Session, choice: Choice) -> Analysis:
@@ -169,6 +177,14 @@ def bounds_upward_only(session: Session, analysis: Analysis) -> bool:
     order = preorder(session.tree)
     depth, number = order.weighted_depth, order.number
     return any(depth[number[request.at]] != depth[number[request.end]] for request in session.requests)
+
+
+def proves_a_ratio(session: Session, analysis: Analysis) -> bool:
+    """Whether a theorem of the paper gives cost ≤ c·OPT + a constant here."""
+    if CLAIMED_C in session.extra:
+        return False
+    applies = {"server": not session.has_rides, "hst": session.only_leaves, "tree": True}
+    return applies.get(analysis.name, False)
 
 
 @lru_cache(maxsize=4)

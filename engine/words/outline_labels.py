@@ -3,10 +3,10 @@
 import re
 
 _READINGS = [
-    (r"\([0-9]+,↑\) → \(([0-9]+),↑\)", r"mismatch up to height \1"),
-    (r"\([0-9]+,↑\) → \([0-9]+,↓\)", "mismatch over the root"),
-    (r"\([0-9]+,↓\) → \(([0-9]+),↓\)", r"mismatch down to height \1"),
-    (r"\(1,↓\) → matched", "mismatch closed"),
+    (r"\([0-9]+,↑\) → \([0-9]+,↑\)", "lone taxi inward"),
+    (r"\([0-9]+,↑\) → \([0-9]+,↓\)", "lone taxi to the root"),
+    (r"\([0-9]+,↓\) → \([0-9]+,↓\)", "lone taxi outward"),
+    (r"\(1,↓\) → matched", "lone taxi to its ◇"),
     (r"[0-9]+-match around \((.+), (.+)\)", r"pull a taxi to \2"),
 ]
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from dctaxi.engine.model.session import Session
-from dctaxi.engine.model.tree import decode, preorder
+from dctaxi.engine.model.tree import Point, Tree, decode, preorder
 from dctaxi.engine.numbers import Exact, counted, short
 from dctaxi.engine.online.trace import Moment, event_of
 from dctaxi.engine.proof.analysis import Analysis
@@ -33,30 +33,32 @@ def story(session: Session, moment: Moment) -> str:
         taxi = event.stopped_taxi
         if moment.kind == "free":
             return f"Taxi {taxi} is at {request.at} already, so nothing moves."
-        return f"Taxi {taxi} carries the passenger from {request.at} to {request.to}. A relocation is free."
+        return f"Taxi {taxi} carries the passenger from {request.at} to {request.to}. That is free."
 
-    def goal(taxi: int) -> str:
-        point = decode(order, event.after[taxi - 1])
-        if point.above:
-            return f"{short(point.above)} above {point.vertex}"
-        return f"the pickup {point.vertex}" if point.vertex == request.at else point.vertex
+    tree, after = session.tree, event.after
 
     def sentence(with_goals: bool) -> str:
         parts = []
-        for movers, verb in ((moment.up, "climb"), (moment.down, "descend")):
-            goals = list(dict.fromkeys(map(goal, movers[:4])))
-            clear = with_goals and len(movers) <= 3 and len(goals) in (1, len(movers))
-            parts += (
-                [_taxis(movers, verb) + (f" {_listed([f'to {goal}' for goal in goals])}" if clear else "")]
-                if movers
-                else []
-            )
+        for movers, way in ((moment.up, "inward"), (moment.down, "outward")):
+            if not movers:
+                continue
+            ends = [decode(order, after[taxi - 1]) for taxi in movers[:4]]
+            goals = list(dict.fromkeys(heading(tree, end, way == "inward", request.at) for end in ends))
+            is_clear = with_goals and len(movers) <= 3 and len(goals) in (1, len(movers))
+            parts.append(f"{_taxis(movers, 'drive')} {way}" + (f" {_listed(goals)}" if is_clear else ""))
         told = ", and ".join([parts[0], *(part[0].lower() + part[1:] for part in parts[1:])])
-        served = order.point[order.number[request.at]] in event.after
+        served = order.point[order.number[request.at]] in after
         return f"{told}. {_why(session, moment, request.at, served)}".strip()
 
     full = sentence(with_goals=True)
     return full if len(full) <= LONGEST_SENTENCE else sentence(with_goals=False)
+
+
+def heading(tree: Tree, end: Point, inward: bool, pickup: str) -> str:
+    """Where a move of one unit has led: to a vertex, or towards the next one."""
+    if end.above:
+        return f"towards {tree.parent(end.vertex) if inward else end.vertex}"
+    return f"to the pickup {end.vertex}" if end.vertex == pickup else f"to {end.vertex}"
 
 
 def _why(session: Session, moment: Moment, pickup: str, served: bool) -> str:

@@ -45,7 +45,7 @@ def change(facts: Facts) -> Explanation:
 
 def slack_in_words(found: Inspection, crossing: Crossing) -> str:
     way = f"may grow to {told(crossing.top)}" if crossing.up else f"may fall to {told(crossing.bottom)}"
-    return f"above {named(found.tree.names[crossing.edge])}: slope {told(crossing.slope)} {way}"
+    return f"taxi {crossing.taxi}'s edge: slope {told(crossing.slope)} {way}"
 
 
 def change_terms(facts: Facts) -> list[Term]:
@@ -87,7 +87,7 @@ def whole(facts: Facts) -> Explanation:
     if found.has_optimum:
         working += _walked_off(facts, found)
     if analysis.upward:
-        working.append("Leaves are peaks, so only climbing towards the root loses altitude: D ≤ OPT↑ ≤ OPT.")
+        working.append("Leaves are peaks, so only driving inward loses altitude: D ≤ OPT_in ≤ OPT.")
     else:
         working.append(
             "So every fleet drives at least D/c = "

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from dctaxi.engine.model.tree import decode, preorder
-from dctaxi.engine.numbers import counted
-from dctaxi.engine.online.score import Lap
+from dctaxi.engine.numbers import Exact, counted
+from dctaxi.engine.online.score import Lap, Score
 from dctaxi.engine.online.trace import event_of
 from dctaxi.engine.paper.s2_double_coverage import Turn, small_step
+from dctaxi.engine.proof.analysis import proves_a_ratio
 from dctaxi.engine.words.facts import Explanation, Facts, Part, Sum, Term, named, told
 from dctaxi.engine.words.story import story
 
@@ -16,7 +17,8 @@ MOST_TURNS = 10
 def turn_in_words(turn: Turn) -> str:
     if turn.blocker:
         return f"taxi {turn.taxi} waits: taxi {turn.blocker} is in its way"
-    return f"taxi {turn.taxi} {'climbs' if turn.up else 'descends'} to {named(turn.end)}"
+    arrival = "" if turn.end.above else f" to {named(turn.end)}"
+    return f"taxi {turn.taxi} drives {'inward' if turn.up else 'outward'}{arrival}"
 
 
 def step(facts: Facts) -> Explanation:
@@ -28,8 +30,8 @@ def step(facts: Facts) -> Explanation:
     )
     formula = [
         "cost of a small step = |U| + |B|",
-        "U: the taxis that climb towards the root",
-        "B: the one that descends, if any",
+        "|U|: how many drive inward, towards the root",
+        "|B|: how many drive outward; at most one",
     ]
     if moment.kind != "step":
         return Explanation("Who moves, and why?", words, formula, [story(session, moment)])
@@ -39,7 +41,7 @@ def step(facts: Facts) -> Explanation:
         terms = [Term(turn_in_words(turn), int(not turn.blocker)) for turn in turns]
     else:
         up, down = len(moment.up), len(moment.down)
-        terms = [Term("taxis that climb", up), Term("taxis that descend", down)]
+        terms = [Term("taxis that drive inward", up), Term("taxis that drive outward", down)]
         terms.append(Term(f"{session.k - up - down} wait: a taxi is in their way", 0))
     total = Term("this step costs", sum(term.value for term in terms))
     return Explanation("Who moves, and why?", words, formula, [Sum(terms, total)])
@@ -61,13 +63,29 @@ def _ratios(facts: Facts) -> Iterator[Part]:
     if score.served and score.optimum is None:
         yield f"{requests.capitalize()} cost {told(score.cost)}; OPT for them is not known yet."
     elif score.ratio is not None:
-        terms = [Term(f"cost of {requests}", score.cost), Term("÷ OPT for the same", score.optimum or 0)]
+        terms = [
+            Term(f"DoubleCoverage's cost of {requests}", score.cost),
+            Term("÷ OPT for the same", score.optimum or 0),
+        ]
         yield Sum(terms, Term("ratio", score.ratio))
+        if proves_a_ratio(facts.session, facts.analysis) and (excess := over_c(score, facts.analysis.c)):
+            yield excess
     else:
         yield "OPT is still 0, so there is no ratio."
     if request > score.served:
         yield f"Request {request:,} is under way, so it counts on neither side yet."
     yield from _lap(score.lap) if score.lap else ()
+
+
+def over_c(score: Score, c: Exact) -> str:
+    """Why a ratio may be over the proven one; nothing if it is not."""
+    if score.ratio is None or score.optimum is None or score.ratio <= c:
+        return ""
+    extra = told(score.cost - c * score.optimum)
+    return (
+        f"The ratio is over c = {told(c)}. The theorem allows that: it says cost ≤ c·OPT + a constant, "
+        f"and here the extra is {extra}."
+    )
 
 
 def _lap(lap: Lap) -> Iterator[Part]:

@@ -1,9 +1,12 @@
 """What Ψ and c are, and the inequality as an account."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import groupby, islice
 from math import comb
 
+from dctaxi.engine.debt.prices import debt_ratio
+from dctaxi.engine.errors import TooLarge
 from dctaxi.engine.model.preorder import Preorder
 from dctaxi.engine.model.tree import Point, Tree, preorder
 from dctaxi.engine.numbers import Exact, counted, signed
@@ -36,10 +39,10 @@ def potential(facts: Facts) -> Explanation:
     name, frame = facts.analysis.name, facts.frame
     if name == "tree":
         words = (
-            "A ride earns nothing, so it must not change the savings. Here a ride may end at any height, and "
-            "no Ψ is known that survives that. So this proof saves "
-            "nothing: every step pays for itself out of "
-            "ΔD. For that the ground must be steeper, up to c, and only D/c is a bound on OPT."
+            "A ride earns nothing, so it must not change the savings. Here a ride may end anywhere, and both "
+            "Ψ of the paper would change. So this proof saves nothing: every step pays for itself out of ΔD. "
+            "For that the ground must be steeper, up to c, and only D/c is a bound on OPT. A potential that "
+            "also sees the offline taxis does survive rides: the debts."
         )
         paid = (
             f"This {facts.analysis.grain} drives {told(frame.check.charged)}, "
@@ -62,11 +65,13 @@ def potential(facts: Facts) -> Explanation:
         )
     words, formula = {
         "hst": (
-            "A taxi saves as it climbs, at a rate that grows with the taxis below it, and gets that back on "
-            "the way down. Only heights count, so a ride from leaf to leaf changes nothing.",
+            "A taxi saves as it drives inward, at a rate that grows with the taxis further out, and gets "
+            "that back on its way out. Only distances from the leaves count, so a ride between leaves "
+            "changes nothing.",
             [
-                "Ψ = Σ rate × units climbed + constant",
-                "rate c(i,ℓ): with i taxis below, in layer ℓ (the lowest is 0); the paper's (16)",
+                "Ψ = Σ rate × units from the leaves + constant",
+                "rate(i,ℓ): for rank i, which has i taxis further out, in layer ℓ (0 at the leaves); the "
+                "paper's (16)",
             ],
         ),
         "server": (
@@ -101,7 +106,7 @@ def _by_pair(facts: Facts) -> tuple[list[Term], Lit]:
     terms = [
         Term(
             f"taxis {first} and {second} "
-            + (f"share the way from {named(meeting)}" if value else "share no way up"),
+            + (f"share the way from {named(meeting)}" if value else "meet only at the root"),
             value,
         )
         for first, second, meeting, value in pairs
@@ -133,8 +138,7 @@ def _by_taxi(facts: Facts) -> tuple[list[Term], Lit]:
             products += " + …"
         terms.append(
             Term(
-                f"taxi {taxi} "
-                + (f"is above {counted(layers[0].rank, 'taxi')}: {products}" if layers else "is at a leaf"),
+                f"taxi {taxi} " + (f"has rank {layers[0].rank}: {products}" if layers else "is at a leaf"),
                 share,
             )
         )
@@ -169,11 +173,11 @@ def ratio(facts: Facts) -> Explanation:
     if analysis.name == "tree":
         return _bands(facts)
     if analysis.name == "custom":
-        words = price + "You chose this c. If every check holds, it bounds the upward driving only."
+        words = price + "You chose this c. If every check holds, it bounds the inward driving only."
         return Explanation("What is c?", words, ["|U| + ΔΨ ≤ c·ΔD"], [Sum([], c)])
     if analysis.name == "server":
         words = price + (
-            "In it, each taxi either climbs, which costs 1, or is left "
+            "In it, each taxi either drives inward, which costs 1, or is left "
             "behind by one that does, which must be saved."
         )
         working = Sum([Term(f"{counted(k, 'taxi')} × 1 coin", k)], c)
@@ -184,31 +188,32 @@ def ratio(facts: Facts) -> Explanation:
             [working],
         )
     climbing, *rates = lemma_11(k, d) if d else [0]
-    saving = [
-        Term(f"the one above {counted(i, 'taxi')} saves c({i},{d - 1})", rate) for i, rate in enumerate(rates)
-    ]
+    saving = [Term(f"rank {i} saves rate({i},{d - 1})", rate) for i, rate in enumerate(rates)]
     terms = [
-        Term(f"{counted(k, 'taxi')} climb one unit", climbing),
+        Term(f"{counted(k, 'taxi')} drive one unit inward", climbing),
         *folded(saving, facts.most, "savings"),
     ]
     words = (
         price
-        + "In it, all k taxis climb in the top layer, and each must also save."
+        + "In it, all k taxis drive inward next to the root, and each must also save."
         + (proven if facts.session.only_leaves else "")
     )
     formula = [
-        "c(k,d) = k + Σ c(i,d−1) over i < k",
-        "Each rate is made the same way, and c(i,0) = 0 (Lemma 11).",
+        "c = k + Σ rate(i,d−1) over the ranks i < k",
+        "Each rate is made the same way, and rate(i,0) = 0 (Lemma 11).",
     ]
     return Explanation(
-        "What is c?", words, formula, [Sum(terms, Term(f"c = c({k},{d})", analysis.c)), *rate_table(k, d)]
+        "What is c?",
+        words,
+        formula,
+        [Sum(terms, Term(f"c, with k = {k} and d = {d}", analysis.c)), *rate_table(k, d)],
     )
 
 
 def rate_table(k: int, d: int) -> list[str]:
     """The savings rates of a small fleet, for the top layers."""
     taxis, layers = range(min(k, 5)), range(d - 1, max(d - 5, -1), -1)
-    head = "taxis below " + "".join(f"{i:>4}" for i in taxis)
+    head = "rank        " + "".join(f"{i:>4}" for i in taxis)
     rows = (f"layer {layer:<6}" + "".join(f"{hst_ratio(i, layer):>4}" for i in taxis) for layer in layers)
     return ["\n".join(["The savings rates:", head, *rows])]
 
@@ -228,9 +233,13 @@ def _bands(facts: Facts) -> Explanation:
     )
     formula = {1: "c = 1", 2: "c = 4d − 1"}.get(facts.session.k, "c = (2k(k−1)^d − 3k + 2) ÷ (k − 2)")
     result = Sum([], Term(f"c, with k = {facts.session.k} and d = {d:,}", analysis.c))
-    return Explanation(
-        "What are c and the bands?", words, [f"{formula} (Theorem 12)"], [f"The bands:\n{table}", result]
-    )
+    working: list[Part] = [f"The bands:\n{table}", result]
+    with suppress(TooLarge):
+        if (better := debt_ratio(facts.session.k, d)) < analysis.c:
+            working.append(
+                f"The debt potential, which is not in the paper, brings this down to {told(better)}."
+            )
+    return Explanation("What are c and the bands?", words, [f"{formula} (Theorem 12)"], working)
 
 
 def account(facts: Facts) -> Explanation:
@@ -238,13 +247,13 @@ def account(facts: Facts) -> Explanation:
     if analysis.upward:
         sides = inequality_15(check.charged, check.potential_change, analysis.c, check.dual_change)
         words = (
-            "Each unit of D brings c coins, and each unit climbed costs one. If no step overdraws, the "
-            "climbing is at most c·D ≤ c·OPT↑, give or take Ψ. Only climbs count: unless rides change "
-            "heights, a fleet descends as much."
+            "Each unit of D brings c coins, and each unit driven inward costs one. If no step overdraws, "
+            "that driving is at most c·D ≤ c·OPT_in, give or take Ψ. Only inward counts: if no ride ends "
+            "nearer the root or further from it, a fleet drives as far out as in."
         )
         saved = "saved into Ψ" if check.potential_change >= 0 else "taken out of Ψ"
         terms = [Term(f"income c·ΔD = {told(analysis.c)}·{told(check.dual_change)}", sides.right)]
-        terms += [Term("spent on climbing, |U|", -check.charged), Term(saved, -check.potential_change)]
+        terms += [Term("spent on driving inward, |U|", -check.charged), Term(saved, -check.potential_change)]
     else:
         sides = inequality_22(check.charged, check.dual_change)
         words = (

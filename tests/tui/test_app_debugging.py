@@ -53,9 +53,7 @@ async def test_the_outline_and_what_if():
         await user.press("}")
         assert user.debugger.moment.request == 2
         await user.press(": r 6 enter")
-        await user.sees(
-            "round 1 › mismatch over the root › pull a taxi to r.2: 1-match around (r, r.2)", "◇ adversary"
-        )
+        await user.sees("round 1 › lone taxi to the root › pull a taxi to r.2", "◇ adversary")
         await user.press(")")
         assert user.debugger.moment.request == 9
         await user.press("{")

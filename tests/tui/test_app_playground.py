@@ -43,17 +43,17 @@ async def test_the_worked_example_at_step_4():
         await user.type("4")
         await user.sees(
             "request 2/3 · step 4/9",
-            "Taxi 2 climbs to r. Taxi 1 waits",
-            "up 4 · down 1",
+            "Taxi 2 drives inward to r. Taxi 1 waits",
+            "4 inward, 1 outward",
             "to request 1: 3 ÷ OPT 2 = 3/2",
         )
-        await user.sees("step  1 + 1 ≤ 3·1", "total 4 + 2 ≤ 3·3", "D 4 ≤ OPT↑ 4 ≤ OPT 8")
+        await user.sees("step  1 + 1 ≤ 3·1", "total 4 + 2 ≤ 3·3", "D 4 ≤ OPT_in 4 ≤ OPT 8")
         await user.press("m")
         await user.sees("▼", "▒▒▒", "the pickup rose ▒ by 1")
         await user.press("m v i")
         await user.sees("◇ optimum", "taxi 1 waits: taxi 2 is in its way")
         await user.press("4")
-        await user.sees("above b: slope 0 may grow to 1")
+        await user.sees("taxi 2's edge: slope 0 may grow to 1")
         await user.press("7")
         await user.sees("Lemma 9", "case 1")
 
@@ -152,7 +152,9 @@ async def test_the_cursor():
 async def test_an_embedded_session_shows_the_real_distance():
     async with using(Importer().embedded_session(SAMPLES / "rides.csv")[0]) as user:
         await user.press("G")
-        assert re.search(r"real \S+ m · tree", await user.screen())
+        assert re.search(
+            r"units of \S+ m.*on the tree.*real taxis drive \S+ m", await user.screen(), re.DOTALL
+        )
 
 
 async def test_the_map_explains_its_commas_and_a_taxi_that_need_not_drive():

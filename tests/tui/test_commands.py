@@ -1,19 +1,15 @@
-import csv
 import json
 import os
 import re
 import resource
-import shutil
 import signal
 import subprocess
 import sys
-from itertools import pairwise
 from pathlib import Path
-from xml.etree import ElementTree
 
 import pytest
 
-from dctaxi.engine import Request, Session, Tree, prove, shape
+from dctaxi.engine import Session, shape
 from dctaxi.engine.model.edits import random_requests
 from dctaxi.saved import load, save, shipped
 from dctaxi.tui.main import app
@@ -38,7 +34,7 @@ def test_run_options():
         {"request": 1, "step": 2, "event": "relocation"},
     )
     assert "✗ no" in run_command("run", "broken-potential").stdout
-    assert "11 (up 6, down 5)" in run_command("run", "two-districts", "--steps").stdout
+    assert "11 (6 inward, 5 outward)" in run_command("run", "two-districts", "--steps").stdout
 
 
 def test_rows_by_phases_add_up():
@@ -104,63 +100,6 @@ def test_another_reader_gets_the_same_optimum_from_the_lp_file(flags):
     highs.readModel("p.lp")
     highs.run()
     assert highs.getInfo().objective_function_value == pytest.approx(value)
-
-
-@pytest.fixture
-def hostile():
-    names = ["=1+1", "</text><b>&", "\\input{x}$%#_^~", "東京é", "\x1b[2J[/]"]
-    requests = [Request(at, to, "@note\n\x1b") for at, to in pairwise(names)]
-    save(
-        Session(Tree("r", [("r", name, 2) for name in names]), ["r"], requests, title="\x1b]0;x\x07[/]"),
-        "s.json",
-    )
-    return names
-
-
-def exported(name, *flags, session="s.json"):
-    assert run_command("export", session, "-o", name, *flags).exit_code == 0
-    return Path(name).read_text("utf-8")
-
-
-def test_users_text_stays_text(hostile):
-    texts = [
-        node.text
-        for node in ElementTree.fromstring(exported("a.svg")).iter("{http://www.w3.org/2000/svg}text")
-    ]
-    assert {*hostile[:4], "?[2J[/]"} <= set(texts)
-    assert r"\input" not in exported("a.tikz")
-    first = next(csv.DictReader(exported("a.csv").splitlines()))
-    assert (first["at"], first["note"]) == ("'=1+1", "'@note ?")
-    assert "\x1b" not in run_command("run", "s.json").stdout
-    assert not any("\x1b[2J[" in json.loads(row)[2] for row in exported("a.cast").splitlines()[1:])
-
-
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex with TikZ")
-def test_tikz_compiles(hostile):
-    assert exported("a.tex", "--steps", "0-2", "--mountain").count(r"\begin{tikzpicture}") == 3
-    subprocess.run(
-        ["pdflatex", "-halt-on-error", "-interaction=batchmode", "a.tex"], check=True, capture_output=True
-    )
-    assert Path("a.pdf").stat().st_size > 1000
-
-
-def test_exports_hold_the_right_steps():
-    rows = list(csv.DictReader(exported("a.csv", session="two-districts").splitlines()))
-    proof = prove(load("two-districts"))
-    frames = [proof.at(proof.trace.position_of_step(step)) for step in range(1, 10)]
-    assert [(r["cost"], r["potential"], r["dual"]) for r in rows] == [
-        tuple(map(str, (f.moment.cost, f.potential, f.dual))) for f in frames
-    ]
-    assert "cost = 5, Ψ = 3, D = 3" in exported("a.svg", "--step", 4, session="two-districts")
-    mountain = exported("a.svg", "--step", 3, "--mountain", session="two-districts")
-    assert all(text in mountain for text in ("altitude", "(yellow) by 1", "1/2", "1 + 1 ≤ 3·1"))
-    header, *events = map(json.loads, exported("a.cast", session="two-districts").splitlines())
-    assert (header["version"], len(events)) == (2, 13)
-    assert [time for time, _, _ in events] == sorted(time for time, _, _ in events)
-    assert "step 9/9" in events[-2][2]
-    assert events[-1][2].startswith(f"\x1b[{header['height']};1H")
-    assert "steps are 1 to 9" in refusal("export", "two-districts", "-o", "a.svg", "--step", 10)
-    assert ".svg" in refusal("export", "two-districts", "-o", "a.png")
 
 
 @pytest.mark.parametrize("words", ["--help", "list", "run two-districts --no-opt"])

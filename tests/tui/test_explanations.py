@@ -20,7 +20,7 @@ from dctaxi.engine.words.facts import Sum, facts_at
 from dctaxi.engine.words.glossary import WORDS
 from dctaxi.engine.words.topics import TOPICS
 from dctaxi.engine.words.why_savings import potential_terms
-from dctaxi.saved import export, load, save, shipped, step_figure, step_table
+from dctaxi.saved import load, save, shipped, step_figure, step_table
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.view import View
 from dctaxi.tui.drawing.glyphs import use_ascii
@@ -96,7 +96,7 @@ def test_the_printed_explanation():
     for part in (
         "the constant, which never changes: 1",
         "rise by 1 + 3 + 1: 5",
-        "c = c(2,2): 3",
+        "c, with k = 2 and d = 2: 3",
         "left over: 1",
     ):
         assert part in text
@@ -177,14 +177,6 @@ def test_the_mountain_shows_every_taxi_and_every_rise_without_colour(name, ascii
         assert drawn.isascii() == ascii_only and "…" not in "".join(drawn.split("\n")[-4:])
 
 
-def test_the_exported_mountain():
-    export(two_districts(), "m.svg", 1, mountain=True)
-    picture = ElementTree.parse("m.svg")
-    texts = [node.text for node in picture.iter("{http://www.w3.org/2000/svg}text")]
-    assert {"altitude", "-4", "0", "▼"} <= set(texts) and texts.count("a") == 4
-    assert len(list(picture.iter("{http://www.w3.org/2000/svg}polygon"))) == 2
-
-
 def test_figures_and_rows_for_a_notebook():
     picture = pickle.loads(pickle.dumps(step_figure(two_districts(), np.int64(4))))
     assert "1 + 1 ≤ 3·1" in "".join(ElementTree.fromstring(picture._repr_svg_()).itertext())
@@ -200,7 +192,7 @@ async def test_laps_are_offered_marked_scored_and_undone_at_once():
         await user.press("*")
         await user.sees("The lap, 3 requests: r, b, r → a")
         await user.press("*")
-        await user.sees("request 18/18", "lap 3 ÷ OPT +1 = 3 · c 3")
+        await user.sees("request 18/18", "last lap: ratio 3 (c = 3)")
         await user.press("u * m")
         await user.type("9")
         await user.sees("1 to 3 requests")

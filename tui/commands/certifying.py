@@ -36,7 +36,7 @@ Findings = tuple[dict[str, object], list[tuple[str, Cell]]]
 @command
 def lp(
     session: options.SessionName,
-    upward: Annotated[bool, Option("--upward", help="Charge only upward movement.")] = False,
+    upward: Annotated[bool, Option("--upward", help="Charge only inward driving, towards the root.")] = False,
     output: Annotated[
         Path | None, Option("-o", "--output", metavar="FILE.lp", help="Write the primal LP.")
     ] = None,
@@ -72,8 +72,8 @@ def lp(
     if json:
         print_json({"upward": upward, **values})
     else:
-        labels = ("primal LP", "dual LP", "OPT_up" if upward else "OPT", "constructed dual (D or D/c)")
-        title = f"{session}, {'upward only' if upward else 'both directions'}"
+        labels = ("primal LP", "dual LP", "OPT_in" if upward else "OPT", "constructed dual (D or D/c)")
+        title = f"{session}, {'inward only' if upward else 'both directions'}"
         print_table(title, zip(labels, (short(value, 60) for value in values.values()), strict=True))
     if values["primal"] != values["opt"] or values["constructed"] > values["opt"]:
         raise typer.Exit(CHECK_FAILED)
@@ -132,7 +132,7 @@ def _of_session(checked: "Checked") -> Findings:
         ("schedule", Judgement(True, f"serves every request at cost {short(verdict.cost, 60)}")),
         ("whose", Judgement(True, checked.remark) if is_ours else checked.remark),
         ("dual", Judgement(True, f"feasible, and worth {short(verdict.lower_bound, 60)}")),
-        ("so", f"OPT ≥ {'OPT_up ≥ ' if verdict.upward else ''}{short(verdict.lower_bound, 60)}"),
+        ("so", f"OPT ≥ {'OPT_in ≥ ' if verdict.upward else ''}{short(verdict.lower_bound, 60)}"),
         (
             "and",
             "no ratio follows from that"

@@ -12,20 +12,29 @@ from typing import Annotated, Any
 import typer
 from typer import Option
 
-from dctaxi.engine.model.metric import measure_name
-from dctaxi.engine.numbers import decimal, short
+from dctaxi.engine.numbers import short
 from dctaxi.engine.offline.itinerary import Itinerary
 from dctaxi.engine.offline.optimum import optimum
 from dctaxi.engine.offline.prefixes import prefix
 from dctaxi.engine.online.real_costs import real_costs
+from dctaxi.engine.online.score import Score
 from dctaxi.engine.progress import Progress
-from dctaxi.engine.proof.analysis import Choice, bounds_upward_only
+from dctaxi.engine.proof.analysis import Choice, bounds_upward_only, proves_a_ratio
 from dctaxi.engine.proof.descent import descent
 from dctaxi.engine.proof.ledger import Ledger, ledger_of
 from dctaxi.engine.words import topics
+from dctaxi.engine.words.distances import (
+    DOUBLE_COVERAGE,
+    has_two_scales,
+    on_the_tree,
+    really_driven,
+    scaled_to_real,
+    unit_note,
+)
 from dctaxi.engine.words.facts import Facts, facts_at
 from dctaxi.engine.words.judgement import Judgement
 from dctaxi.engine.words.story import story
+from dctaxi.engine.words.why_run import over_c
 from dctaxi.saved.figures.step_rows import StepRow, step_rows
 from dctaxi.saved.sessions.session_files import load
 from dctaxi.tui.commands import options
@@ -50,9 +59,10 @@ def prove_session(source: str, choice: Choice, progress: Progress) -> Ledger:
     return ledger_of(load(source), choice, progress)
 
 
-def _figures(ledger: Ledger, with_optimum: bool, progress: Progress) -> dict[str, Any]:
+def _figures(ledger: Ledger, real: int | None, with_optimum: bool, progress: Progress) -> dict[str, Any]:
     tape, analysis, session = ledger.tape, ledger.analysis, ledger.tape.session
     figures: dict[str, Any] = {
+        "algorithm": "double_coverage",
         "analysis": analysis.name,
         "grain": analysis.grain,
         "c": analysis.c,
@@ -75,8 +85,7 @@ def _figures(ledger: Ledger, with_optimum: bool, progress: Progress) -> dict[str
     if session.unit != 1 or session.metric:
         figures["unit"] = session.unit
     if session.metric:
-        real = real_costs(tape, progress)
-        figures["real_cost"] = None if real is None else sum(real) * session.metric.unit
+        figures["real_cost"] = None if real is None else real * session.metric.unit
     return figures
 
 
@@ -97,35 +106,21 @@ def _facts(ledger: Ledger, step: int, with_optimum: bool, progress: Progress) ->
 def _summary(ledger: Ledger, figures: dict[str, Any]) -> Iterator[tuple[str, Cell]]:
     analysis, session = ledger.analysis, ledger.tape.session
     told = {key: short(value, 60) for key, value in figures.items() if isinstance(value, int | Fraction)}
-    measure = measure_name(session.metric)
+    cost = on_the_tree(session, f"{DOUBLE_COVERAGE}'s cost", figures["cost"])
     yield "analysis", f"{analysis.name}, by {analysis.grain}s: {analysis.inequality}"
     yield "c", told["c"]
     yield "small steps", told["small_steps"]
-    yield "cost", f"{told['cost']} (up {told['cost_up']}, down {told['cost_down']})"
-    if "unit" in figures:
-        yield (
-            "in real units",
-            f"{decimal(figures['cost'] * session.unit)}{measure} on the tree "
-            f"(1 unit = {decimal(session.unit)}{measure})",
-        )
-    if "real_cost" in figures:
-        real = figures["real_cost"]
-        yield (
-            "really driven",
-            "unknown: a taxi or request is off the real points" if real is None else decimal(real) + measure,
-        )
+    yield cost.label, f"{cost.amount()} ({told['cost_up']} inward, {told['cost_down']} outward)"
     yield (
         "potential Ψ",
         f"{told['potential_start']} → {told['potential']}" if analysis.upward else "none in this proof",
     )
-    yield (
-        "dual D",
-        told["dual"] + ("" if analysis.upward else f" (D/c = {short(analysis.lower_bound(ledger.dual))})"),
-    )
+    bound = "" if analysis.upward else f" (D/c = {short(analysis.lower_bound(ledger.dual))})"
+    yield "dual D", told["dual"] + bound
     if figures["opt"] is not None:
-        yield "OPT", f"{told['opt']} (upward only: {told['opt_up']})"
-        if figures["opt"]:
-            yield "cost / OPT", ratio_with_decimal(Fraction(figures["cost"], figures["opt"]))
+        best = on_the_tree(session, "OPT", figures["opt"])
+        yield best.label, f"{best.amount()} (inward only: {told['opt_up']})"
+        yield from _ratio(ledger, figures["opt"])
     if fault := figures.get("violation"):
         where = "the relocation of" if fault["event"] == "relocation" else f"step {fault['step']}, in"
         yield "certified", Judgement(False, f"no: a check fails at {where} request {fault['request']}")
@@ -134,8 +129,30 @@ def _summary(ledger: Ledger, figures: dict[str, Any]) -> Iterator[tuple[str, Cel
         if figures["upward_only"]:
             yield (
                 "not proved",
-                "a competitive ratio: c bounds only the upward cost, and rides here change a taxi's height",
+                "a competitive ratio: c bounds only the inward cost, and rides here carry taxis in or out",
             )
+
+
+def _ratio(ledger: Ledger, best: int) -> Iterator[tuple[str, Cell]]:
+    session, analysis = ledger.tape.session, ledger.analysis
+    whole = Score(len(session.requests), ledger.tape.cost, best, None)
+    if whole.ratio is not None:
+        yield "its ratio on the tree" if session.metric else "its cost / OPT", ratio_with_decimal(whole.ratio)
+    if proves_a_ratio(session, analysis) and (excess := over_c(whole, analysis.c)):
+        yield "", excess
+
+
+def _real_rows(ledger: Ledger, real: int | None) -> Iterator[tuple[str, Cell]]:
+    """For a tree that stands for the user's own distances."""
+    session = ledger.tape.session
+    if has_two_scales(session):
+        length = scaled_to_real(session, "its cost", ledger.tape.cost)
+        yield length.label, f"{length.amount()} ({unit_note(session)})"
+    if session.metric and real is None:
+        yield "in the real metric", "unknown: a taxi or request is off the real points"
+    elif real is not None:
+        driven = really_driven(session, "its lazy taxis", real)
+        yield driven.label, f"{driven.amount()}; `dctaxi compare` has that metric's OPT"
 
 
 def ratio_with_decimal(ratio: Fraction) -> str:
@@ -165,7 +182,9 @@ def run(
     ledger = working(lambda progress: prove_session(session, choice, progress))
     rows = step_rows(ledger) if steps else iter(())
     facts = None if explain is None else working(partial(_facts, ledger, explain, not no_opt))
-    figures = working(lambda progress: _figures(ledger, not no_opt, progress))
+    legs = working(partial(real_costs, ledger.tape))
+    real = None if legs is None else sum(legs)
+    figures = working(lambda progress: _figures(ledger, real, not no_opt, progress))
     if facts and json:
         sums = topics.terms(facts._replace(most=JSON_TERMS))
         figures["explain"] = {key: [term._asdict() for term in terms] for key, terms in sums.items()}
@@ -185,7 +204,9 @@ def run(
     else:
         if steps:
             _print_steps(rows)
-        print_table(ledger.tape.session.title or session, _summary(ledger, figures))
+        print_table(
+            ledger.tape.session.title or session, [*_summary(ledger, figures), *_real_rows(ledger, real)]
+        )
         if facts:
             print(shown(f"After step {short(explain or 0)}. {story(facts.session, facts.frame.moment)}"))
             print("\n".join(map(shown, topics.plain_lines(facts))))
@@ -197,12 +218,12 @@ def _print_steps(rows: Iterator[StepRow]) -> None:
     table: list[list[Cell]] = [
         [
             *map(short, (row.step, row.request)),
-            *(", ".join(map(str, taxis)) for taxis in (row.up, row.down)),
+            *(" ".join(f"[{taxi}]" for taxi in taxis) for taxis in (row.up, row.down)),
             *map(short, (row.potential_change, row.dual_change, row.cost)),
             Judgement(row.holds),
         ]
         for row in islice(rows, TABLE_ROWS)
     ]
-    print_table("", table, ["step", "request", "U", "B", "ΔΨ", "ΔD", "cost so far", "holds"])
+    print_table("", table, ["step", "request", "taxis in", "taxis out", "ΔΨ", "ΔD", "cost so far", "holds"])
     if next(rows, None):
         tell(f"These are the first {TABLE_ROWS:,} rows; --json or `dctaxi export -o steps.csv` gives all.")

@@ -91,11 +91,16 @@ def adversary(
         source = f"our own count gives {formula:,}, and Lemma 17 promises at least {promise:,}"
     rows = [
         ("size", f"{figures['vertices']:,} vertices, {figures['requests']:,} requests"),
-        ("upward cost" if upward else "cost", f"{paid:,} measured; {source}"),
-        ("OPT_up" if upward else "OPT", f"{best:,}, from the solver"),
+        (
+            "DoubleCoverage's inward cost" if upward else "DoubleCoverage's cost",
+            f"{paid:,} measured; {source}",
+        ),
+        ("OPT_in" if upward else "OPT", f"{best:,}, from the solver"),
         ("ratio", ratio_with_decimal(Fraction(paid, best))),
-        ("upper bound", short((engine.hst_ratio if upward else engine.tree_ratio)(k, d))),
+        ("the paper, at most", short((engine.hst_ratio if upward else engine.tree_ratio)(k, d))),
     ]
+    if not upward:
+        rows.insert(-1, ("by debts, at most", short(engine.debt_ratio(k, d))))
     return print_table(session.title, rows)
 
 

@@ -55,21 +55,12 @@ def breadcrumb(now: Snapshot, width: int, height: int) -> list[Line]:
         for section in sections[skipped:]:
             last = section is sections[-1]
             row += [
-                span(
-                    _called(section.label, with_notation=last),
-                    "accent" if last else "",
-                    ("request", section.first),
-                ),
+                span(in_words(section.label), "accent" if last else "", ("request", section.first)),
                 span("" if last else " › ", "dim"),
             ]
         return row
 
     return [fit(first_fitting(map(trail, range(max(len(sections), 1))), width), width)]
-
-
-def _called(label: str, with_notation: bool) -> str:
-    words = in_words(label)
-    return f"{words}: {label}" if with_notation and words != label else words
 
 
 def footer(now: Snapshot, width: int, height: int) -> list[Line]:

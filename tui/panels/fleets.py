@@ -7,6 +7,7 @@ from dctaxi.engine.model.tree import preorder
 from dctaxi.engine.numbers import short
 from dctaxi.engine.offline.matching import Matching, least_matching
 from dctaxi.engine.pictures.scene import Lit, Scene
+from dctaxi.engine.words.distances import on_the_tree
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, line, span
 
@@ -63,7 +64,7 @@ def about_rival(now: Snapshot) -> list[Line]:
             span("" if now.request_done else "Before this request: "),
             *name,
             span(" has paid "),
-            span(short(standing.cost, 9), "rival"),
+            span(str(on_the_tree(now.session, algorithm.label, standing.cost)), "rival"),
             span(f"{told}; DoubleCoverage "),
             span(short(now.score.cost, 9), "cost"),
             span("."),

@@ -2,8 +2,17 @@
 
 from fractions import Fraction
 
-from dctaxi.engine.model.metric import measure_name
-from dctaxi.engine.numbers import Exact, counted, decimal, equals, exact, fitted, measured, short, signed
+from dctaxi.engine.numbers import Exact, counted, equals, exact, fitted, short, signed
+from dctaxi.engine.proof.analysis import proves_a_ratio
+from dctaxi.engine.proof.ledger import Ledger
+from dctaxi.engine.words.distances import (
+    DOUBLE_COVERAGE,
+    has_two_scales,
+    on_the_tree,
+    really_driven,
+    scaled_to_real,
+)
+from dctaxi.engine.words.why_run import over_c
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, between, box, first_fitting, line, measure, span, wrap
 from dctaxi.tui.panels.chart_panel import history
@@ -46,76 +55,99 @@ def _optimum(now: Snapshot, room: int) -> Line:
         return line(f"OPT {short(now.known.last_score.optimum or 0, 12)} (stale)", "dim")
     if not score.served:
         return line("OPT comes as a request ends", "dim")
-    leads = [
-        (f"to request {score.served:,}: ", 13),
-        (f"to req. {score.served:,}: ", 7),
-        (f"to {score.served:,}: ", 7),
-        ("", 7),
-        ("", 5),
-    ]
+    leads = [(f"to request {score.served:,}: ", 13), (f"to request {score.served:,}: ", 7), ("", 7), ("", 5)]
+    if has_two_scales(now.session):
+        leads = [("on the tree, " + lead, 13) for lead, _ in leads[:1]] + [
+            ("on the tree ", 7),
+            ("tree ", 7),
+            ("", 5),
+        ]
+    excess = [span(" (over c)", "rewritten")] if past_c(now) else []
     return first_fitting(
         (
-            [span(lead, "dim"), *_division(score.cost, "", score.optimum or 0, digits)]
+            [span(lead, "dim"), *_division(score.cost, score.optimum or 0, digits), *excess]
             for lead, digits in leads
         ),
         room,
     )
 
 
-def _division(cost: int, sign: str, best: int, digits: int) -> Line:
-    result = f" {equals(Fraction(cost, best), 4)}" if best else ""
+def past_c(now: Snapshot) -> str:
+    analysis = now.known.analysis
+    return over_c(now.score, analysis.c) if analysis and proves_a_ratio(now.session, analysis) else ""
+
+
+def _division(cost: int, best: int, digits: int) -> Line:
     return [
         span(short(cost, digits)),
         span(" ÷ OPT ", "dim"),
-        span(sign + short(best, digits), "offline"),
-        span(result, "strong"),
+        span(short(best, digits), "offline"),
+        span(f" {equals(Fraction(cost, best), 4)}" if best else "", "strong"),
     ]
 
 
 def lap_line(now: Snapshot, room: int) -> Line:
     """The last lap's ratio, beside the proven bound on it."""
-    lap, analysis, proved = now.score.lap, now.known.analysis, now.known.proved
+    lap, analysis = now.score.lap, now.known.analysis
     if lap is None:
         return []
+    lead = span("last lap: ", "accent")
     if lap.added is None:
-        return [span("lap ", "accent"), span(f"{short(lap.cost, 9)} ÷ OPT …", "dim")]
-    bound = in_full = ""
+        return [lead, span(f"cost {short(lap.cost, 7)}, OPT …", "dim")]
+    if lap.ratio is None:
+        return [lead, span(f"cost {short(lap.cost, 7)}, free for OPT" if lap.cost else "free for both")]
+    tails = [""]
     if not lap.settled:
-        bound = in_full = " unsettled"
-    elif analysis and analysis.name != "custom" and proved and proved.ledger.violation is None:
-        bound, in_full = f" · c {short(analysis.c, 7)}", f" · proven bound c {equals(analysis.c, 7)}"
-    variants = [(9, in_full), (9, bound), (5, bound), (5, "")]
-    return first_fitting(
-        (
-            [span("lap ", "accent"), *_division(lap.cost, "+", lap.added, digits), span(tail, "dim")]
-            for digits, tail in variants
-        ),
-        room,
-    )
+        tails = [", and may still change", ", so far"]
+    elif analysis and proves_a_ratio(now.session, analysis):
+        tails = [f"; proven bound c {equals(analysis.c, 7)}", f" (c {equals(analysis.c, 5)})"]
+    in_full, brief = _division(lap.cost, lap.added, 9), [span("ratio "), span(short(lap.ratio, 4), "strong")]
+    variants = [(in_full, tails[0]), (in_full, tails[-1]), (brief, tails[0]), (brief, tails[-1]), (brief, "")]
+    return first_fitting(([lead, *ratio, span(tail, "dim")] for ratio, tail in variants), room)
 
 
 def cost(now: Snapshot, width: int, height: int) -> list[Line]:
-    moment, session, proved = now.moment, now.session, now.known.proved
+    moment, inner = now.moment, width - 4
+    driven = on_the_tree(now.session, DOUBLE_COVERAGE, moment.cost)
     head = _head(moment.cost, len(moment.up) + len(moment.down), "cost", width)
-    body = _gauge(now, "cost", head, [_optimum(now, width - 4)], width, height)
-    parts = (
-        line(f"up {short(moment.cost_up, n)} · down {short(moment.cost_down, n)}", "dim") for n in (27, 5)
+    if has_two_scales(now.session):
+        head = _with_unit(now, inner)
+    body = _gauge(now, "cost", head, [_optimum(now, inner)], width, height)
+    title = line(f"{driven.whose}'s cost", "cost")
+    parts = (f"{short(moment.cost_up, n)} inward, {short(moment.cost_down, n)} outward" for n in (27, 5))
+    split = first_fitting((line(text, "dim") for text in parts), width - 6)
+    lap, real = lap_line(now, width - 6), _real_line(now, width - 6)
+    fits_above = measure(title) + measure(split) <= width - 9
+    bottom = lap or real or (None if fits_above else split)
+    return box(body, width, height, title, split if fits_above else None, bottom)
+
+
+def _with_unit(now: Snapshot, room: int) -> Line:
+    """The tree's units, and what they come to in the user's measure."""
+    units, one = now.moment.cost, scaled_to_real(now.session, DOUBLE_COVERAGE, 1)
+    length = scaled_to_real(now.session, DOUBLE_COVERAGE, units)
+    tails = [
+        f" tree units of {one.amount(12)} make {length.amount(12)}",
+        f" tree units of {one.amount(12)}",
+        f" units of {one.amount(7)}",
+    ]
+    return first_fitting(([span(short(units, 9), "cost"), span(tail, "dim")] for tail in tails), room)
+
+
+def _real_line(now: Snapshot, room: int) -> Line:
+    proved = now.known.proved
+    if not (proved and proved.real):
+        return []
+    real = really_driven(now.session, "its real taxis", proved.real[now.score.served])
+    variants = [
+        (f"{real.whose} drive ", 12, f" {real.metric}"),
+        ("real taxis drive ", 9, ""),
+        ("real: ", 5, ""),
+    ]
+    return first_fitting(
+        ([span(lead, "dim"), span(real.amount(n), "good"), span(tail, "dim")] for lead, n, tail in variants),
+        room,
     )
-    bottom = [line(f"1 unit = {decimal(session.unit)}", "dim")] if session.unit != 1 else []
-    if proved and proved.real and session.metric:
-        real = proved.real[now.score.served] * session.metric.unit
-        on_tree = moment.cost * session.unit
-        texts = [(measured(real), measured(on_tree)), *((short(real, n), short(on_tree, n)) for n in (7, 5))]
-        bottom = [
-            [
-                span("real ", "dim"),
-                span(a + measure_name(session.metric), "good"),
-                span(f" · tree {b}", "dim"),
-            ]
-            for a, b in texts
-        ]
-    footer = lap_line(now, width - 6) or (first_fitting(bottom, width - 6) if bottom else None)
-    return box(body, width, height, line("Cost", "cost"), first_fitting(parts, width - 12), footer)
 
 
 def whose(now: Snapshot) -> Line:
@@ -134,7 +166,7 @@ def potential(now: Snapshot, width: int, height: int) -> list[Line]:
     if analysis and not analysis.upward:
         text = "This proof uses no potential."
         if height > 4:
-            text += " A ride may end at any height, so nothing is saved: every step pays for itself."
+            text += " A ride may end anywhere, so nothing is saved: every step pays for itself."
         body = wrap(line(text, "dim"), width - 4)
     elif frame:
         head = _head(frame.potential, frame.potential_change, "potential", width)
@@ -148,17 +180,21 @@ def potential(now: Snapshot, width: int, height: int) -> list[Line]:
     return box(body, width, height, line("Potential Ψ", "potential"), whose(now) or aside)
 
 
+def _at_the_end(ledger: Ledger, digits: int) -> list[str]:
+    """Only the whole session's D bounds OPT."""
+    end, bound = short(ledger.dual, digits), ledger.analysis.lower_bound(ledger.dual)
+    if ledger.analysis.upward:
+        return [f"ends at {end}, so OPT ≥ {end}", f"ends at {end} ≤ OPT"]
+    return [f"ends at {end}, so OPT ≥ {end} ÷ c {equals(bound, digits)}", f"ends at {end}; OPT ≥ that ÷ c"]
+
+
 def dual(now: Snapshot, width: int, height: int) -> list[Line]:
     known, frame, title = now.known, now.frame, line("Dual D", "dual")
     if frame is None or known.proved is None:
         head = _waiting(now, known.stale and known.stale.ledger.dual)
         return box(_gauge(now, "dual", head, [[]], width, height), width, height, title)
     ledger, rewrite = known.proved.ledger, known.proved.rewrite
-    if ledger.analysis.upward:
-        endings = ((13, ": OPT is no less"), (13, ", ≤ OPT"), (9, ""))
-    else:
-        endings = ((13, "; too steep, so D/c ≤ OPT"), (9, "; D/c ≤ OPT"), (9, ""))
-    texts = (f"{short(ledger.dual, digits)} by the end{more}" for digits, more in endings)
+    texts = [text for digits in (13, 7, 5) for text in _at_the_end(ledger, digits)]
     second = first_fitting((line(text, "dim") for text in texts), width - 4)
     head = _head(frame.dual, frame.dual_change, "dual", width)
     body = _gauge(now, "dual", head, [second, *_all_digits(frame.dual, width, height)], width, height)
@@ -167,5 +203,6 @@ def dual(now: Snapshot, width: int, height: int) -> list[Line]:
         old = known.earlier_gain(frame)
         told = f"{counted(rewrite.steps, ledger.analysis.grain)} rewritten"
         bottom = line(f"↺ {told if old is None else f'this ΔD was {short(old, 9)}'}", "rewritten")
-    aside = line("by phases" if ledger.analysis.grain == "phase" else "forced descent", "dim")
+    meaning = "a floor under OPT" if ledger.analysis.upward else "at most c·OPT"
+    aside = line("by phases" if ledger.analysis.grain == "phase" else meaning, "dim")
     return box(body, width, height, title, whose(now) or aside, bottom)

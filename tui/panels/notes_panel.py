@@ -5,18 +5,14 @@ from dctaxi.engine.proof.analysis import default_analysis
 from dctaxi.engine.words.outline_labels import in_words
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, box, line, span, wrap
-from dctaxi.tui.panels import fleets, requests_panel
+from dctaxi.tui.panels import fleets, gauge_panels, requests_panel
 
 _MEANINGS = {
-    "server": "Climbs are paid from D's income or Ψ's savings.",
-    "hst": "Climbs are paid from D's income or Ψ's savings.",
+    "server": "D's income and Ψ's savings pay for driving inward.",
+    "hst": "D's income and Ψ's savings pay for driving inward.",
     "tree": "Every move is paid from D, and D/c bounds OPT.",
-    "custom": "Your own Ψ is checked at every step; it bounds the upward cost.",
+    "custom": "Your own Ψ is checked at every step; it bounds the inward cost.",
 }
-_PAST_C = (
-    "The ratio is over c, and the theorem allows that: c is for the long run, and the start may add a "
-    "constant. Press * to repeat a lap."
-)
 
 
 def paint(now: Snapshot, width: int, height: int) -> list[Line]:
@@ -37,7 +33,10 @@ def body(now: Snapshot, width: int) -> list[Line]:
         paragraphs = [_score(now), *(paragraphs or [line(advice)])]
     else:
         paragraphs = [*fleets.about_rival(now), *fleets.about_matching(now), *paragraphs]
-        paragraphs += _written(now) or ([] if paragraphs else [_about_analysis(now)])
+        paragraphs += _written(now)
+        if excess := gauge_panels.past_c(now):
+            paragraphs.append(line(excess, "dim"))
+        paragraphs = paragraphs or [_about_analysis(now)]
     return [row for paragraph in paragraphs for row in wrap(paragraph, width - 4, 60)]
 
 
@@ -76,7 +75,7 @@ def _written(now: Snapshot) -> list[Line]:
             cost, up = short(end.cost - start.cost), short(end.cost_up - start.cost_up)
             return [
                 [
-                    span(f"Measured in {in_words(section.label)}: cost {cost} ({up} up). ", "accent"),
+                    span(f"Measured in {in_words(section.label)}: cost {cost} ({up} inward). ", "accent"),
                     span(section.note),
                 ]
             ]
@@ -97,8 +96,6 @@ def _about_analysis(now: Snapshot) -> Line:
     analysis, (usual, why) = now.known.analysis, default_analysis(now.session)
     if analysis is None:
         return []
-    if now.score.ratio is not None and now.score.ratio > analysis.c:
-        return line(_PAST_C, "dim")
     if requests_panel.wanted_width(now) > 40:  # The list of requests has better use for the room.
         return line("Press i, or click a panel, to ask why a number is what it is.", "dim")
     reason = why if analysis.name == usual else f"you chose the {analysis.name} analysis"

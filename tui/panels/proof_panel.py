@@ -44,7 +44,7 @@ def _chain(now: Snapshot, ledger: Ledger, width: int) -> Line:
 
     def content(told: Told) -> Line:
         head = [span("D " if upward else "D/c ", "dim"), span(told(bound), "dual")]
-        climb = [span(" ≤ "), span("OPT↑ ", "dim"), span(told(best_up), "offline")] if upward else []
+        climb = [span(" ≤ "), span("OPT_in ", "dim"), span(told(best_up), "offline")] if upward else []
         tail = [span(" ≤ "), span("OPT ", "dim"), span(told(best), "offline")]
         return first_fitting([head + climb + tail, head + (climb or tail)], width - 8)
 
@@ -54,7 +54,7 @@ def _chain(now: Snapshot, ledger: Ledger, width: int) -> Line:
 def paint(now: Snapshot, width: int, height: int) -> list[Line]:
     known, frame, inner = now.known, now.frame, width - 4
     analysis, title = known.analysis, line("Proof", "good")
-    aside = line(analysis.inequality) if analysis else None
+    aside = line(analysis.inequality_in_words) if analysis else None
     if frame is None or known.proved is None or analysis is None:
         text = line(known.failure, "bad") if known.failure else line(f"Working… {now.status.working}", "dim")
         return box(wrap(text, inner, height - 2), width, height, title, aside)

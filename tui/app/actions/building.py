@@ -197,8 +197,8 @@ def choose(app: Host) -> None:
         None: (
             f"The strongest that fits this session (automatic: now {default_analysis(debugger.session).name})"
         ),
-        "server": "No rides: save up as taxis part; a ride breaks it (server)",
-        "hst": "Rides between level leaves: save up as taxis climb (hst)",
+        "server": "No rides: save as taxis part; a ride breaks it (server)",
+        "hst": "Rides between level leaves: save on the way in (hst)",
         "tree": "Any tree, any ride: no savings, a steeper ground (tree)",
     }
     items = [Item((name or "automatic")[0], label, partial(force, name)) for name, label in labels.items()]

@@ -10,7 +10,7 @@ from dctaxi.tui.debugger import stops
 
 EXAMPLES = [
     ("cost >= 20", "the cost so far"),
-    ("up >= 3 and down == 0", "|U| and |B| of this step"),
+    ("up >= 3 and down == 0", "taxis driving inward and outward"),
     ("dpsi < 0", "Ψ falls"),
     ("slack == 0", "the inequality is tight"),
     ("ratio > 5", "cost ÷ OPT, as a request ends"),
