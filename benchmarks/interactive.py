@@ -65,7 +65,7 @@ def _latency(terminal, presses, between=""):
 def _clicks():
     """On the timeline, alternately in its two halves."""
     rng = random.Random(1)
-    columns = [rng.randint(4, 22) + 21 * (press % 2) for press in range(PRESSES)]
+    columns = [rng.randint(9, 23) + 16 * (press % 2) for press in range(PRESSES)]
     return [f"\x1b[<0;{x};17M\x1b[<0;{x};17m" for x in columns]
 
 
@@ -86,7 +86,7 @@ def _with_views(terminal):
         "the mountain": ("m", "m", "altitude"),
         "ΔD explained": ("4", "i", "come from"),
         "D explained": ("3", "i", "by the end"),
-        "the chart": ("zzzzzz", "\x1b", "stay under"),
+        "the chart": ("zzzzzz", "\x1b", "is within its"),
     }
     for name, (opening, closing, sign) in views.items():
         terminal.send("g" + opening)

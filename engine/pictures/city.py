@@ -20,7 +20,7 @@ class City(NamedTuple):
     """The vertices of each top cluster, the largest cluster first."""
     low: Spot
     high: Spot
-    """The corners of the part worth showing: a stray point far away is left at the edge."""
+    """The corners of the part worth showing: stray points far away lie outside."""
 
 
 def has_map(session: Session) -> bool:
@@ -54,7 +54,7 @@ def city(metric: Metric, tree: Tree) -> City:
 
 
 def _extent(values: list[float]) -> tuple[float, float]:
-    few = len(values) // 50
+    few = len(values) // 12
     low, high = values[few], values[-1 - few]
     near = [value for value in values if low - (high - low) / 2 <= value <= high + (high - low) / 2]
     return near[0], near[-1]

@@ -25,6 +25,20 @@ class Lit(NamedTuple):
     """A rival's have negative numbers."""
 
 
+class Note(NamedTuple):
+    text: str
+    role: str = "potential"
+
+
+class Stretch(NamedTuple):
+    """A part of an edge, between two distances from its inner end."""
+
+    edge: int
+    start: int
+    stop: int
+    role: str = "potential"
+
+
 class Scene(NamedTuple):
     tree: Tree
     wanted: tuple[int, ...]
@@ -43,6 +57,10 @@ class Scene(NamedTuple):
     lit: Lit = Lit()
     rivals: Sequence[Exact] = ()
     """The points of another algorithm's taxis, which may stand between two units."""
+    edge_notes: Mapping[int, Note] = MappingProxyType({})
+    """A few words to write beside an edge, by the vertex below it."""
+    stretches: Sequence[Stretch] = ()
+    """Lit, each in its own colour."""
 
     @property
     def order(self) -> Preorder:
@@ -51,6 +69,11 @@ class Scene(NamedTuple):
     @property
     def focus(self) -> int:
         return self.wanted[0]
+
+    @property
+    def marked(self) -> tuple[int | None, ...]:
+        """The vertices whose names come first when there is little room."""
+        return self.pickup, self.cursor, self.dropoff
 
     def taxis_by_point(self) -> dict[int, list[int]]:
         found: dict[int, list[int]] = {}
@@ -68,9 +91,9 @@ class Scene(NamedTuple):
     def moving(self, taxis: Sequence[int]) -> list[int]:
         return [taxi for taxi in taxis if taxi in self.up or taxi in self.down or taxi == self.jumped]
 
-    def numbers(self, taxis: Sequence[int], arrows: str = "↑↓") -> str:
+    def numbers(self, taxis: Sequence[int], arrows: tuple[str, str] = ("↑", "↓")) -> str:
         """Taxis that stand together, as "1↑,3" or "1↑ +4"."""
-        up, down = list(arrows)
+        up, down = arrows
 
         def told(taxi: int) -> str:
             return f"{taxi}{up if taxi in self.up else down if taxi in self.down else ''}"

@@ -20,7 +20,7 @@ async def test_build_place_request_ride_step_back_undo_save_replay():
         await user.press("r left r")
         await user.sees("The analysis is now tree", "This proof uses no potential", "D/c")
         await user.press(", , ,")
-        await user.sees("step 2/4", "[1↑]2/3")
+        await user.sees("step 2/4", "[1↑] 2 from a")
         await user.press("u")
         assert user.requests == ["bay"]
         await user.press("U S")
@@ -157,18 +157,18 @@ async def test_an_embedded_session_shows_the_real_distance():
         )
 
 
-async def test_the_map_explains_its_commas_and_a_taxi_that_need_not_drive():
+async def test_the_map_explains_its_colours_and_a_taxi_that_need_not_drive():
     metric = Metric.from_points({f"p{n}": (n % 6, n // 6) for n in range(36)}, "manhattan")
     async with using(embed(metric, 1, depth=1).session(["p0"], ["p0"])) as user:
         await user.press("M .")
-        await user.sees("A real taxi waits at ▼ p0.", "Commas: the rest")
+        await user.sees("A real taxi waits at ▼ p0.", "8 of 36 clusters in colour")
 
 
 async def test_the_map_shows_points_clusters_real_taxis_and_the_trip():
     metric = Metric.from_points({"nw": (0, 90), "nw2": (3, 90), "ne": (100, 90), "s": (50, 0)}, "manhattan")
     async with using(embed(metric, 2).session(["nw", "s"], [("nw2", "ne")])) as user:
         await user.press("M .")
-        await user.sees("drives • 3 to ▼ nw2", "its top cluster", "····")
+        await user.sees("drives 3 to ▼ nw2", "▼ is in c")
         rows = (await user.screen()).split("\n")[2:12]
         (top, west), (_, east), (bottom, middle) = (
             next((y, row.index(mark)) for y, row in enumerate(rows) if mark in row[:45])

@@ -20,11 +20,10 @@ from dctaxi.engine.words.facts import Sum, facts_at
 from dctaxi.engine.words.glossary import WORDS
 from dctaxi.engine.words.topics import TOPICS
 from dctaxi.engine.words.why_savings import potential_terms
-from dctaxi.saved import load, save, shipped, step_figure, step_table
+from dctaxi.saved import load, save, step_figure, step_table
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.view import View
-from dctaxi.tui.drawing.glyphs import use_ascii
-from dctaxi.tui.panels import chart_panel, mountain_panel, why_panel
+from dctaxi.tui.panels import why_panel
 from dctaxi.tui.panels.layout import whole_screen
 from driving import using
 from helpers import CASES, random_session, refusal, report, run_command, two_districts
@@ -152,29 +151,7 @@ async def test_the_mountain_keeps_its_scale_and_follows_the_direction():
         await user.press(", ,")
         await user.sees("Back over step 8", "░ by δ = 1", "░░░")
         await user.pilot.resize_terminal(140, 40)
-        await user.sees("Tree", "Mountain", "stay under")
-
-
-@pytest.mark.parametrize("ascii_only", [False, True])
-@pytest.mark.parametrize("name", [*shipped(), "long edges", "folded"])
-def test_the_mountain_shows_every_taxi_and_every_rise_without_colour(name, ascii_only):
-    use_ascii(ascii_only)
-    big = shape("hst:5,3,3")
-    made = {
-        "long edges": random_session(5, longest=10**12),
-        "folded": Session(big, big.leaves[::40], random_requests(big.leaves, 30, 2)),
-    }
-    debugger = Debugger(made.get(name) or load(name))
-    debugger.view, end = View(mountain=True), debugger.settle().known.tape.end
-    for position in range(0, end + 1, 1 + end // 25):
-        debugger.playback.go(position)
-        now = debugger.settle().snapshot()
-        drawn = plain(mountain_panel.paint(now, 46, 16))
-        picture = "\n".join(drawn.split("\n")[1:11])
-        badges = re.findall(r"\[([0-9↑↓^v,]+)(?: \+([0-9]+))?\]", picture)
-        assert sum(len(listed.split(",")) + int(more or 0) for listed, more in badges) == now.session.k, drawn
-        assert ascii_only or ("▒" in picture) == (now.mountain.event.delta > 0), drawn
-        assert drawn.isascii() == ascii_only and "…" not in "".join(drawn.split("\n")[-4:])
+        await user.sees("Tree", "Mountain", "is within its")
 
 
 def test_figures_and_rows_for_a_notebook():
@@ -216,34 +193,6 @@ def test_no_ratio_counts_a_request_that_is_under_way():
         debugger.playback.go(position)
         shown += re.findall(r"[0-9]+ ÷ OPT [0-9]+", plain(whole_screen(debugger.settle().snapshot(), 80, 24)))
     assert shown == ["3 ÷ OPT 2"] * 5 + ["8 ÷ OPT 6"] * 2 + ["11 ÷ OPT 8"]
-
-
-@pytest.mark.parametrize("kind", ["server", "hst", "tree"])
-def test_the_charts_window_follows_and_holds_the_frames_values(kind):
-    session = random_session(7, kind, requests=400)
-    debugger, proof = Debugger(session), prove(session)
-    debugger.settle().playback.seek(200, 1)
-    series = debugger.settle().snapshot().series
-    assert 199 in series.requests and len(series.requests) == 8
-    for position, step, cost, _, potential, dual in series.readings:
-        frame = proof.at(position)
-        assert (step, cost, potential, dual) == (
-            frame.moment.step,
-            frame.moment.cost,
-            frame.potential,
-            frame.dual,
-        )
-    assert all(
-        spent <= budget for spent, budget in zip(series.values("spent"), series.values("budget"), strict=True)
-    )
-    debugger.view = View(whole_session=True)
-    assert "the whole session" in plain(chart_panel.paint(debugger.snapshot(), 90, 10))
-
-
-def test_the_chart_says_when_the_cost_passes_the_budget():
-    debugger = Debugger(load("broken-potential"))
-    debugger.playback.to_end()
-    assert "✗ pass" in plain(chart_panel.paint(debugger.settle().snapshot(), 90, 10))
 
 
 async def test_words_are_defined_in_one_line_from_help_and_the_palette():

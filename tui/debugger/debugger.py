@@ -63,8 +63,7 @@ class Debugger:
         """Whatever is too slow to work out now is left out, and becomes a job."""
         moment, editor, playback, view = self.moment, self.editor, self.playback, self.view
         frame, score = self.scheduler.frame(moment), self.scheduler.score(playback.served)
-        proved = self.known.proved
-        series = proved.series if proved and view.whole_session else self.scheduler.series(moment.request)
+        series = self.scheduler.series(moment.request, view.whole_session)
         facts = self.scheduler.facts(moment, inspected=view.why == "change") if frame and view.why else None
         mountain = self._mountain() if view.mountain else None
         return Snapshot(

@@ -17,7 +17,6 @@ from dctaxi.engine.proof.frames import Frame, frame_at
 from dctaxi.engine.proof.ledger import Ledger
 from dctaxi.engine.proof.rewrites import Rewrite
 from dctaxi.tui.debugger.jobs import Stopped, budget
-from dctaxi.tui.debugger.series import Series
 
 if TYPE_CHECKING:
     from dctaxi.engine.online.algorithm_run import Run
@@ -28,8 +27,6 @@ QUICK_BLOCKS = 4
 
 class Proved(NamedTuple):
     ledger: Ledger
-    series: Series
-    """Of the whole session."""
     rewrite: Rewrite | None
     real: list[int] | None
     """The real distance driven through each request."""

@@ -19,6 +19,7 @@ from dctaxi.engine.online.real_costs import real_costs
 from dctaxi.engine.online.score import Score, score
 from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.online.trace import Moment
+from dctaxi.engine.pictures.history import History, window
 from dctaxi.engine.pictures.skyline import stretch_of
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.engine.proof.analysis import Choice, choose_analysis
@@ -30,7 +31,6 @@ from dctaxi.engine.proof.rewrites import find_rewrite
 from dctaxi.engine.words.facts import Facts, facts_at
 from dctaxi.tui.debugger.jobs import Job, Stopped, budget
 from dctaxi.tui.debugger.known import QUICK_BLOCKS, Known, Proved, Rival
-from dctaxi.tui.debugger.series import Series, window
 from dctaxi.tui.debugger.view import View
 
 if TYPE_CHECKING:
@@ -100,12 +100,10 @@ class Scheduler:
     def _optimum_of(self, requests: int) -> int | None:
         return self._known.optima.get((requests, False))
 
-    def series(self, request: int) -> Series | None:
-        """The window around a request."""
-        requests, proved = window(self._known.tape, request), self._known.proved
-        return (
-            proved.series if proved and proved.series.requests == requests else self.detail(Series, requests)
-        )
+    def series(self, request: int, whole_session: bool) -> History | None:
+        """Of all requests, or of the window around one."""
+        everything = range(len(self._session.requests))
+        return self.detail(History, everything if whole_session else window(self._known.tape, request))
 
     def limits(self, request: int) -> tuple[Ground, Ground] | None:
         """The lowest and the highest ground that the mountain's scale must hold."""
@@ -195,7 +193,6 @@ class Scheduler:
         real = real_costs(known.tape, progress)
         return Proved(
             ledger,
-            Series(ledger, range(len(self._session.requests)), progress),
             rewrite,
             None if real is None else [0, *accumulate(real)],
         )

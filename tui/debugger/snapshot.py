@@ -11,12 +11,12 @@ from dctaxi.engine.model.session import Session
 from dctaxi.engine.online.score import Score
 from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.online.trace import Moment
+from dctaxi.engine.pictures.history import History
 from dctaxi.engine.proof.frames import Frame
 from dctaxi.engine.proof.inspection import Ground, Inspection
 from dctaxi.engine.words.facts import Facts
 from dctaxi.tui.debugger.known import Known
 from dctaxi.tui.debugger.selection import Selection
-from dctaxi.tui.debugger.series import Series
 from dctaxi.tui.debugger.status import Status
 from dctaxi.tui.debugger.teaching import Teaching
 from dctaxi.tui.debugger.view import View
@@ -46,7 +46,7 @@ class Snapshot:
     frame: Frame | None
     """None while the dual is being rebuilt."""
     score: Score
-    series: Series | None
+    series: History | None
     facts: Facts | None
     """While a number is being explained."""
     mountain: Mountain | None

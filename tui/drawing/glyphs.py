@@ -5,8 +5,8 @@ from dctaxi.engine.words.printable import printable
 _ASCII = str.maketrans(
     {
         **dict.fromkeys("╭╮╰╯┏┓┗┛┌┐└┘┬┴├┤┼", "+"),
-        **dict(zip("─━│┃┊⋮►◄▸▾▼‹›◇●○↺↑↓·×−–■▶▁▂▃▄▅▆▇█", "-=|H::><>v#()@*o~^v.x--#>__--==##", strict=True)),
-        **dict(zip("█▒░÷ℓ▲•", "#+./l^#", strict=True)),
+        **dict(zip("─━│┃┊⋮►◄▸▾‹›◇●○↺↑↓·×−–■▶▁▂▃▄▅▆▇█", "-=|H::><>v()@*o~^v.x--#>__--==##", strict=True)),
+        **dict(zip("█▒▓░÷ℓ▲•▼║═◆╱╲", "#+!./l^.V%%x/\\", strict=True)),
         **{
             "→": "->",
             "↔": "<>",

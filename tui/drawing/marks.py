@@ -1,11 +1,54 @@
 """A scene's vertices and taxis as styled text."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from dctaxi.engine.model.preorder import Preorder
+from dctaxi.engine.numbers import Exact, counted, short
 from dctaxi.engine.pictures.scene import MOST_IN_A_BADGE, Scene
 from dctaxi.tui.drawing.glyphs import shown
 from dctaxi.tui.drawing.lines import Line, Span, clipped, line, span
+
+Arrows = tuple[str, str]
+"""For a taxi that has just driven in, and for one that has driven out."""
+NO_ARROWS: Arrows = ("", "")
+
+
+@dataclass
+class Crowd:
+    """The taxis at one place of a picture. A rival's have negative numbers."""
+
+    taxis: list[int] = field(default_factory=list)
+    offline: int = 0
+    points: set[Exact] = field(default_factory=set)
+
+    def join(self, other: "Crowd") -> None:
+        self.taxis += other.taxis
+        self.offline += other.offline
+        self.points |= other.points
+
+
+class Drawn(NamedTuple):
+    lines: list[Line]
+    left_out: Line
+    """What had no true place in the picture."""
+
+
+def crowds(scene: Scene) -> dict[Exact, Crowd]:
+    """By point, in order."""
+    found = {point: Crowd(taxis, 0, {point}) for point, taxis in scene.with_rivals().items()}
+    for vertex in scene.offline:
+        point = scene.order.point[vertex]
+        found.setdefault(point, Crowd(points={point})).offline += 1
+    return dict(sorted(found.items()))
+
+
+def left_out(scene: Scene, crowd: Crowd, notes: int = 0, more: Sequence[Span] = ()) -> Line:
+    parts = [*more, *badges(scene, crowd, NO_ARROWS)[-1]]
+    if notes:
+        parts += line(f" {counted(notes, 'note')}" if parts else counted(notes, "note"), "dim")
+    return [span("not drawn: ", "dim"), *parts] if parts else []
 
 
 def label(scene: Scene, vertex: int, name: str) -> Line:
@@ -27,30 +70,49 @@ def label(scene: Scene, vertex: int, name: str) -> Line:
     return text
 
 
-def badge(
-    scene: Scene, taxis: Sequence[int], offline: int = 0, arrows: str = "↑↓", paired: bool = True
-) -> Line:
-    """[1↑,3] for DoubleCoverage's taxis and a ◇ for each offline one. Matched pairs are green.
+def as_pickup(text: Line) -> Line:
+    return [span("►", "pickup"), *text, span("◄", "pickup")]
 
-    A rival's taxis have negative numbers, and are written {1,3}.
+
+def stand_in(scene: Scene, text: Line, stands_for: Callable[[int], bool]) -> Line:
+    """What stands for unnamed vertices bears the mark of the pickup or the drop-off among them."""
+    if scene.pickup is not None and stands_for(scene.pickup):
+        return as_pickup(text)
+    return [span("▸", "dropoff"), *text] if scene.dropoff is not None and stands_for(scene.dropoff) else text
+
+
+def badges(scene: Scene, crowd: Crowd, arrows: Arrows = ("↑", "↓")) -> list[Line]:
+    """[1↑,3] for DoubleCoverage's taxis, {1,3} for a rival's, and a ◇ for each offline one.
+
+    The first form has the figures that are lit, and the second is shorter. Matched pairs are green.
     """
-    rivals, taxis = sorted(-taxi for taxi in taxis if taxi < 0), [taxi for taxi in taxis if taxi > 0]
-    even = paired and len(taxis) == offline
+    taxis, rivals = sorted(t for t in crowd.taxis if t > 0), sorted(-t for t in crowd.taxis if t < 0)
+    even = len(taxis) == crowd.offline and len(crowd.points) == 1
     role = "moving" if scene.moving(taxis) else "matched" if even else "taxi"
-    online = [span(f"[{scene.numbers(taxis, arrows)}]", role)] if taxis else []
-    online += _figures(scene, taxis)
-    if rivals:
-        online += [
-            span(f"{{{scene._replace(up=(), down=(), jumped=None).numbers(rivals)}}}", "rival"),
-            *_figures(scene, [-taxi for taxi in rivals]),
-        ]
-    diamonds = "◇" * offline if offline <= MOST_IN_A_BADGE else f"◇×{offline}"
-    return online + ([span(diamonds, "matched" if even else "offline")] if offline else [])
+    still = scene._replace(up=(), down=(), jumped=None)
+    ours = line(f"[{scene.numbers(taxis, arrows)}]", role) if taxis else []
+    theirs = line(f"{{{still.numbers(rivals)}}}", "rival") if rivals else []
+    diamonds = "◇" * crowd.offline if crowd.offline <= MOST_IN_A_BADGE else f"◇×{crowd.offline}"
+    offline = line(diamonds, "matched" if even else "offline") if diamonds else []
+    full = ours + _figures(scene, taxis) + theirs + _figures(scene, [-taxi for taxi in rivals]) + offline
+    return [full, ours + theirs + offline]
 
 
 def _figures(scene: Scene, taxis: Sequence[int]) -> Line:
-    figures = [scene.lit.taxis[taxi] for taxi in taxis[:MOST_IN_A_BADGE] if taxi in scene.lit.taxis]
-    return line(f" {','.join(figures)} ", "lit") if figures else []
+    """One for each taxi that the badge names, in its order."""
+    if len(taxis) > MOST_IN_A_BADGE or scene.lit.taxis.keys().isdisjoint(taxis):
+        return []
+    return line(f" {','.join(scene.lit.taxis.get(taxi, '–') for taxi in taxis)} ", "lit")
+
+
+def distances(order: Preorder, crowd: Crowd) -> list[Line]:
+    """How far taxis inside an edge are from its outer end, in shorter and shorter forms."""
+    if len(crowd.points) > 1:
+        return []
+    (point,) = crowd.points
+    edge = order.edge_of(point)
+    far = short(order.point[edge] - point, 7)
+    return [line(f"{far} from {short_name(order, edge, width)}", "dim") for width in (16, 5)]
 
 
 def short_name(order: Preorder, vertex: int, width: int) -> str:
@@ -63,3 +125,13 @@ def short_name(order: Preorder, vertex: int, width: int) -> str:
 
 def edge_role(scene: Scene, edge: int) -> str:
     return "potential" if edge in scene.lit.edges else "route" if edge in scene.route else "edge"
+
+
+def edge_looks(scene: Scene, edge: int, cells: int, glyphs: str) -> list[tuple[str, str]]:
+    """(glyph, role) for each cell from the inner end. The glyphs are for plain, used and lit parts."""
+    (plain, used, lit), role, length = list(glyphs), edge_role(scene, edge), scene.order.length[edge]
+    looks = [(plain if role == "edge" else used, role)] * cells
+    for _, start, stop, its_role in (stretch for stretch in scene.stretches if stretch.edge == edge):
+        for cell in range(start * cells // length, -(-stop * cells // length)):
+            looks[cell] = (lit, its_role)
+    return looks

@@ -1,6 +1,6 @@
 """The mountain: a skyline with its scale, and the taxis standing on it."""
 
-from collections import Counter
+from itertools import product
 from math import ceil
 
 from dctaxi.engine.numbers import Exact, short
@@ -8,25 +8,43 @@ from dctaxi.engine.pictures.scene import Scene
 from dctaxi.engine.pictures.skyline import Altitude, Scale, Stop, Walk, scale, walk
 from dctaxi.tui.drawing import marks
 from dctaxi.tui.drawing.canvas import Canvas
-from dctaxi.tui.drawing.charts import column
-from dctaxi.tui.drawing.lines import Line, Span, line, measure, span
+from dctaxi.tui.drawing.charts import BLOCKS
+from dctaxi.tui.drawing.glyphs import is_ascii
+from dctaxi.tui.drawing.lines import Line, Span, line, measure
+from dctaxi.tui.drawing.marks import NO_ARROWS, Crowd, Drawn
 
 MOST_ROWS_A_MARK = 5
 WIDEST_MARK = 7
 COLUMNS_A_VERTEX = 14
 
 
-class MountainPicture:
-    """`limits` are the lowest and the highest ground that the scale must hold."""
+def _column(low: int, high: int) -> list[tuple[str, str]]:
+    """(glyph, role) from the bottom: solid for `low` eighths of a row, and then shaded up to `high`.
 
-    def __init__(self, scene: Scene, limits: tuple[Altitude, Altitude], width: int, height: int) -> None:
+    A thin shaded part fills a whole cell, so that it is seen without colour too.
+    """
+    cells = [(BLOCKS[min(left, 8)], "ground") for left in range(low, 0, -8)]
+    if (shaded := ceil(high / 8) - len(cells)) > 0:
+        cells[-1] = (BLOCKS[low % 8 or 8], "ground-under-raised")
+        cells += [("▒", "raised")] * shaded
+        if high % 8 and shaded > 1:
+            cells[-1] = (BLOCKS[high % 8], "raised-top")
+    return cells
+
+
+class MountainPicture:
+    """`limits` are the lowest and the highest ground that the scale must hold, with `sky` rows above."""
+
+    def __init__(
+        self, scene: Scene, limits: tuple[Altitude, Altitude], width: int, height: int, sky: int
+    ) -> None:
         self._scene, self._canvas = scene, Canvas(width, height)
         self._floor = height - 2  # The row of the lowest mark; the names are below it.
         self._margin = 3
         while True:
             columns = max(min(width - self._margin - 1, COLUMNS_A_VERTEX * len(scene.tree)), 5)
             self._walk: Walk = walk(scene.tree, scene.wanted, columns)
-            self._scale: Scale = scale(self._walk, *limits, self._floor - 1, MOST_ROWS_A_MARK)
+            self._scale: Scale = scale(self._walk, *limits, self._floor - sky, MOST_ROWS_A_MARK)
             ends = (self._scale.low, self._scale.high)
             self.base = self._scale.high if max(len(short(end)) for end in ends) > WIDEST_MARK else 0
             """What the marks count from: long altitudes would not fit."""
@@ -47,7 +65,7 @@ class MountainPicture:
         """An altitude on a mark fills half of the mark's row."""
         return max(4 + round(8 * self._scale.rows_up(altitude)), 1)
 
-    def lines(self, before: Altitude, after: Altitude, backwards: bool = False) -> list[Line]:
+    def draw(self, before: Altitude, after: Altitude, backwards: bool = False) -> Drawn:
         """Forwards the ground is `after`, its rise marked. Backwards it is `before`, under what was dug."""
         self._draw_scale()
         for x, (low, high) in enumerate(
@@ -55,18 +73,20 @@ class MountainPicture:
         ):
             self._draw_column(x, self._eighths(low), self._eighths(high), low != high, backwards)
         self._draw_names()
-        self._draw_taxis()
-        return self._canvas.lines()
+        left_out = self._draw_taxis()
+        return Drawn(self._canvas.lines(), left_out)
 
     def _draw_scale(self) -> None:
         for altitude in self._scale.marks:
             y, mark = self._floor - round(self._scale.rows_up(altitude)), self._mark(altitude)
-            self._canvas.label(self._left - 1 - measure(mark), y, mark)
-            self._canvas.stroke(self._left, y, "· " * (len(self._tops) // 2), "ahead")
+            self._canvas.put(self._left - 1 - measure(mark), y, [*mark, Span(" ")])
+            self._canvas.stroke(
+                self._left, y, (". " if is_ascii() else "· ") * (len(self._tops) // 2), "ahead"
+            )
 
     def _draw_column(self, x: int, low: int, high: int, changed: bool, backwards: bool) -> None:
         cells, ground_rows = (
-            column(low, low if backwards else high, "ground", "raised", bold=True),
+            _column(low, low if backwards else high),
             ceil(low / 8),
         )
         if changed and backwards:
@@ -100,35 +120,39 @@ class MountainPicture:
             role = roles.get(vertex, "dim" if order.children[vertex] else "")
             name = Span(marks.short_name(order, vertex, room), role, ("vertex", vertex))
             self._canvas.centred(
-                self._left + stop.column, self._floor + 1, [name], slide=2 if rank(stop) == 1 else 1
+                self._left + stop.column, self._floor + 1, [name], slide=2 if rank(stop) else room
             )
 
-    def _draw_taxis(self) -> None:
-        scene, order = self._scene, self._scene.order
-        goal = None if scene.pickup is None else self._walk.column_of(order.point[scene.pickup])
-        online: dict[int | None, list[int]] = {}
-        for point, taxis in scene.taxis_by_point().items():
-            online.setdefault(self._walk.column_of(point, goal or 0), []).extend(taxis)
-        offline = Counter(self._walk.column_of(order.point[vertex], goal or 0) for vertex in scene.offline)
-        for spot in {**online, **offline}:
-            badge = marks.badge(
-                scene, sorted(online.get(spot, [])), offline[spot], "↑↓", paired=spot is not None
-            )
-            if spot is None:
-                self._canvas.label(
-                    self._canvas.width, 0, [span("elsewhere ", "dim"), *badge], slide=self._canvas.width
-                )
-            else:
-                self._stand(spot, badge)
-        if goal is not None:
-            self._stand(goal, line("▼", "pickup"), aside=False)
+    def _draw_taxis(self) -> Line:
+        """Gives those that are off the walk, or have no room. An arrow points the way that a taxi drives."""
+        scene, left_out = self._scene, Crowd()
+        pickup = None if scene.pickup is None else scene.order.point[scene.pickup]
+        goal = None if pickup is None else self._walk.column_of(pickup)
+        crowds, at_spot = marks.crowds(scene), dict[int, Crowd]()
+        if pickup is not None and goal is not None:
+            there = crowds.pop(pickup, Crowd())
+            badges = marks.badges(scene, there, NO_ARROWS) if there.points else []
+            if not any(self._stand(goal, marks.as_pickup(badge)) for badge in badges):
+                self._stand(goal, line("▼", "pickup"))
+                left_out.join(there)
+        for point, crowd in crowds.items():
+            spot = self._walk.column_of(int(point), goal or 0)
+            (left_out if spot is None else at_spot.setdefault(spot, Crowd())).join(crowd)
+        for spot, crowd in sorted(at_spot.items(), key=lambda item: abs(item[0] - (goal or 0))):
+            arrow = "" if goal in (None, spot) else "→" if spot < (goal or 0) else "←"
+            if not any(self._stand(spot, badge) for badge in marks.badges(scene, crowd, (arrow, arrow))):
+                left_out.join(crowd)
+        off_the_walk = line("▼", "pickup") if pickup is not None and goal is None else []
+        return marks.left_out(scene, left_out, more=off_the_walk)
 
-    def _stand(self, spot: int, label: Line, aside: bool = True) -> None:
-        """On the ground, or else on top of what stands there, or else beside it or in the rock."""
-        first = spot - (measure(label) - 1) // 2
-        under = {spot} | self._raised.intersection(
-            range(first, first + measure(label))
-        )  # Never hide the rise.
-        x, top = self._left + spot, max(min(self._tops[place] for place in under), 0)
-        if not any(self._canvas.centred(x, y, label) for y in range(top, -1, -1)):
-            self._canvas.centred(x, top if aside else self._floor, label, slide=self._canvas.width)
+    def _stand(self, spot: int, label: Line) -> bool:
+        """On the ground, or else on a pole above what is in the way, or else level with the surface."""
+        size, x, ground = measure(label), self._left + spot, self._tops[spot]
+        rise = self._raised.intersection(range(spot - (size - 1) // 2, spot + size // 2 + 1))  # Never hidden.
+        above = range(max(min(self._tops[place] for place in {spot, *rise}), 0), -1, -1)
+        for slide, y in [*product((1, size), above), *([] if rise else [(size, ground + 1)])]:
+            if self._canvas.centred(x, y, label, slide, gap=0):
+                for row in range(y + 1, ground + 1):
+                    self._canvas.stroke(x, row, "│", "taxi")
+                return True
+        return False

@@ -1,22 +1,23 @@
 """The tree, drawn top down, with each taxi at its true place."""
 
-from collections import Counter
+from collections.abc import Iterator
 from functools import lru_cache
 
 from rich.cells import cell_len
 
 from dctaxi.engine.model.tree import Tree, preorder
-from dctaxi.engine.numbers import Exact, counted, short
+from dctaxi.engine.numbers import counted, short
 from dctaxi.engine.pictures.folding import Folding, Node
 from dctaxi.engine.pictures.scene import Scene
 from dctaxi.tui.drawing import marks
 from dctaxi.tui.drawing.canvas import Canvas
+from dctaxi.tui.drawing.edge_sizes import Sizes, edge_sizes
 from dctaxi.tui.drawing.glyphs import is_ascii
-from dctaxi.tui.drawing.lines import Line, Span, line, measure, span
-from dctaxi.tui.drawing.marks import short_name
+from dctaxi.tui.drawing.lines import Line, line, measure, span
+from dctaxi.tui.drawing.marks import Crowd, Drawn, short_name
 
-MOST_ROWS_A_LEVEL = 8
-WIDEST_COLUMN = 16
+LEAST_ROWS = (3, 2)
+"""For an edge. With two, there is no row for its length."""
 
 
 @lru_cache(maxsize=8)
@@ -26,143 +27,209 @@ def _folded(
     """The folding, and how wide a name may be: names are shortened if that lets the whole tree fit."""
     order = preorder(tree)
 
-    def folding(longest: int, room: int) -> Folding:
+    def folding(longest: int) -> Folding:
         def needed(vertex: int) -> int:
             """With room for its marks and, beside an inner vertex, for its taxis."""
             extra = 3 if order.children[vertex] else 1 if longest > 5 else 0
             return cell_len(short_name(order, vertex, longest)) + extra
 
-        return Folding(order, wanted, room, levels, lru_cache(None)(needed))
+        return Folding(order, wanted, width, levels, lru_cache(None)(needed))
 
     if len(tree) <= width:
-        room = min(width, max(len(tree.leaves), 2) * WIDEST_COLUMN)
         for longest in (24, 12, 5):
-            if (found := folding(longest, room if longest == 24 else width)).whole:
+            if (found := folding(longest)).whole:
                 return found, longest
     longest = max(5, min(width // 5, 16))
-    return folding(longest, width), longest
+    return folding(longest), longest
+
+
+def _key(node: Node) -> tuple[int, bool]:
+    return node.vertex, node.hidden > 0
+
+
+@lru_cache(maxsize=8)
+def _rows(folding: Folding, room: int) -> dict[tuple[int, bool], int]:
+    """How far below the top each node is. A stub is as long as its last child's edge."""
+    order = folding.tree
+    edges = [
+        (
+            _key(node),
+            _key(child),
+            order.length[order.children[node.vertex][-1] if child.hidden else child.vertex],
+        )
+        for node in folding.top.walk()
+        for child in node.children
+    ]
+
+    def rows(sizes: Sizes) -> dict[tuple[int, bool], int]:
+        found = {_key(folding.top): 0}
+        for upper, lower, length in edges:
+            found[lower] = found[upper] + sizes[length]
+        return found
+
+    lengths = (length for _, _, length in edges)
+    return rows(edge_sizes(lengths, lambda sizes: max(rows(sizes).values()), room, LEAST_ROWS))
 
 
 class TreePicture:
     def __init__(self, scene: Scene, width: int, height: int) -> None:
-        self.scene, self.order = scene, scene.order
-        self._canvas = Canvas(width, height)
-        below = 1  # A row under the leaves, for their taxis.
-        levels = max((height - 1 - below) // 2, 1)
+        self._scene, self._order = scene, scene.order
+        self._canvas, self._left_out = Canvas(width, height), Crowd()
+        room = height - 2  # The last row is for the leaves' taxis.
+        levels = max(room // 2, 1)
         if scene.tree.depth > levels:
-            levels = max((height - 2 - below) // (3 if height > 16 else 2), 2)
-        self.folding, self._longest = _folded(scene.tree, scene.wanted, width, levels, is_ascii())
-        self._nodes = list(self.folding.top.walk())
-        above = 1 if self.folding.root else 0
-        depth = max(node.level for node in self._nodes) if scene.tree.depth <= levels else levels
-        self._rows = max(min((height - 1 - below - above) // max(depth, 1), MOST_ROWS_A_LEVEL), 2)
-        self._top = above + max(height - 1 - below - above - depth * self._rows, 0) // 2
-        xs = [node.x for node in self._nodes]
-        self._left = (width - min(xs) - max(xs)) / 2 if self.folding.whole else 0
+            levels = max((room - 1) // (3 if height > 16 else 2), 2)
+        self._folding, self._longest = _folded(scene.tree, scene.wanted, width, levels, is_ascii())
+        self._nodes = {_key(node): node for node in self._folding.top.walk()}
+        above = 1 if self._folding.root else 0
+        self._rows = _rows(self._folding, room - above)
+        self._top = above + max(room - above - max(self._rows.values()), 0) // 2
+        xs = [node.x for node in self._nodes.values()]
+        self._left = (width - min(xs) - max(xs)) / 2 if self._folding.whole else 0
 
     def _place(self, node: Node) -> tuple[int, int]:
-        return int(self._left + node.x - 0.01), self._top + node.level * self._rows
+        return int(self._left + node.x - 0.01), self._top + self._rows[_key(node)]
 
-    def lines(self) -> list[Line]:
-        for node in self._nodes:
+    def _edge_rows(self, edge: int) -> tuple[int, range]:
+        """An edge's column and rows. The shortest have only the row on which the siblings branch."""
+        x, y = self._place(self._nodes[edge, False])
+        branching = self._top + self._rows[self._order.parent[edge], False] + 1
+        return x, range(branching + 1, y) or range(branching, y)
+
+    def draw(self) -> Drawn:
+        """What matters more is placed first: marked vertices, taxis, names, notes, and then lengths."""
+        scene, nodes = self._scene, self._nodes
+        for node in nodes.values():
+            self._canvas.stroke(*self._place(node), "○", "edge", keep=True)
             if node.children:
                 self._draw_edges(node)
-        marked = (self.scene.cursor, self.scene.pickup, self.scene.dropoff)
-        by_need = sorted(self._nodes, key=lambda node: not node.hidden and node.vertex not in marked)
-        ends = {node: self._draw_label(node) for node in by_need}
-        self._draw_taxis(ends)
-        return self._canvas.lines()
+        at_node, in_edge = self._crowds()
+        marked = {self._key_of(vertex) for vertex in scene.marked if vertex is not None}
+        for key in sorted(nodes, key=lambda key: (key not in marked, key not in at_node)):
+            self._draw_vertex(nodes[key], at_node.get(key))
+        self._draw_above(at_node.get(None, Crowd()))
+        standing = {place: crowd for place, crowd in in_edge.items() if self._draw_in_edge(*place, crowd)}
+        edges = [vertex for vertex, is_stub in nodes if not is_stub and vertex != self._folding.root]
+        noted = sum(
+            self._draw_note(edge, *scene.edge_notes[edge]) for edge in edges if edge in scene.edge_notes
+        )
+        for place, crowd in standing.items():
+            any(self._canvas.beside(*place, [far]) for far in marks.distances(self._order, crowd))
+        for edge in edges if scene.tree.longest_edge > 1 else ():
+            x, rows = self._edge_rows(edge)
+            length = line(short(self._order.length[edge], 5), "dim")
+            any(self._canvas.beside(x, y, [length]) for y in _from_the_middle(rows) if (x, y) not in in_edge)
+        left_out = marks.left_out(scene, self._left_out, len(scene.edge_notes) - noted)
+        return Drawn(self._canvas.lines(), left_out)
 
     def _draw_edges(self, node: Node) -> None:
         canvas, (x, y) = self._canvas, self._place(node)
-        columns = [self._place(child)[0] for child in node.children]
+        columns, ends = zip(*map(self._place, node.children), strict=True)
         first, last = min(x, *columns), max(x, *columns)
         bar = ["─"] * (last - first + 1)
         for column in {x, *columns}:
             joints = "┌┬┐│" if column != x else "├┼┤│" if column in columns else "└┴┘│"
             side = 3 if first == last else 0 if column == first else 2 if column == last else 1
             bar[column - first] = joints[side]
-        canvas.stroke(first, y + 1, "".join(bar), "edge")
-        for child, column in zip(node.children, columns, strict=True):
-            role = "edge" if child.hidden else marks.edge_role(self.scene, child.vertex)
-            for row in range(2, self._rows):
-                canvas.stroke(column, y + row, "┊" if child.hidden else "│" if role == "edge" else "┃", role)
+        canvas.stroke(first, y + 1, "".join(bar), "edge", keep=min(ends) > y + 2)
+        for child, column, end in zip(node.children, columns, ends, strict=True):
+            role = "edge" if child.hidden else marks.edge_role(self._scene, child.vertex)
             if role != "edge":
                 start, stop = sorted((x, column))
                 canvas.stroke(start, y + 1, "".join(bar[start - first : stop - first + 1]), role)
-
-    def _draw_label(self, node: Node) -> tuple[int, int]:
-        """Returns the label's first column and the one after its last. A crowded name is cut shorter."""
-        x, y = self._place(node)
-        room = int(node.room) - (8 if node.children else 3)  # Inner vertices have their taxis beside them.
-        for width in range(max(self._longest, min(room, 32)), 0, -1):
-            if node.hidden:
-                label = [span(f"+{node.hidden}", "dim", ("vertex", self.order.children[node.vertex][-1]))]
+            rows = range(y + 2, end)
+            joint = bar[column - first]
+            if child.hidden:
+                looks = [("┊", "edge")] * len(rows) or [(joint, "edge")]
             else:
-                label = marks.label(self.scene, node.vertex, short_name(self.order, node.vertex, width))
-            start = max(min(x - (measure(label) - 1) // 2, self._canvas.width - measure(label)), 0)
-            for shift in (0, 1, -1, 2, -2):
-                if self._canvas.label(start + shift, y, label):
-                    return start + shift, start + shift + measure(label)
-        return x, x + 1
+                looks = marks.edge_looks(
+                    self._scene, child.vertex, len(rows) or 1, "│┃║" if rows else f"{joint}{joint}║"
+                )
+            for row, (glyph, look) in zip(rows or [y + 1], looks, strict=True):
+                canvas.stroke(column, row, glyph, look, keep=True)
 
-    def _draw_taxis(self, ends: dict[Node, tuple[int, int]]) -> None:
-        scene, order = self.scene, self.order
-        nodes = {(node.vertex, bool(node.hidden)): node for node in self._nodes}
-        at_node: dict[Node | None, list[int]] = {}
-        in_edge: dict[int, dict[Exact, list[int]]] = {}
+    def _key_of(self, vertex: int) -> tuple[int, bool] | None:
+        """Of the vertex's node, or of the stub that it is folded into. None outside the picture."""
+        shown = self._folding.nearest(vertex)
+        return None if shown is None else (shown, shown != vertex)
 
-        def node_of(vertex: int) -> Node | None:
-            shown = self.folding.nearest(vertex)
-            return None if shown is None else nodes[shown, shown != vertex]
-
-        for point, taxis in scene.with_rivals().items():
+    def _crowds(self) -> tuple[dict[tuple[int, bool] | None, Crowd], dict[tuple[int, int], Crowd]]:
+        """By node, and by the cell of an edge."""
+        order = self._order
+        at_node: dict[tuple[int, bool] | None, Crowd] = {}
+        in_edge: dict[tuple[int, int], Crowd] = {}
+        for point, crowd in marks.crowds(self._scene).items():
             edge = order.edge_of(point)
-            if point != order.point[edge] and (edge, False) in nodes and edge != self.folding.root:
-                in_edge.setdefault(edge, {})[point - order.top[edge]] = taxis
+            key = None if point < order.point[self._folding.root] else self._key_of(edge)
+            if point < order.point[edge] and key == (edge, False):
+                x, rows = self._edge_rows(edge)
+                y = rows[(point - order.top[edge]) * len(rows) // order.length[edge]]
+                in_edge.setdefault((x, y), Crowd()).join(crowd)
             else:
-                outside = point < order.point[self.folding.root]
-                at_node.setdefault(None if outside else node_of(edge), []).extend(taxis)
-        offline = Counter(map(node_of, scene.offline))
-        for node in self._nodes:
-            if node in at_node or node in offline:
-                self._draw_badge(node, ends[node], sorted(at_node.get(node, [])), offline[node])
-        for node in self._nodes[1:]:
-            if not node.hidden:
-                self._draw_edge_contents(node, in_edge.get(node.vertex, {}))
-        if self.folding.root:
-            rest = line(f"⋮ {counted(order.level[self.folding.root], 'level')} above ", "dim")
-            rest += marks.badge(scene, sorted(at_node.get(None, [])), offline[None], paired=False)
-            self._canvas.label(self._place(self.folding.top)[0], self._top - 1, rest)
+                at_node.setdefault(key, Crowd()).join(crowd)
+        return at_node, in_edge
 
-    def _draw_badge(self, node: Node, ends: tuple[int, int], taxis: list[int], offline: int) -> None:
-        """Joined to the vertex's name, or else on its column, so that it never stands between two."""
-        canvas, (x, y), (left, right) = self._canvas, self._place(node), ends
-        badge = marks.badge(self.scene, taxis, offline, paired=not node.hidden)
-        on_column = (measure(badge) - 1) // 2
-        if node.children and (
-            canvas.label(right, y, badge, joins=right - 1)
-            or canvas.label(left - measure(badge), y, badge, joins=left)
-        ):
+    def _names(self, node: Node) -> Iterator[Line]:
+        """Shorter and shorter."""
+        if node.hidden:
+            target = ("vertex", self._order.children[node.vertex][-1])
+            for text in (f"+{node.hidden:,} more", f"+{node.hidden}")[0 if node.room > 11 else 1 :]:
+                yield self._stand_in(_key(node), [span(text, "dim", target)])
             return
-        if not any(canvas.centred(x, row, badge, slide=on_column) for row in (y + 1, y + 2, y - 1)):
-            canvas.centred(x, y - 1, badge, slide=canvas.width)
+        room = int(node.room) - (8 if node.children else 3)  # Inner vertices have their taxis beside them.
+        widest = cell_len(short_name(self._order, node.vertex, max(self._longest, min(room, 32))))
+        for width in range(max(widest, 1), 0, -1):
+            yield marks.label(self._scene, node.vertex, short_name(self._order, node.vertex, width))
 
-    def _draw_edge_contents(self, node: Node, taxis_at: dict[Exact, list[int]]) -> None:
-        """The taxis inside the edge above a node, each with how far above it; or else the length."""
-        canvas, (x, y), length = self._canvas, self._place(node), self.order.length[node.vertex]
-        rows = range(y - self._rows + 2, y) or range(y - 1, y)
-        by_row: dict[int, list[Exact]] = {}
-        for down in sorted(taxis_at):
-            by_row.setdefault(rows[down * len(rows) // length], []).append(down)
-        for row, downs in by_row.items():
-            badge = marks.badge(self.scene, [taxi for down in downs for taxi in taxis_at[down]])
-            canvas.centred(x, row, badge, slide=4)
-            heights = (short(length - down, 7 if down.denominator == 1 else 1) for down in downs[:2])
-            where = line(f"{','.join(heights)}/{short(length, 7)}", "dim")
-            left, right = x - (measure(badge) - 1) // 2, x + measure(badge) // 2
-            if not canvas.label(right + 1, row, where, over_strokes=False, joins=right):
-                canvas.label(left - measure(where), row, where, over_strokes=False, joins=left)
-        if not taxis_at and self._rows > 2 and self.scene.tree.longest_edge > 1:
-            text = [Span(short(length, 5).replace("≈", "~"), "dim")]
-            canvas.label(x + 1, rows[(len(rows) - 1) // 2], text, over_strokes=False)
+    def _stand_in(self, key: tuple[int, bool] | None, text: Line) -> Line:
+        return marks.stand_in(self._scene, text, lambda vertex: self._key_of(vertex) == key)
+
+    def _draw_vertex(self, node: Node, crowd: Crowd | None) -> None:
+        """Taxis stand under a leaf, or else joined to the name, or else in its place."""
+        canvas, (x, y) = self._canvas, self._place(node)
+
+        def named(badge: Line | None = None) -> bool:
+            return any(canvas.centred(x, y, name, measure(name), joined=badge) for name in self._names(node))
+
+        badges = marks.badges(self._scene, crowd) if crowd else []
+        for badge in badges:
+            if not node.children and canvas.centred(x, y + 1, badge, slide=1):
+                break
+            if named(badge):
+                return
+        else:
+            if badges and canvas.centred(x, y, self._stand_in(_key(node), badges[-1]), measure(badges[-1])):
+                return
+            self._left_out.join(crowd or Crowd())
+        if not named():
+            canvas.centred(x, y, self._stand_in(_key(node), line("○", "edge")), slide=1, gap=0)
+
+    def _draw_above(self, crowd: Crowd) -> None:
+        if root := self._folding.root:
+            text = self._stand_in(None, line(f"⋮ {counted(self._order.level[root], 'level')} above", "dim"))
+            x, y = self._place(self._folding.top)
+            if not self._canvas.label(x, y - 1, [*text, span(" "), *marks.badges(self._scene, crowd)[-1]]):
+                self._canvas.label(x, y - 1, text)
+                self._left_out.join(crowd)
+
+    def _draw_in_edge(self, x: int, y: int, crowd: Crowd) -> bool:
+        if any(
+            self._canvas.centred(x, y, badge, measure(badge), gap=0)
+            for badge in marks.badges(self._scene, crowd)
+        ):
+            return True
+        self._left_out.join(crowd)
+        return False
+
+    def _draw_note(self, edge: int, text: str, role: str) -> bool:
+        """On one row, or else a word to a row."""
+        x, rows = self._edge_rows(edge)
+        for texts in ([text], text.split(maxsplit=1)):
+            starts = _from_the_middle(rows[: max(len(rows) - len(texts) + 1, 0)])
+            if any(self._canvas.beside(x, y, [line(part, role) for part in texts]) for y in starts):
+                return True
+        return False
+
+
+def _from_the_middle(rows: range) -> list[int]:
+    return sorted(rows, key=lambda row: abs(2 * row - rows[0] - rows[-1]))

@@ -42,17 +42,18 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
         and not now.backwards
     ):
         told = f"The pickup rose ▒ by {event.delta}." if event.delta else "The ground stayed."
-    picture = MountainPicture(scene, limits, inner, max(tree_panel.picture_rows(height, text_rows), 5))
+    rows, sky = max(tree_panel.picture_rows(height, text_rows), 5), 1 if now.session.k <= 2 else 2
+    picture = MountainPicture(scene, limits, inner, rows, sky)
     words = [span(part, {"▒": "raised", "░": "dug"}.get(part, "")) for part in re.split("([▒░])", told)]
     if not taught and (now.selection.pickup is not None or not now.session.requests):
         words = tree_panel.sentence(now)
     aside = line(
-        f"altitude, from {short(picture.base, 11)}"
+        f"altitude: add {short(picture.base, 11)}"
         if picture.base
         else "altitude, once round the tree"
         if width > 60
         else "altitude",
         "dim",
     )
-    body = picture.lines(before, after, now.backwards)
-    return tree_panel.framed(now, body, wrap(words, inner, text_rows), width, height, title, aside)
+    body, left_out = picture.draw(before, after, now.backwards)
+    return tree_panel.framed(now, body, wrap(words, inner, text_rows), width, height, title, aside, left_out)

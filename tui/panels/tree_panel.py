@@ -10,7 +10,7 @@ from dctaxi.engine.words.story import story
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.debugger.teaching import Teaching
 from dctaxi.tui.drawing.lines import Line, Span, box, first_fitting, line, measure, span, wrap
-from dctaxi.tui.drawing.path_picture import path_picture
+from dctaxi.tui.drawing.path_picture import PathPicture
 from dctaxi.tui.drawing.tree_picture import TreePicture
 from dctaxi.tui.panels import fleets, why_panel
 
@@ -64,14 +64,10 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
     if now.teaching and now.view.mountain:  # One caption serves both pictures.
         scene, text_rows = taken_back(now, scene), 0
     rows = max(picture_rows(height, text_rows), 1)
-    body = (
-        path_picture(scene, inner, rows)
-        if is_long_path(scene.tree)
-        else TreePicture(scene, inner, rows).lines()
-    )
+    body, left_out = (PathPicture if is_long_path(scene.tree) else TreePicture)(scene, inner, rows).draw()
     title = line("Tree", "strong") + ([span(" ◇ ", "offline"), span(whose, "dim")] if whose else [])
     aside = [] if scene.cursor is None else _about_cursor(now, width - 12 - measure(title))
-    return framed(now, body, wrap(sentence(now), inner, text_rows), width, height, title, aside)
+    return framed(now, body, wrap(sentence(now), inner, text_rows), width, height, title, aside, left_out)
 
 
 def caption_rows(width: int) -> int:
@@ -84,17 +80,28 @@ def picture_rows(height: int, text_rows: int) -> int:
 
 
 def framed(
-    now: Snapshot, picture: list[Line], caption: list[Line], width: int, height: int, title: Line, aside: Line
+    now: Snapshot,
+    picture: list[Line],
+    caption: list[Line],
+    width: int,
+    height: int,
+    title: Line,
+    aside: Line,
+    left_out: Line | None = None,
 ) -> list[Line]:
-    """A picture over its caption, with the timeline for a lower edge."""
+    """A picture over its caption, with the timeline for a lower edge. The upper one says what is left out."""
+    if left_out:
+        title, aside = (title, left_out) if measure(title + left_out) <= width - 8 else (left_out, [])
     body = [*picture, *[[]] * (height - 2 - len(picture) - len(caption)), *caption]
     return [*box(body, width, height, title, aside)[:-1], _timeline(now, width)]
 
 
 def _about_cursor(now: Snapshot, room: int) -> Line:
     name, length = now.selection.cursor, now.session.tree.length(now.selection.cursor)
-    edge = f"edge {short(length)}" if length else "root"
-    return first_fitting([line(f"‹{name}› {edge}", "dim"), line(f"‹{name}›", "dim")], room)
+    edge = f"{short(length)} from its parent" if length else "the root"
+    return first_fitting(
+        (line(text, "dim") for text in (f"cursor ‹{name}›, {edge}", f"cursor ‹{name}›", f"‹{name}›")), room
+    )
 
 
 def sentence(now: Snapshot) -> Line:
@@ -126,7 +133,7 @@ def _taught_sentence(now: Snapshot, taught: Teaching) -> str | None:
 
 def _timeline(now: Snapshot, width: int) -> Line:
     """The panel's lower edge: each cell is a position to click, with ↺ where ΔD was rewritten."""
-    end, cells, proved = now.tape.end, max(width - 4, 2), now.known.proved
+    end, cells, proved = now.tape.end, max(width - 14, 2), now.known.proved
     if not end or (now.teaching and (now.teaching.stage or now.teaching.predicting)):
         return line("╰" + "─" * (width - 2) + "╯", "border")
     here = now.position * (cells - 1) // end
@@ -137,10 +144,10 @@ def _timeline(now: Snapshot, width: int) -> Line:
         span("●", "accent"),
         span("↺", "rewritten"),
     )
-    row = [span("╰─", "border")]
+    row = [span("╰", "border"), span(" start ", "dim", ("position", 0))]
     for cell in range(cells):
         first, beyond = (-(-place * end // (cells - 1)) for place in (cell, cell + 1))
         marked = rewritten and bisect_left(rewritten, first) < bisect_left(rewritten, beyond)
         look = knob if cell == here else mark if marked else past if cell < here else future
         row.append(Span(look.text, look.role, ("position", (2 * cell * end + cells - 1) // (2 * cells - 2))))
-    return [*row, span("─╯", "border")]
+    return [*row, span(" end ", "dim", ("position", end)), span("╯", "border")]
