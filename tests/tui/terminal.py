@@ -40,6 +40,9 @@ class Terminal:
             usual = {name: value for name, value in os.environ.items() if name not in ("COLUMNS", "LINES")}
             os.execve(words[0], list(map(str, words)), usual | {"TERM": "xterm-256color", "LANG": "C.UTF-8"})
 
+    def resize(self, columns, rows):
+        fcntl.ioctl(self.fd, termios.TIOCSWINSZ, struct.pack("HHHH", rows, columns, 0, 0))
+
     def send(self, keys):
         os.write(self.fd, keys if isinstance(keys, bytes) else keys.encode())
 

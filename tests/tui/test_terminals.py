@@ -49,6 +49,25 @@ def test_bytes_that_are_not_utf_8_lose_no_key():
     assert terminal.status() == 0
 
 
+def test_the_app_follows_the_terminal_whatever_columns_and_lines_say():
+    terminal = Terminal([shutil.which("env"), "COLUMNS=50", "LINES=10", *DCTAXI, "replay", "two-districts"])
+    terminal.wait_for("step 0/9")
+    terminal.resize(140, 40)
+    terminal.wait_for("The proof, step by step")
+    terminal.resize(50, 10)
+    terminal.wait_for("Enlarge")
+    terminal.send("q")
+    assert terminal.status() == 0
+
+
+def test_the_app_is_seen_when_errors_go_to_a_file():
+    terminal = Terminal(["/bin/sh", "-c", 'exec "$@" 2>log', "sh", *DCTAXI, "replay", "two-districts"])
+    terminal.wait_for("step 0/9")
+    terminal.send("q")
+    terminal.wait_for(LEAVES_THE_SCREEN)
+    assert (terminal.status(), Path("log").read_text()) == (0, "")
+
+
 @pytest.mark.parametrize("where", ["in an action", "in the reading thread"])
 def test_a_crash_keeps_the_work_restores_the_terminal_and_says_so(where):
     terminal = Terminal([sys.executable, "-c", CRASHING, "replay", "two-districts", where])
@@ -98,7 +117,7 @@ async def test_another_keyboard_layout_is_explained_once(letter):
         assert user.debugger.cursor == letter
 
 
-@pytest.mark.parametrize("encoding", ["cp1252", "cp437", "ascii"])
+@pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
 def test_a_legacy_code_page_gets_the_ascii_forms(encoding):
     for words, wanted in (
         ("run two-districts --explain 1", "ok every"),

@@ -5,9 +5,10 @@ Textual's own ends the app on a byte that is not UTF-8, and spins for ever once 
 
 import os
 import re
+import sys
 from codecs import getincrementaldecoder
 from select import select
-from typing import Protocol, cast
+from typing import Any, Protocol, cast
 
 from textual._xterm_parser import XTermParser
 from textual.drivers.linux_driver import LinuxDriver
@@ -30,6 +31,10 @@ class _KeepsWork(Protocol):
 
 
 class Driver(LinuxDriver):
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self._file = sys.__stdout__  # Textual draws on stderr, which `2>log` takes away.
+
     def run_input_thread(self) -> None:
         parser, decode = XTermParser(), getincrementaldecoder("utf-8")("replace").decode
         held = b""

@@ -43,6 +43,8 @@ def launch(
     choose_analysis(session, choice)
     if not (sys.stdin.isatty() and sys.stdout.isatty()):
         raise DctaxiError("the app needs a terminal; `dctaxi run SESSION` gives the figures without one")
+    for name in ("COLUMNS", "LINES"):  # Textual would trust them over the terminal, even after a resize.
+        os.environ.pop(name, None)
     gc.disable()  # Start-up makes only objects that last.
     from dctaxi.tui.app.app import DcTaxi
 
