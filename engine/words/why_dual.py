@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from operator import attrgetter
 
 from dctaxi.engine.model.session import Session
-from dctaxi.engine.numbers import counted, signed
+from dctaxi.engine.numbers import counted
 from dctaxi.engine.online.trace import event_of
 from dctaxi.engine.pictures.scene import Lit
 from dctaxi.engine.proof.descent import Descent
@@ -39,8 +39,12 @@ def change(facts: Facts) -> Explanation:
     ]
     rises = zip(found.crossings, found.step.taxi_rises, strict=True)
     return Explanation(
-        question, words, formula, working, Lit(taxis={c.taxi: signed(rise) for c, rise in rises})
+        question, words, formula, working, Lit(taxis={c.taxi: _rose(rise) for c, rise in rises})
     )
+
+
+def _rose(rise: int) -> str:
+    return f"{'rose' if rise > 0 else 'sank'} {told(abs(rise))}" if rise else "level"
 
 
 def slack_in_words(found: Inspection, crossing: Crossing) -> str:

@@ -118,7 +118,7 @@ def _by_pair(facts: Facts) -> tuple[list[Term], Lit]:
         unlisted += facts.analysis.potential.value(event_of(facts.frame.moment).after[last.first :])
         terms.append(more(count - len(pairs), "pairs", unlisted))
     edges = {edge for vertex in shares for edge in islice(_way_up(order, vertex), MOST_LIT_EDGES)}
-    lit = Lit(edges, {vertex: told(share) for vertex, share in shares.items()})
+    lit = Lit(edges, {vertex: f"Ψ {told(share)}" for vertex, share in shares.items()})
     return terms, lit
 
 
@@ -142,7 +142,7 @@ def _by_taxi(facts: Facts) -> tuple[list[Term], Lit]:
                 share,
             )
         )
-        shares[taxi] = signed(share)
+        shares[taxi] = f"Ψ {signed(share)}"
         edges.update(islice(_way_down(session.tree, taxis[taxi - 1]), MOST_LIT_EDGES))
     if lowest := [at for taxi, at in enumerate(event_of(facts.frame.moment).after, 1) if taxi not in shares]:
         psi = HstPotential(session.tree, len(lowest)).value  # Their ranks are the same without the others.

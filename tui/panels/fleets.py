@@ -41,7 +41,7 @@ def with_rival(now: Snapshot, scene: Scene) -> Scene:
         return scene
     order, taxis = scene.order, run.at(now.score.served).taxis
     chances = None if now.request_done else run.at(now.moment.request).chances
-    figures = {-taxi: short(chance, 5) for taxi, chance in enumerate(chances or (), 1)}
+    figures = {-taxi: f"chance {short(chance, 5)}" for taxi, chance in enumerate(chances or (), 1)}
     points = [order.point[order.number[vertex]] - above for vertex, above in taxis]
     return scene._replace(rivals=points, lit=scene.lit._replace(taxis={**scene.lit.taxis, **figures}))
 
@@ -95,7 +95,7 @@ def matching_lit(now: Snapshot, scene: Scene) -> Lit:
     for taxi, partner in found.pairs if found else ():
         here, goal = now.moment.taxis[taxi], scene.offline[partner]
         if length := tree.distance(here, order.names[goal]):
-            lengths[taxi + 1], start = f"↔{short(length, 7)}", order.number[here.vertex]
+            lengths[taxi + 1], start = f"{short(length, 7)} from ◇", order.number[here.vertex]
             edges |= {start} if here.above else set()
             for vertex in (start, goal):
                 while vertex != order.lca(start, goal) and len(edges) < MOST_LIT_EDGES:
@@ -112,6 +112,6 @@ def about_matching(now: Snapshot) -> list[Line]:
         [
             span("Matching "),
             span(short(found.cost, 13), "potential"),
-            span(": the lit ways ↔ from the taxis to their ◇.", "dim"),
+            span(": the lit ways from the taxis to their ◇.", "dim"),
         ]
     ]
