@@ -9,7 +9,7 @@ import networkx as nx
 from commonnexus import Nexus
 from commonnexus.blocks import Block
 from commonnexus.command import Command
-from commonnexus.tokenizer import Token, TokenType, get_tokens, iter_words_and_punctuation
+from commonnexus.tokenizer import Token, TokenType, iter_words_and_punctuation
 
 from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.saved.readers.graphs.newick_trees import read_newick
@@ -23,7 +23,7 @@ _COMMENT = r"\[[^]]*\]"
 def read_nexus(text: str, reading: Reading) -> nx.Graph[Any]:
     try:
         written = Nexus(text.lstrip())
-        commands = [*map(_with_whole_names, written), Command(get_tokens("END;"))]
+        commands = [*map(_with_whole_names, written), Command.from_name_and_payload("END")]
         if written and written[-1].is_endblock:  # A run that is still going has not written it yet.
             commands.pop()
         # As plain blocks, since the library's own refuse taxa that are called 1, 2, 3.

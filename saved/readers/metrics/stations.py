@@ -41,7 +41,7 @@ class _End:
             if not title.has("area")
             and table.has_header
             and (table.values(column) or table.undecoded(column))
-            if not table.mostly(column, is_position)
+            if not table.mostly(column, is_position) and title.words[-1:] != ("at",)  # started_at is a time.
             if title.has("station", "stop") or (side and title.rest <= {"id", "name", "place", "trip"})
         ]
         ids = [c for c in own if table.titles[c].has("id") or table.mostly(c, is_number)]
