@@ -4,12 +4,14 @@ import re
 import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.limits import check_count
-from dctaxi.saved.disk.archives import PACKED_ENDINGS, Source
+from dctaxi.saved.disk.archives import PACKED_ENDINGS, Source, opened
+from dctaxi.saved.disk.decoding import naming
 from dctaxi.saved.readers.reading import Reading
 
 TABLE, GRAPH, METRIC = "tables", "graphs", "metrics"
@@ -24,9 +26,6 @@ class Format(NamedTuple):
     """A pattern for the start of the text, or for the first bytes of a binary file."""
     megabytes: int = 50
     """As much text as a reader of graphs or metrics gets through in reasonable time and memory."""
-
-    def load(self) -> Any:
-        return resolve_name(f"{__package__}.{self.folder}.{self.reader}")
 
 
 _COMMENTS = r"(?:\s|#.*+|//.*+|/\*(?s:.*?)\*/)*+"
@@ -70,7 +69,7 @@ _NOT_READ = {
 }
 
 
-def format_of(source: Source, reading: Reading) -> Format:
+def _format_of(source: Source, reading: Reading) -> Format:
     """By how the file begins, since endings vary; failing that, by its ending."""
     for form in FORMATS:
         if isinstance(form.opening, bytes) and re.match(form.opening, source.magic):
@@ -88,17 +87,21 @@ def format_of(source: Source, reading: Reading) -> Format:
 
 
 @contextmanager
-def contents(form: Format, source: Source, reading: Reading, kind: str | None = None) -> Iterator[Any]:
-    """A Table, a graph with the file's own attributes, or an ImportedMetric with that kind of distance."""
-    if form.folder == TABLE:
-        with ExitStack() as stack:
-            yield form.load()(source, reading, stack)
-        return
-    text = reading.text(source)
-    check_count(len(text), form.megabytes * 10**6, "characters")
-    more: list[object] = [kind] if form.folder == METRIC else []
-    if form is JSON:  # Its path may name one of its lists.
-        more.append(source)
-    with warnings.catch_warnings(action="ignore"):
-        found = form.load()(text, reading, *more)
-    yield found
+def contents(path: Path, reading: Reading, kind: str | None = None) -> Iterator[tuple[str, Any]]:
+    """The file's title, and a Table, a graph with the file's own attributes, or an ImportedMetric with that
+    kind of distance. An error within the block names the file.
+    """
+    with naming(path), opened(path, reading.note) as source, ExitStack() as stack:
+        form = _format_of(source, reading)
+        read = resolve_name(f"{__package__}.{form.folder}.{form.reader}")
+        if form.folder == TABLE:
+            yield source.title, read(source, reading, stack)
+            return
+        text = reading.text(source)
+        check_count(len(text), form.megabytes * 10**6, "characters")
+        more: list[object] = [kind] if form.folder == METRIC else []
+        if form is JSON:  # Its path may name one of its lists.
+            more.append(source)
+        with warnings.catch_warnings(action="ignore"):
+            found = read(text, reading, *more)
+        yield source.title, found

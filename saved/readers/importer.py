@@ -15,7 +15,9 @@ from dctaxi.engine.model.session import Request, Session
 from dctaxi.engine.model.shapes import USAGE, is_shape, shape, spread, starting_places
 from dctaxi.engine.numbers import counted
 from dctaxi.engine.progress import Progress, silent
+from dctaxi.saved.disk.archives import is_source, opened
 from dctaxi.saved.disk.decoding import naming, user_path
+from dctaxi.saved.readers.formats import contents
 from dctaxi.saved.readers.reading import Places, Reading, TripOptions
 from dctaxi.saved.sessions.session_files import locate
 
@@ -43,8 +45,6 @@ class Importer:
         lengths: Sequence[Fraction] = (),
     ) -> Session:
         """From a shape or a tree file."""
-        from dctaxi.saved.disk.archives import is_source
-
         with naming(source):
             path = user_path(source)
             if not is_source(path) and not is_shape(source):
@@ -123,27 +123,16 @@ class Importer:
         """The requests of --requests, or else those of the file of places."""
         if self.requests is None:
             return (own or [])[: self.columns.limit]
-        from dctaxi.saved.disk.archives import opened
-        from dctaxi.saved.readers.formats import contents, format_of
-        from dctaxi.saved.readers.tables.table import Table
         from dctaxi.saved.readers.trips import read_requests
 
         reading = replace(self.reading, streaming=self.columns.limit is not None)
-        with (
-            naming(self.requests),
-            opened(self.requests, reading.note) as source,
-            contents(format_of(source, reading), source, reading) as table,
-        ):
-            if not isinstance(table, Table):
-                raise DctaxiError("this file holds a graph or a metric; --requests takes a table of trips")
+        with contents(self.requests, reading) as (_, table):
             requests, self.skipped = read_requests(table, places, self.columns, reading)
         return requests
 
 
 def is_session_file(source: str) -> bool:
     """As opposed to a tree file. What is unclear counts as a session, whose reader explains itself."""
-    from dctaxi.saved.disk.archives import is_source, opened
-
     with naming(source):
         path = locate(source)
         if not path.is_file():

@@ -15,12 +15,10 @@ from dctaxi.engine.errors import DctaxiError, TooLarge
 from dctaxi.engine.limits import check_count
 from dctaxi.engine.model.metric import MAX_MATRIX_POINTS, Metric
 from dctaxi.engine.numbers import counted
-from dctaxi.saved.disk.archives import Source, opened
-from dctaxi.saved.disk.decoding import naming
 from dctaxi.saved.readers.cells.times import is_epoch, is_time
 from dctaxi.saved.readers.columns.coordinates import Axes, find_axes, skip_parameters
 from dctaxi.saved.readers.columns.trip_columns import settle_header, time_columns
-from dctaxi.saved.readers.formats import contents, format_of
+from dctaxi.saved.readers.formats import contents
 from dctaxi.saved.readers.graphs.attributes import fit_lengths, labelled_and_measured
 from dctaxi.saved.readers.graphs.edge_tables import is_measured_graph, table_graph
 from dctaxi.saved.readers.graphs.vertex_names import tidy
@@ -39,18 +37,15 @@ class Wanted(NamedTuple):
 
 
 def read_metric(path: Path, wanted: Wanted, reading: Reading) -> ImportedMetric:
-    with naming(path), opened(path, reading.note) as source:
-        return _read(source, wanted, reading)._replace(title=source.title)
-
-
-def _read(source: Source, wanted: Wanted, reading: Reading) -> ImportedMetric:
-    streamed = replace(reading, streaming=wanted.trips is not None and wanted.trips.limit is not None)
-    with contents(format_of(source, reading), source, streamed, wanted.kind) as found:
+    reading = replace(reading, streaming=wanted.trips is not None and wanted.trips.limit is not None)
+    with contents(path, reading, wanted.kind) as (title, found):
         if isinstance(found, Table):
-            return _from_table(found, wanted, streamed)
-        if isinstance(found, ImportedMetric):
-            return found
-        return _from_graph(labelled_and_measured(found, reading), reading)
+            metric = _from_table(found, wanted, reading)
+        elif isinstance(found, nx.Graph):
+            metric = _from_graph(labelled_and_measured(found, reading), reading)
+        else:
+            metric = found
+    return metric._replace(title=title)
 
 
 def _from_table(table: Table, wanted: Wanted, reading: Reading) -> ImportedMetric:
@@ -69,12 +64,10 @@ def _from_table(table: Table, wanted: Wanted, reading: Reading) -> ImportedMetri
     table.note_unread(reading)
     if not are_trips:
         return read_points(table, found[None], reading)
-    points, requests, skipped = read_located_trips(
-        table, found, wanted.trips or TripOptions(limit=0), reading
-    )
-    if wanted.trips is None and points.places is None:
+    trips = read_located_trips(table, found, wanted.trips or TripOptions(limit=0), reading)
+    if wanted.trips is None and trips.places is None:
         raise DctaxiError("these trips name no stations for --requests to refer to; leave it out")
-    return ImportedMetric(points, points.places, requests, skipped)
+    return trips
 
 
 def _are_trips(

@@ -7,15 +7,13 @@ import unicodedata
 from collections.abc import Generator, Iterable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field, replace
-from typing import IO, TYPE_CHECKING, NamedTuple
+from typing import IO, NamedTuple
 
 from dctaxi.engine.errors import DctaxiError, brief, some, suggestion
 from dctaxi.engine.numbers import counted
 from dctaxi.engine.progress import Progress, silent
+from dctaxi.saved.disk.archives import Source
 from dctaxi.saved.disk.decoding import blocks, check_size, decoded
-
-if TYPE_CHECKING:
-    from dctaxi.saved.disk.archives import Source
 
 UNDECODED = "\ufdd0"
 """A cell that could not be decoded holds this mark, which is no character, and then what stood there."""
@@ -78,6 +76,10 @@ class Reading:
     def check_size(self, size: int) -> None:
         if not self.streaming:
             check_size(size, "split it, or take the first of its trips with --limit")
+
+    def note_first(self, count: int, things: str) -> None:
+        if count > 1:
+            self.note(f"the file holds {count} {things}; the first was read")
 
     def note(self, message: str) -> None:
         if message not in self.notes:

@@ -5,27 +5,20 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
+
+import networkx as nx
 
 from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.model.rooting import rooted_edges
 from dctaxi.engine.model.tree import Tree
 from dctaxi.engine.numbers import common_unit, counted, decimal
-from dctaxi.saved.disk.archives import opened
-from dctaxi.saved.disk.decoding import naming
-from dctaxi.saved.readers.formats import METRIC, contents, format_of
+from dctaxi.saved.readers.formats import contents
 from dctaxi.saved.readers.graphs.attributes import fit_lengths, labelled_and_measured
 from dctaxi.saved.readers.graphs.edge_tables import table_graph
 from dctaxi.saved.readers.graphs.vertex_names import tidy
 from dctaxi.saved.readers.reading import Places, Reading
 from dctaxi.saved.readers.tables.table import Table
-
-
-class ImportedTree(NamedTuple):
-    tree: Tree
-    unit: Fraction
-    places: Places
-    title: str
 
 
 def read_tree(
@@ -34,16 +27,15 @@ def read_tree(
     root: str | None = None,
     levels: Sequence[str] = (),
     lengths: Sequence[Fraction] = (),
-) -> ImportedTree:
-    with naming(path), opened(path, reading.note) as source:
-        form = format_of(source, reading)
-        if form.folder == METRIC:
+) -> tuple[Tree, Fraction, Places, str]:
+    """The tree, its unit, its places and its title."""
+    with contents(path, reading) as (title, found):
+        if isinstance(found, Table):
+            graph = table_graph(found, reading, levels, lengths)
+        elif isinstance(found, nx.Graph):
+            graph = labelled_and_measured(found, reading)
+        else:
             raise DctaxiError("this file holds points, not a tree; use `dctaxi embed`")
-        with contents(form, source, reading) as found:
-            if isinstance(found, Table):
-                graph = table_graph(found, reading, levels, lengths)
-            else:
-                graph = labelled_and_measured(found, reading)
         named, places, labelled = tidy(graph, reading)
         fit_lengths(named, reading)
         top, edges = rooted_edges(named, root and places.require(root, "--root"))
@@ -54,7 +46,7 @@ def read_tree(
         if unit != 1:
             reading.note(f"lengths were scaled to integers: one unit is {decimal(unit)}")
         tree = Tree(heir[top], [(u, v, int(length / unit)) for u, v, length in kept])
-        return ImportedTree(tree, unit, places.merged(heir), source.title)
+        return tree, unit, places.merged(heir), title
 
 
 def _contracted(

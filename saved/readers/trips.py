@@ -1,12 +1,12 @@
 """Trips from a table of any size, earliest first: a pickup, perhaps a drop-off, perhaps a time."""
 
 import re
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable
 from functools import lru_cache
 from operator import is_, itemgetter
 from typing import Any, NamedTuple
 
-from dctaxi.engine.errors import brief, some
+from dctaxi.engine.errors import DctaxiError, brief, some
 from dctaxi.engine.limits import MAX_REQUESTS, check_count
 from dctaxi.engine.model.session import Request
 from dctaxi.engine.numbers import counted
@@ -34,18 +34,8 @@ Found = Hashable
 """A place, a Fault, or None for a blank."""
 
 
-class Ends(NamedTuple):
-    """The columns of the two ends, and how to find the places in a batch of them."""
-
-    pickup: Sequence[int]
-    dropoff: Sequence[int]
-    find: Callable[[Batch], tuple[Sequence[Found], Sequence[Found]]]
-
-
-class Trips(NamedTuple):
-    ends: list[tuple[Any, Any]]
-    skipped: dict[str, int]
-
+Finder = Callable[[Batch], list[list[Found]]]
+"""The places of a batch's pickups and, if the table has them, of its drop-offs."""
 
 _Trip = tuple[Any, Any, int, Found, Found, str]
 """Its time with the month first and with the day first, its line, its pickup, its drop-off and its id."""
@@ -53,9 +43,11 @@ _MONTH_FIRST, _DAY_FIRST, _LINE, _ENDS = itemgetter(0), itemgetter(1), itemgette
 
 
 def read_requests(
-    table: Table, places: Places, options: TripOptions, reading: Reading
+    table: object, places: Places, options: TripOptions, reading: Reading
 ) -> tuple[list[Request], dict[str, int]]:
     """From a table that names its places."""
+    if not isinstance(table, Table):
+        raise DctaxiError("this file holds a graph or a metric; --requests takes a table of trips")
     if isinstance(table, TextTable) and table.delimiter == " ":
         spaced = [" ".join(row.cells) for row in table.head if len(row.cells) > 1]
         if 2 * sum(places.find(text) is not None for text in spaced) >= len(spaced):
@@ -79,24 +71,29 @@ def read_requests(
             "stands for several places" if known.is_ambiguous(text) else "is not a known place", text
         )
 
-    def find(batch: Batch) -> tuple[list[Found], list[Found]]:
-        ends = [None] * len(batch.lines) if dropoff is None else map(place, batch.columns[dropoff])
-        return list(map(place, batch.columns[pickup])), list(ends)
+    ends = [pickup] if dropoff is None else [pickup, dropoff]
 
-    trips = read_trips(table, Ends([pickup], [] if dropoff is None else [dropoff], find), options, reading)
-    return [Request(at, to) for at, to in trips.ends], trips.skipped
+    def find(batch: Batch) -> list[list[Found]]:
+        return [list(map(place, batch.columns[end])) for end in ends]
+
+    trips, skipped = read_trips(table, [[end] for end in ends], find, options, reading)
+    return [Request(at, to) for at, to in trips], skipped
 
 
-def read_trips(table: Table, ends: Ends, options: TripOptions, reading: Reading) -> Trips:
-    time = time_columns(table, options.time, [*ends.pickup, *ends.dropoff])
+def read_trips(
+    table: Table, ends: list[list[int]], find: Finder, options: TripOptions, reading: Reading
+) -> tuple[list[tuple[Any, Any]], dict[str, int]]:
+    """The trips' ends in order of time, and the skipped rows. `ends` has the columns of one end or of two."""
+    pickup, dropoff, *_ = *ends, []
+    time = time_columns(table, options.time, [*pickup, *dropoff])
     reading.note(
-        f"columns: pickup {table.told(*ends.pickup)}, drop-off {table.told(*ends.dropoff)}, "
+        f"columns: pickup {table.told(*pickup)}, drop-off {table.told(*dropoff)}, "
         f"time {table.told(*time)}; --pickup, --dropoff and --time choose others"
     )
     times = Times([[(row.line, row.cell(c)) for row in table.sample] for c in time], table.delimiter, reading)
     kept, rows = _Earliest(options.limit), 0
     ids = [c for c, title in enumerate(table.keys) if _TRIP_ID.fullmatch(title)][:1]
-    for batch in table.batches(sorted({*ends.pickup, *ends.dropoff, *time, *ids})):
+    for batch in table.batches(sorted({*pickup, *dropoff, *time, *ids})):
         reading.progress("reading trips", rows := rows + len(batch.lines), 0)
         for line in batch.overfull:
             kept.skipped.add("there are more cells than columns", line)
@@ -106,7 +103,8 @@ def read_trips(table: Table, ends: Ends, options: TripOptions, reading: Reading)
             unread = (place for place, found in enumerate(month_first) if found is None)
             kept.unread |= {batch.lines[p]: [part[p].strip() for part in parts] for p in unread}
         own_ids = batch.columns[ids[0]] if ids else [""] * len(batch.lines)
-        kept.add(zip(month_first, day_first, batch.lines, *ends.find(batch), own_ids, strict=True))
+        starts, stops, *_ = *find(batch), [None] * len(batch.lines)
+        kept.add(zip(month_first, day_first, batch.lines, starts, stops, own_ids, strict=True))
     for line in sorted(table.commented):
         kept.skipped.add("it is a comment, for its #", line)
     kept.settle()
@@ -114,10 +112,10 @@ def read_trips(table: Table, ends: Ends, options: TripOptions, reading: Reading)
     earliest = kept.first(bool(order))
     if order is None and earliest != kept.first(True):
         raise times.ambiguity()
-    kept.report(bool(ends.dropoff), reading)
+    kept.report(bool(dropoff), reading)
     if time or ids:
         _note_repeats(earliest, bool(time), reading)
-    return Trips(list(map(_ENDS, earliest)), kept.skipped.counts)
+    return list(map(_ENDS, earliest)), kept.skipped.counts
 
 
 def _note_repeats(trips: list[_Trip], timed: bool, reading: Reading) -> None:

@@ -161,7 +161,10 @@ def test_stations_from_one_file_and_trips_from_another():
         ("lng,lat,dest_lng,dest_lat,time", "XY,{t}"),
         ("start_lon,start_lat,end_lon,end_lat,Start Area,End Area,Start Time", "XY,7,7,{t}"),
         ("start_lon,start_lat,end_lon,end_lat,start_station,end_station,start_time", "XY,{a},{b},{t}"),
-        ("start_lon,start_lat,end_lon,end_lat,started_at,start_station_id,end_station_id", "XY,{e},S{a},S{b}"),
+        (
+            "start_lon,start_lat,end_lon,end_lat,started_at,start_station_id,end_station_id",
+            "XY,{e},S{a},S{b}",
+        ),
         ("Start Location,End Location,Start", "POINT ({p[1]} {p[0]}),POINT ({q[1]} {q[0]}),{t}"),
         ("origin,destination,time", '"({p[0]}, {p[1]})","({q[0]}, {q[1]})",{t}'),
         ("ORIGIN_STAND,TIMESTAMP,POLYLINE", '7,{e},"[[{p[1]},{p[0]}],[13.1,52.1],[{q[1]},{q[0]}]]"'),

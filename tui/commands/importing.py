@@ -32,55 +32,6 @@ class Geometry(StrEnum):
 
 
 _TRIPS, _SPELLING = "Trips", "How the files are written"
-Count = Annotated[
-    int | None, Option("-k", metavar="K", min=1, help="The number of taxis (3, or the file's).")
-]
-Starts = Annotated[
-    str | None, Option("--taxis", metavar="A,B,...", help="Where the taxis start; by default, spread out.")
-]
-Requests = Annotated[
-    Path | None, Option(metavar="FILE", help="A table of trips; - is standard input.", rich_help_panel=_TRIPS)
-]
-Pickup = Annotated[str | None, Option(metavar="COLUMN", help="The pickup column.", rich_help_panel=_TRIPS)]
-Dropoff = Annotated[str | None, Option(metavar="COLUMN", help="The drop-off column.", rich_help_panel=_TRIPS)]
-Time = Annotated[str | None, Option(metavar="COLUMN", help="The column to sort by.", rich_help_panel=_TRIPS)]
-Limit = Annotated[
-    int | None, Option(metavar="N", min=0, help="Keep the N earliest trips.", rich_help_panel=_TRIPS)
-]
-Random = Annotated[
-    int,
-    Option(
-        "--random",
-        "--random-requests",
-        metavar="N",
-        min=0,
-        help="Add N seeded random requests.",
-        rich_help_panel=_TRIPS,
-    ),
-]
-Encoding = Annotated[str | None, Option(metavar="NAME", help="Such as cp1251.", rich_help_panel=_SPELLING)]
-DecimalMark = Annotated[
-    str | None, Option("--decimal", metavar=".|,", help="The decimal mark.", rich_help_panel=_SPELLING)
-]
-DayFirst = Annotated[
-    bool | None,
-    Option("--day-first/--month-first", help="How to read 01/02/2024.", rich_help_panel=_SPELLING),
-]
-Round = Annotated[
-    int | None,
-    Option(
-        "--round",
-        metavar="PLACES",
-        min=0,
-        max=30,
-        help="Round numbers to so many decimals.",
-        rich_help_panel=_SPELLING,
-    ),
-]
-Length = Annotated[
-    str | None,
-    Option(metavar="NAME", help="The column or attribute with edge lengths.", rich_help_panel=_SPELLING),
-]
 
 
 def _list(text: str | None) -> list[str]:
@@ -92,20 +43,66 @@ def _list(text: str | None) -> list[str]:
 class Source:
     """The options that `import` and `embed` share."""
 
-    k: Count = None
-    taxis: Starts = None
-    requests: Requests = None
-    pickup: Pickup = None
-    dropoff: Dropoff = None
-    time: Time = None
-    limit: Limit = None
-    random: Random = 0
+    k: Annotated[
+        int | None, Option("-k", metavar="K", min=1, help="The number of taxis (3, or the file's).")
+    ] = None
+    taxis: Annotated[
+        str | None,
+        Option("--taxis", metavar="A,B,...", help="Where the taxis start; by default, spread out."),
+    ] = None
+    requests: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="A table of trips; - is standard input.", rich_help_panel=_TRIPS),
+    ] = None
+    pickup: Annotated[
+        str | None, Option(metavar="COLUMN", help="The pickup column.", rich_help_panel=_TRIPS)
+    ] = None
+    dropoff: Annotated[
+        str | None, Option(metavar="COLUMN", help="The drop-off column.", rich_help_panel=_TRIPS)
+    ] = None
+    time: Annotated[
+        str | None, Option(metavar="COLUMN", help="The column to sort by.", rich_help_panel=_TRIPS)
+    ] = None
+    limit: Annotated[
+        int | None, Option(metavar="N", min=0, help="Keep the N earliest trips.", rich_help_panel=_TRIPS)
+    ] = None
+    random: Annotated[
+        int,
+        Option(
+            "--random",
+            "--random-requests",
+            metavar="N",
+            min=0,
+            help="Add N seeded random requests.",
+            rich_help_panel=_TRIPS,
+        ),
+    ] = 0
     seed: options.Seed = 0
-    encoding: Encoding = None
-    mark: DecimalMark = None
-    day_first: DayFirst = None
-    places: Round = None
-    length: Length = None
+    encoding: Annotated[
+        str | None, Option(metavar="NAME", help="Such as cp1251.", rich_help_panel=_SPELLING)
+    ] = None
+    mark: Annotated[
+        str | None, Option("--decimal", metavar=".|,", help="The decimal mark.", rich_help_panel=_SPELLING)
+    ] = None
+    day_first: Annotated[
+        bool | None,
+        Option("--day-first/--month-first", help="How to read 01/02/2024.", rich_help_panel=_SPELLING),
+    ] = None
+    places: Annotated[
+        int | None,
+        Option(
+            "--round",
+            metavar="PLACES",
+            min=0,
+            max=30,
+            help="Round numbers to so many decimals.",
+            rich_help_panel=_SPELLING,
+        ),
+    ] = None
+    length: Annotated[
+        str | None,
+        Option(metavar="NAME", help="The column or attribute with edge lengths.", rich_help_panel=_SPELLING),
+    ] = None
 
     def importer(self) -> Importer:
         from dctaxi.saved.readers.importer import Importer

@@ -50,6 +50,10 @@ def is_epoch(text: str) -> bool:
     return re.fullmatch(r"1[0-9]{9}([0-9]{3}|\.[0-9]+)?", text) is not None
 
 
+def is_moment(text: str) -> bool:
+    return is_time(text) or is_epoch(text)
+
+
 def _is_count(text: str) -> bool:
     """Seconds, or a spreadsheet's days, as opposed to a date such as 01.02.2024."""
     return is_number(text) and not re.fullmatch(r"[0-9]+\.[0-9]{1,2}\.[0-9]+", text)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from dctaxi.engine.errors import DctaxiError, some
 from dctaxi.engine.model.metric import MAX_COORDINATE
-from dctaxi.saved.readers.cells.times import is_epoch, is_time
+from dctaxi.saved.readers.cells.times import is_epoch, is_moment
 from dctaxi.saved.readers.cells.titles import END, START, Title
 from dctaxi.saved.readers.cells.typed_values import is_shape
 from dctaxi.saved.readers.cells.written_numbers import approximately, decimal_mark, is_number, numbers
@@ -210,7 +210,7 @@ def _by_values(table: Table, kind: str | None, reading: Reading) -> dict[str | N
     first, second = max(map(abs, ones)), max(map(abs, others))
     if kind is None and (columns != fine or min(first, second) > 90 or not 1 < max(first, second) <= 180):
         kind = "euclidean"
-    is_dated = any(table.mostly(c, is_time) or table.mostly(c, is_epoch) for c in range(len(table.keys)))
+    is_dated = any(table.mostly(c, is_moment) for c in range(len(table.keys)))
     if kind is None and not is_dated and max(ones) - min(ones) >= 2:
         raise DctaxiError(
             f"with no header, columns {table.told(*columns[:2])} could be degrees or x and y; "

@@ -110,12 +110,14 @@ def could_be_places(table: Table, column: int) -> bool:
     return not is_other and not table.mostly(column, is_time)
 
 
+def given_ends(table: Table, options: TripOptions) -> list[int | None]:
+    named = (options.pickup, "--pickup"), (options.dropoff, "--dropoff")
+    return [table.named(name, option) if name else None for name, option in named]
+
+
 def place_columns(table: Table, places: Places, options: TripOptions) -> tuple[int, int | None, Places]:
     """The pickup, the drop-off, and the places as that table calls them."""
-    given = [
-        table.named(name, option) if name else None
-        for name, option in ((options.pickup, "--pickup"), (options.dropoff, "--dropoff"))
-    ]
+    given = given_ends(table, options)
     time = table.keys.index(key(options.time)) if options.time and key(options.time) in table.keys else None
     free = [c for c in range(len(table.keys)) if c not in (*given, time) and could_be_places(table, c)]
     readings = []

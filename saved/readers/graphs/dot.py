@@ -200,8 +200,7 @@ def read_dot(text: str, reading: Reading) -> nx.Graph[Any]:
     while parser.next.kind:
         parser.graph()
         count += 1
-    if count > 1:
-        reading.note(f"the file holds {count} graphs; the first was read")
+    reading.note_first(count, "graphs")
     if reading.length is None and any(data.get("len") for *_, data in graph.edges(data=True)):
         for *_, data in graph.edges(data=True):
             data.pop("weight", None)  # To Graphviz that is an edge's stiffness.

@@ -13,7 +13,7 @@ import networkx as nx
 from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.limits import MAX_VERTICES, check_count
 from dctaxi.engine.model.length_names import LENGTH_KEYS, likeliest_length
-from dctaxi.saved.readers.cells.times import is_epoch, is_time
+from dctaxi.saved.readers.cells.times import is_moment
 from dctaxi.saved.readers.cells.titles import END, START, key
 from dctaxi.saved.readers.cells.typed_values import is_area
 from dctaxi.saved.readers.cells.written_numbers import is_number, numbers
@@ -133,9 +133,7 @@ def _ends(table: Table) -> tuple[int, int] | None:
 
 
 def _is_dated(table: Table) -> bool:
-    return any(
-        table.mostly(c, is_time) or table.mostly(c, is_epoch) for c in range(min(len(table.keys), 200))
-    )
+    return any(table.mostly(c, is_moment) for c in range(min(len(table.keys), 200)))
 
 
 def _has_lengths(table: Table) -> bool:

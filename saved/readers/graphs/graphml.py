@@ -53,8 +53,7 @@ def _flatten(root: ElementTree.Element, reading: Reading) -> list[str | None]:
     graphs = root.findall(f"{_GRAPHML}graph")
     if not graphs:
         raise ValueError("it has no <graph>")
-    if len(graphs) > 1:
-        reading.note(f"the file holds {len(graphs)} graphs; the first was read")
+    reading.note_first(len(graphs), "graphs")
     parts = [part for kind in ("node", "edge", "hyperedge") for part in graphs[0].iter(_GRAPHML + kind)]
     groups = []
     for part in parts:

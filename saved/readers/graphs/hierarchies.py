@@ -13,7 +13,7 @@ import networkx as nx
 from dctaxi.engine.errors import DctaxiError, brief, some
 from dctaxi.engine.limits import MAX_VERTICES
 from dctaxi.engine.numbers import counted, decimal
-from dctaxi.saved.readers.cells.times import is_epoch, is_time
+from dctaxi.saved.readers.cells.times import is_moment, is_time
 from dctaxi.saved.readers.cells.titles import is_title
 from dctaxi.saved.readers.cells.typed_values import is_shape
 from dctaxi.saved.readers.cells.written_numbers import is_number
@@ -122,10 +122,7 @@ def _guess_levels(table: Table, rows: list[Row], ids: int | None) -> list[int]:
         is_titled = len(filled) == 1 and is_title(table.keys[filled[0]].removesuffix("s"))
         is_list = len(levels) == 1 and (named or ids is not None or is_titled)
         a_row_each = ids is not None or groups(*levels) >= 0.8 * len(rows)
-        times = (
-            place for place in filled if table.mostly(place, lambda text: is_time(text) or is_epoch(text))
-        )
-        is_log = any(not table.titles[place].has("stale") for place in times)
+        is_log = any(table.mostly(c, is_moment) and not table.titles[c].has("stale") for c in filled)
         if (
             (a_row_each or not is_log)
             if len(named) >= 2

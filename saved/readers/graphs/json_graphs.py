@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from typing import Any
 
 import networkx as nx
@@ -17,6 +16,8 @@ from dctaxi.saved.readers.graphs.attributes import MAX_EDGES
 from dctaxi.saved.readers.reading import Reading
 from dctaxi.saved.readers.tables.json_records import JsonTable
 from dctaxi.saved.sessions.session_format import session_from_json
+
+_NAMES = ("name", "label", "title")
 
 
 def read_json(text: str, reading: Reading, source: Source) -> nx.Graph[Any] | JsonTable:
@@ -47,31 +48,22 @@ def _has_children(tops: list[dict[str, Any]]) -> bool:
 def _nested(top: object) -> nx.Graph[Any]:
     """{"name": ..., "children": [...]}, in which a vertex has the attributes of the edge above it."""
     graph: nx.DiGraph[Any] = nx.DiGraph(numbered=True)
-    for number, (parent, node) in enumerate(_descend(top)):
-        check_count(number + 1, MAX_VERTICES, "vertices or more")
-        name = next((node[key] for key in ("name", "label", "title", "id") if node.get(key) is not None), "")
-        also = {"id": str(node["id"])} if "id" in node else {}
-        graph.add_node(number, label=" ".join(str(name).split()), also=also)
-        if parent is not None:
-            own = {
-                key: value for key, value in node.items() if key not in ("name", "label", "title", "children")
-            }
-            graph.add_edges_from([(parent, number, own)])
-    return graph
-
-
-def _descend(top: object) -> Iterator[tuple[int | None, dict[str, Any]]]:
-    """Each vertex in preorder, after its parent's number."""
     stack: list[tuple[int | None, object]] = [(None, top)]
-    number = 0
     while stack:
         parent, item = stack.pop()
         node = {"name": item} if isinstance(item, str | int) else item
         if not isinstance(node, dict) or not isinstance(children := node.get("children") or [], list):
             raise DctaxiError(f'{brief(item)} is no vertex such as {{"name": "a", "children": [...]}}')
-        yield parent, node
+        number = len(graph)
+        check_count(number + 1, MAX_VERTICES, "vertices or more")
+        name = next((node[key] for key in (*_NAMES, "id") if node.get(key) is not None), "")
+        also = {"id": str(node["id"])} if "id" in node else {}
+        graph.add_node(number, label=" ".join(str(name).split()), also=also)
+        if parent is not None:
+            own = {key: value for key, value in node.items() if key not in (*_NAMES, "children")}
+            graph.add_edges_from([(parent, number, own)])
         stack += [(number, child) for child in reversed(children)]
-        number += 1
+    return graph
 
 
 def _node_link(data: Any) -> nx.Graph[Any]:

@@ -42,8 +42,7 @@ def read_newick(text: str, reading: Reading, names: Mapping[str, str] | None = N
         top = newick.loads(first)[0]
     except (ValueError, IndexError, AssertionError) as error:
         raise DctaxiError(f"broken Newick: {error}; {_CURE}") from None
-    if len(trees) > 1:
-        reading.note(f"the file holds {len(trees)} trees; the first was read")
+    reading.note_first(len(trees), "trees")
     if supports:
         reading.note("of length:support:probability, only the lengths were read")
 

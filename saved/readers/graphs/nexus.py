@@ -45,8 +45,7 @@ def read_nexus(text: str, reading: Reading) -> nx.Graph[Any]:
             "broken NEXUS: its blocks or taxa cannot be read; put 'quotes' around names that hold spaces "
             "or apostrophes, or export the tree as Newick"
         ) from None
-    if len(trees) > 1:
-        reading.note(f"the file holds {len(trees)} trees; the first was read")
+    reading.note_first(len(trees), "trees")
     unrooted = "[&U]" in body.partition("(")[0].upper() or tree.name == "UTREE"
     return read_newick(f"[&U]{body}" if unrooted else body, reading, names)
 

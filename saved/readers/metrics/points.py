@@ -44,8 +44,6 @@ class Site(NamedTuple):
 class Points(NamedTuple):
     positions: Mapping[str, Coordinates]
     kind: str
-    places: Places | None = None
-    """None if the file gives them no names."""
 
 
 class ImportedMetric(NamedTuple):
@@ -96,10 +94,9 @@ def read_points(table: Table, axes: Axes, reading: Reading) -> ImportedMetric:
     skipped.report(len(sites), reading)
     if repeats:
         reading.note(f"told apart by their line, since they repeat an id or a name: {some(repeats)}")
-    points = named_points(list(sites.values()), axes.kind, reading)
-    assert points.places is not None
-    points.places.unplaced = unplaced
-    return ImportedMetric(points, points.places, skipped=skipped.counts)
+    points, places = named_points(list(sites.values()), axes.kind, reading)
+    places.unplaced = unplaced
+    return ImportedMetric(points, places, skipped=skipped.counts)
 
 
 def _positions(table: Table, rows: list[Row], axes: Axes, reading: Reading) -> list[Coordinates | str]:
@@ -113,19 +110,14 @@ def _positions(table: Table, rows: list[Row], axes: Axes, reading: Reading) -> l
     found = {line: [next(values) for _ in cells] for line, cells in texts.items() if line not in why}
     # Exports write 0, 0 for a place that they do not know. It shows beside real places, all far from it.
     real = [position for position in found.values() if any(position)]
-    if (
-        axes.kind == GEOGRAPHIC
-        and real
-        and all(max(map(abs, p)) > 1 for p in real)
-        and any(p[0] % 1 for p in real)
-    ):
-        why |= {
-            line: "there is no position but 0, 0" for line, position in found.items() if not any(position)
-        }
+    are_far = all(max(map(abs, position)) > 1 for position in real)
+    if axes.kind == GEOGRAPHIC and are_far and any(lat % 1 for lat, _ in real):
+        nowhere = (line for line, position in found.items() if not any(position))
+        why |= dict.fromkeys(nowhere, "there is no position but 0, 0")
     return [why.get(line) or found[line] for line in texts]
 
 
-def named_points(sites: Sequence[Site], kind: str, reading: Reading) -> Points:
+def named_points(sites: Sequence[Site], kind: str, reading: Reading) -> tuple[Points, Places]:
     graph: nx.Graph[Any] = nx.MultiGraph()
     for site in sites:
         node = site.id
@@ -133,7 +125,7 @@ def named_points(sites: Sequence[Site], kind: str, reading: Reading) -> Points:
             node += "'"
         graph.add_node(node, label=site.label, also=site.also)
     named, places, _ = tidy(graph, reading)
-    return Points(dict(zip(named, (site.position for site in sites), strict=True)), kind, places)
+    return Points(dict(zip(named, (site.position for site in sites), strict=True)), kind), places
 
 
 def metric_on(

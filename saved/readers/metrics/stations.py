@@ -14,11 +14,11 @@ from dctaxi.engine.numbers import counted
 from dctaxi.saved.readers.cells.titles import END, START
 from dctaxi.saved.readers.cells.written_numbers import is_number
 from dctaxi.saved.readers.columns.coordinates import GEOGRAPHIC, Axes, Position, is_position, position_reader
-from dctaxi.saved.readers.columns.trip_columns import could_be_places
-from dctaxi.saved.readers.metrics.points import Points, Site, named_points
+from dctaxi.saved.readers.columns.trip_columns import could_be_places, given_ends
+from dctaxi.saved.readers.metrics.points import ImportedMetric, Points, Site, named_points
 from dctaxi.saved.readers.reading import UNDECODED, Reading, TripOptions, is_blank, loosely
 from dctaxi.saved.readers.tables.table import Batch, Table
-from dctaxi.saved.readers.trips import UNPLACED, Ends, Fault, Found, read_trips
+from dctaxi.saved.readers.trips import UNPLACED, Fault, Found, read_trips
 
 SAME_PLACE_METRES, FAR_METRES = 200, 1000
 MOST_REMEMBERED, MOST_POSITIONS = 100_000, 200
@@ -123,13 +123,12 @@ class _Stations:
         self._by_id: dict[str, list[_Station]] = {}
         self._by_label: dict[str, _Station] = {}
         self._by_cells: dict[tuple[str, str], _Station] = {}
-        self._unplaced: set[tuple[str, str]] = set()
         # Rows repeat, so each is understood once and then only counted.
         self._seen: dict[tuple[str, ...], Found] = {}
         self._votes: dict[tuple[str, ...], tuple[_Station, Position]] = {}
         self._counts = Counter[tuple[str, ...]]()
 
-    def find(self, batch: Batch) -> tuple[Sequence[Found], Sequence[Found]]:
+    def find(self, batch: Batch) -> list[list[Found]]:
         cells = [end.cells(batch) for end in self._ends]
         found = [list(map(self._seen.get, rows)) for rows in cells]
         # In the file's order, which decides when a station's turn comes.
@@ -140,7 +139,7 @@ class _Stations:
         if len(self._counts) > MOST_REMEMBERED:
             self._tally()
         check_count(len(self.all), MAX_VERTICES, "stations or more")
-        return found[0], found[1] if len(found) == 2 else [None] * len(batch.lines)
+        return found
 
     def _tally(self) -> None:
         for row, (station, here) in self._votes.items():
@@ -156,10 +155,8 @@ class _Stations:
             if not (id_ or label):  # A bike may be left anywhere.
                 return here
             if type(here) is not tuple:
-                self._unplaced.add((id_, label))
-                return self._known(id_, label) or Fault(
-                    UNPLACED, id_ or label, partial(self._known, id_, label)
-                )
+                again = partial(self._known, id_, label)
+                return again() or Fault(UNPLACED, label or id_, again)
             station = self._by_cells[cells] = self._place(id_, label, here, end.axes.kind)
         self._seen[row] = station
         if type(here) is tuple:
@@ -197,8 +194,6 @@ class _Stations:
         def names(stations: Iterable[_Station]) -> str:
             return some(brief(station.label or station.id) for station in stations)
 
-        if lost := sorted({id_ or label for id_, label in self._unplaced if not self._known(id_, label)}):
-            reading.note(f"left out, for want of readable coordinates: {some(map(brief, lost))}")
         if shared := [
             f"{brief(s[0].id)} ({names(s)})" for id_, s in self._by_id.items() if id_ and len(s) > 1
         ]:
@@ -213,7 +208,7 @@ class _Stations:
 
 def read_located_trips(
     table: Table, found: dict[str | None, Axes], options: TripOptions, reading: Reading
-) -> tuple[Points, list[Request], dict[str, int]]:
+) -> ImportedMetric:
     ends = _ends(table, found, options, reading)
     kind = ends[0].axes.kind
     if len(ends) == 2 and not ends[1].names and ends[0].names:  # The end may be blank in the first rows.
@@ -221,32 +216,31 @@ def read_located_trips(
     has_stations = all(end.names for end in ends)
     stations = _Stations(ends)
 
-    def positions(batch: Batch) -> tuple[Sequence[Found], Sequence[Found]]:
-        return ends[0].positions(batch), ends[1].positions(batch) if ends[1:] else [None] * len(batch.lines)
+    def find(batch: Batch) -> list[list[Found]]:
+        return stations.find(batch) if has_stations else [end.positions(batch) for end in ends]
 
-    pickup, *dropoff = ([*(end.names if has_stations else ()), *end.axes.columns] for end in ends)
-    columns = Ends(pickup, dropoff[0] if dropoff else [], stations.find if has_stations else positions)
+    columns = [[*(end.names if has_stations else ()), *end.axes.columns] for end in ends]
     reading.note(
         f"read as trips between {'stations' if has_stations else 'their own coordinates, p1, p2, ...'}"
     )
     try:
-        trips = read_trips(table, columns, options, reading)
+        trips, skipped = read_trips(table, columns, find, options, reading)
     finally:
         stations.settle(kind, reading)
     sites = [Site(s.id or s.label, s.label or s.id, _rounded(s.position, reading)) for s in stations.all]
-    named = named_points(sites, kind, reading)
+    named, places = named_points(sites, kind, reading)
     names = dict[object, str](zip(stations.all, named.positions, strict=True))
     taken = {*named.positions, *(station.id for station in stations.all)}
     fresh = (name for number in count(1) if (name := f"p{number}") not in taken)
-    used = dict.fromkeys(end for trip in trips.ends for end in trip if type(end) is tuple)
+    used = dict.fromkeys(end for trip in trips for end in trip if type(end) is tuple)
     loose = dict(zip(used, fresh, strict=False))
     names |= loose.items()
-    if has_stations and named.places and loose:
+    if has_stations and loose:
         reading.note(f"{counted(len(loose), 'point')} made of ends without a station: {some(loose.values())}")
-        named.places.add([(name, name) for name in loose.values()])
+        places.add([(name, name) for name in loose.values()])
     every = {**named.positions, **{name: _rounded(position, reading) for position, name in loose.items()}}
-    requests = [Request(names[at], to and names[to]) for at, to in trips.ends]
-    return Points(every, kind, named.places if has_stations else None), requests, trips.skipped
+    requests = [Request(names[at], to and names[to]) for at, to in trips]
+    return ImportedMetric(Points(every, kind), places if has_stations else None, requests, skipped)
 
 
 def _rounded(position: Position, reading: Reading) -> Position:
@@ -263,10 +257,7 @@ def _twin(table: Table, column: int | None) -> int | None:
 
 
 def _ends(table: Table, found: dict[str | None, Axes], options: TripOptions, reading: Reading) -> list[_End]:
-    pickup, dropoff = (
-        table.named(name, option) if name else None
-        for name, option in ((options.pickup, "--pickup"), (options.dropoff, "--dropoff"))
-    )
+    pickup, dropoff = given_ends(table, options)
     sides: list[str | None] = [side for side in (START, END) if side in found] or [None]
     if pickup is not None and END in found and table.titles[pickup].side == END:
         sides.reverse()

@@ -61,8 +61,8 @@ def read_tsplib(text: str, reading: Reading, kind: str | None) -> ImportedMetric
     reading.note(
         f"read as TSPLIB points with {kind} distances; TSPLIB's own are rounded to whole units{scale}"
     )
-    points = named_points(_sites(size, measure, sections.get("NODE_COORD", []), reading), kind, reading)
-    return ImportedMetric(points, points.places)
+    sites = _sites(size, measure, sections.get("NODE_COORD", []), reading)
+    return ImportedMetric(*named_points(sites, kind, reading))
 
 
 def _sites(size: int, measure: str, lines: list[Cell], reading: Reading) -> list[Site]:

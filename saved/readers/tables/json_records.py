@@ -9,7 +9,7 @@ from dctaxi.engine.limits import check_count
 from dctaxi.saved.disk.archives import Source
 from dctaxi.saved.readers.cells.typed_values import cell_text
 from dctaxi.saved.readers.reading import Reading
-from dctaxi.saved.readers.tables.table import MAX_COLUMNS, Row, Table, lines_of
+from dctaxi.saved.readers.tables.table import MAX_COLUMNS, Record, Table
 
 _WRAPPERS = ("properties", "attributes", "fields", "tags")
 """GeoJSON and its like keep a record's own columns under one of these."""
@@ -24,9 +24,9 @@ class JsonTable(Table):
             raise DctaxiError("the records are empty")
         super().__init__(lambda _: True)
 
-    def every_row(self) -> Iterator[Row]:
+    def records(self) -> Iterator[Record]:
         rows = ([record.get(name, "") for name in self._keys] for record in self._records)
-        return chain([Row(0, self._keys)], lines_of(rows, 1))
+        return enumerate(chain([self._keys], rows))
 
 
 def _lists(data: Any, path: str = "") -> Iterator[tuple[str, list[Any]]]:

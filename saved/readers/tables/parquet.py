@@ -14,7 +14,7 @@ from dctaxi.engine.errors import DctaxiError
 from dctaxi.saved.disk.archives import Source, copied
 from dctaxi.saved.readers.cells.typed_values import cell_text
 from dctaxi.saved.readers.reading import UNDECODED, Reading
-from dctaxi.saved.readers.tables.table import BATCH_ROWS, Batch, Row, Table, lines_of
+from dctaxi.saved.readers.tables.table import BATCH_ROWS, Batch, Record, Table
 
 DECODER = Path(__file__).with_name("parquet_decoder.py")
 
@@ -28,11 +28,11 @@ class ParquetTable(Table):
         self._reading = reading
         super().__init__(lambda _: True)
 
-    def every_row(self) -> Iterator[Row]:
+    def records(self) -> Iterator[Record]:
         size = 0
         for line, columns in self._read(()):
             self._reading.check_size(size := size + sum(sum(map(len, column)) for column in columns))
-            yield from lines_of(zip(*columns, strict=True), line)
+            yield from enumerate(zip(*columns, strict=True), line)
 
     def batches(self, columns: Sequence[int]) -> Iterator[Batch]:
         for line, texts in islice(self._read(columns), 1, None):

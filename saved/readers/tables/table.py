@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice, product
+from operator import itemgetter
 from typing import NamedTuple
 
 from dctaxi.engine.errors import DctaxiError, brief, some, suggestion
@@ -16,6 +17,9 @@ from dctaxi.saved.readers.reading import UNDECODED, Reading, is_blank
 MAX_ROWS, MAX_COLUMNS = 5_000_000, 20_000
 HEAD_ROWS, SAMPLE_ROWS, BATCH_ROWS = 60, 1000, 1000
 _TOTALS = ("total", "totals", "grandtotal")
+
+Record = tuple[int, Sequence[str]]
+"""A line's number and its cells, as they were written."""
 
 
 class Row(NamedTuple):
@@ -43,17 +47,6 @@ def tidy_cells(raw: Iterable[str]) -> list[str]:
     return cells
 
 
-def lines_of(records: Iterable[Sequence[str]], first: int) -> Iterator[Row]:
-    """The rows that are not empty, numbered from `first`."""
-    return (Row(line, cells) for line, raw in enumerate(records, first) if (cells := tidy_cells(raw)))
-
-
-def batch_of(lines: Sequence[int], rows: Sequence[Sequence[str]], columns: Sequence[int]) -> Batch:
-    return Batch(
-        lines, dict(zip(columns, zip(*rows, strict=True) if rows else [()] * len(columns), strict=False))
-    )
-
-
 class Table(ABC):
     """`first` is the header, or the first row of data if there is none; the caller knows which."""
 
@@ -71,8 +64,17 @@ class Table(ABC):
         self.has_header = True
 
     @abstractmethod
+    def records(self) -> Iterator[Record]:
+        """Titles, header and empty rows included."""
+
+    def _passes_over(self, line: int, raw: Sequence[str]) -> bool:
+        """Only text has comments."""
+        return False
+
     def every_row(self) -> Iterator[Row]:
-        """Titles and header included."""
+        for line, raw in self.records():
+            if (cells := tidy_cells(raw)) and not self._passes_over(line, raw):
+                yield Row(line, cells)
 
     def drop_header(self, start: Row) -> None:
         """The data begins with this row, and the columns go by their numbers."""
@@ -129,13 +131,28 @@ class Table(ABC):
         return bool(row.cells) and row.line >= self.first.line and not is_header
 
     def batches(self, columns: Sequence[int]) -> Iterator[Batch]:
-        rows, width = self.rows(), len(self.keys)
-        while some_rows := list(islice(rows, BATCH_ROWS)):
-            fit = [row for row in some_rows if len(row.cells) <= width]
-            batch = batch_of(
-                [row.line for row in fit], [list(map(row.cell, columns)) for row in fit], columns
-            )
-            yield batch._replace(overfull=[row.line for row in some_rows if len(row.cells) > width])
+        """As `rows` would give them, but an ordinary row is not tidied cell by cell."""
+        records = self.records()
+        width, start, corner = len(self.keys), self.first.line, self.first.cells[0]
+        pick, line = itemgetter(*columns, 0), None
+        while True:
+            lines, picked, overfull, before = [], [], [], line
+            for line, raw in islice(records, BATCH_ROWS):
+                lead = raw[0].strip() if len(raw) == width and line > start else ""
+                if not lead or lead[0] == "#" or lead == corner:
+                    cells = tidy_cells(raw)
+                    if not self._is_data(Row(line, cells)) or self._passes_over(line, raw):
+                        continue
+                    if len(cells) > width:
+                        overfull.append(line)
+                        continue
+                    raw = cells + [""] * (width - len(cells))
+                lines.append(line)
+                picked.append(pick(raw))
+            if line == before:
+                return
+            cut = zip(*picked, strict=True) if picked else [()] * len(columns)
+            yield Batch(lines, dict(zip(columns, cut, strict=False)), overfull)
 
     def column(self, keys: Iterable[str]) -> int | None:
         """The first of these columns that the table has."""

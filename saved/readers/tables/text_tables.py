@@ -8,7 +8,6 @@ from dataclasses import replace
 from io import StringIO
 from itertools import chain, islice
 from math import inf
-from operator import itemgetter
 
 from dctaxi.engine.errors import DctaxiError, brief, some
 from dctaxi.engine.limits import check_count
@@ -18,14 +17,17 @@ from dctaxi.saved.disk.decoding import naming
 from dctaxi.saved.readers.cells.titles import is_title
 from dctaxi.saved.readers.cells.written_numbers import is_number
 from dctaxi.saved.readers.reading import Reading
-from dctaxi.saved.readers.tables.table import BATCH_ROWS, HEAD_ROWS, Batch, Row, Table, batch_of, tidy_cells
+from dctaxi.saved.readers.tables.table import (
+    HEAD_ROWS,
+    Record,
+    Row,
+    Table,
+    tidy_cells,
+)
 
 MAX_LINE = 1_000_000
 DELIMITERS = "\t;,| "
 _END = "\uffff"
-
-Record = tuple[int, list[str]]
-"""A line's number and its cells, as they were written."""
 
 
 class TextTable(Table):
@@ -81,50 +83,25 @@ class TextTable(Table):
         Table.__init__(whole, lambda _: False)
         return whole
 
-    def every_row(self) -> Iterator[Row]:
-        for line, raw in _with_header(self._all_records(), self.delimiter):
-            if (cells := tidy_cells(raw)) and not self._passes_over(line, raw):
-                yield Row(line, cells)
+    def records(self) -> Iterator[Record]:
+        return _with_header(self._of_all_parts(), self.delimiter)
 
-    def _passes_over(self, line: int, raw: list[str]) -> bool:
+    def _passes_over(self, line: int, raw: Sequence[str]) -> bool:
         if not _is_comment(raw, self.delimiter):
             return False
         if line > self._header_line and len(_uncommented(raw)) == len(self.keys) > 1:
             self.commented.add(line)
         return True
 
-    def _all_records(self) -> Iterator[Record]:
+    def _of_all_parts(self) -> Iterator[Record]:
         sizes: list[int] = []
         lines = 0
         for part, skip in enumerate(self._skips):
             chunks = self._reading.chunks(self._source, part, sizes)
             lines = yield from _records(chunks, self.delimiter, skip, lines)
 
-    def batches(self, columns: Sequence[int]) -> Iterator[Batch]:
-        """As `rows` would give them, but an ordinary row is not tidied cell by cell."""
-        records = _with_header(self._all_records(), self.delimiter)
-        width, start, corner = len(self.keys), self.first.line, self.first.cells[0]
-        pick, line = itemgetter(*columns, 0), None
-        while True:
-            lines, picked, overfull, before = [], [], [], line
-            for line, raw in islice(records, BATCH_ROWS):
-                lead = raw[0].strip() if len(raw) == width and line > start else ""
-                if not lead or lead[0] == "#" or lead == corner:
-                    cells = tidy_cells(raw)
-                    if not self._is_data(Row(line, cells)) or self._passes_over(line, raw):
-                        continue
-                    if len(cells) > width:
-                        overfull.append(line)
-                        continue
-                    raw = cells + [""] * (width - len(cells))
-                lines.append(line)
-                picked.append(pick(raw))
-            if line == before:
-                return
-            yield batch_of(lines, picked, columns)._replace(overfull=overfull)
 
-
-def _is_comment(raw: list[str], delimiter: str) -> bool:
+def _is_comment(raw: Sequence[str], delimiter: str) -> bool:
     """A cell that is just # is a column's title, unless spaces separate the cells."""
     lead = raw[0].strip() if raw else ""
     if lead == "#":
@@ -132,9 +109,9 @@ def _is_comment(raw: list[str], delimiter: str) -> bool:
     return re.match(r"#[\s#]", lead) is not None
 
 
-def _uncommented(raw: list[str]) -> list[str]:
+def _uncommented(raw: Sequence[str]) -> list[str]:
     lead = raw[0].strip().lstrip("#")
-    return [lead, *raw[1:]] if lead else raw[1:]
+    return [lead, *raw[1:]] if lead else list(raw[1:])
 
 
 def _with_header(records: Iterator[Record], delimiter: str) -> Iterator[Record]:

@@ -22,7 +22,7 @@ from dctaxi.saved.disk.decoding import blocks, check_size
 from dctaxi.saved.readers.cells.titles import is_title
 from dctaxi.saved.readers.cells.typed_values import cell_text
 from dctaxi.saved.readers.reading import UNDECODED, Reading
-from dctaxi.saved.readers.tables.table import HEAD_ROWS, MAX_ROWS, Row, Table, lines_of, tidy_cells
+from dctaxi.saved.readers.tables.table import HEAD_ROWS, MAX_ROWS, Record, Table, tidy_cells
 
 _MERGE = re.compile(r'mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"')
 _FORMULA = re.compile(
@@ -52,7 +52,7 @@ class SheetTable(Table):
             self._merges, self._formulas = _survey(self._sheet, never_computed)
         super().__init__()
 
-    def every_row(self) -> Iterator[Row]:
+    def records(self) -> Iterator[Record]:
         merged: dict[int, tuple[int, str]] = {}  # By column, a merged cell's last line and its text.
         for line, texts in _lines(self._sheet):
             cells = dict(enumerate(texts)) | dict.fromkeys(self._formulas.get(line, ()), _NO_VALUE)
@@ -60,7 +60,7 @@ class SheetTable(Table):
                 cells |= {column: text for column, (last, text) in merged.items() if line <= last}
                 for column, last in self._merges.get(line, ()):
                     merged[column] = last, cells.get(column, "")
-                yield from lines_of([[cells.get(column, "") for column in range(max(cells) + 1)]], line)
+                yield line, [cells.get(column, "") for column in range(max(cells) + 1)]
 
 
 def _survey(sheet: Any, never_computed: bool) -> tuple[dict[int, set[tuple[int, int]]], dict[int, set[int]]]:
