@@ -206,3 +206,10 @@ def test_positions_in_json(key, record):
 def test_a_list_of_records_is_no_session():
     Path("t.json").write_text('[{"id": 1}, {"id": 2, "parent": 1}]')
     assert not is_session_file("t.json")
+
+
+@pytest.mark.parametrize("content", ["true", "[1, 2]", '{"from": {"0": "a"}}'])
+def test_json_without_records_is_refused(content):
+    Path("t.json").write_text(content)
+    with pytest.raises(DctaxiError, match="no list of records"):
+        trips("t.json")

@@ -15,7 +15,7 @@ from typer import Argument, Option
 from dctaxi.engine.errors import DctaxiError, some
 from dctaxi.engine.model.metric import MAX_POINTS
 from dctaxi.engine.model.session import Session
-from dctaxi.engine.numbers import decimal, short
+from dctaxi.engine.numbers import counted, decimal, short
 from dctaxi.engine.progress import Progress
 from dctaxi.saved.sessions.session_files import save
 from dctaxi.tui.commands import options
@@ -149,7 +149,7 @@ def _finish(
             len(session.requests),
             f"{len(session.requests):,}" if session.requests else "0; add --requests or --random, or play",
         ),
-        "skipped": (importer.skipped, f"{skipped:,} rows"),
+        "skipped": (importer.skipped, counted(skipped, "row")),
         **more,
     }
     if json:

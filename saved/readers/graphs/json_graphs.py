@@ -34,7 +34,7 @@ def read_json(text: str, reading: Reading, source: Source) -> nx.Graph[Any] | Js
             return _nested(top)
         if top.get("format") == "dctaxi-session" or ("nodes" in top and top.keys() & {"edges", "links"}):
             return _node_link(top)
-    check_nesting(data)
+    check_nesting([data])
     return JsonTable(data, source, reading)
 
 
