@@ -23,6 +23,7 @@ Bare().run()
 # A frame that repaints the header or the tree, up to its last bytes, which park the cursor.
 FRAME = rb"(?s)\x1b\[([1-9]|1[0-6]);1H\x1b\[[0-9;]*m.*\x1b\[1;1H"
 PRESSES = 100
+OPTIMUM = "≤ OPT 8"
 
 
 def start(*words):
@@ -47,6 +48,22 @@ def first_frame():
             samples.append(seconds * 1000)
             stop(terminal)
     yield row("first frame of `play`", *map(median, times.values()), "bare Textual", "ms")
+    yield row("OPT of `replay two-districts` on the screen", *_small_optimum(), "the first frame", "ms")
+
+
+def _small_optimum():
+    """Milliseconds until the screen shows OPT, and until its first frame. Equal if OPT is in that frame."""
+    first, solved = [], []
+    for _ in range(5):
+        began = time.perf_counter()
+        terminal = Terminal([DCTAXI, "replay", "two-districts"])
+        frame = terminal.wait_for("quit").string
+        first.append((time.perf_counter() - began) * 1000)
+        if OPTIMUM not in frame:
+            terminal.wait_for(OPTIMUM)
+        solved.append((time.perf_counter() - began) * 1000)
+        stop(terminal)
+    return median(solved), median(first)
 
 
 def _latency(terminal, presses, between=""):

@@ -11,21 +11,23 @@ from dctaxi.tui.app.panel_widget import Panel
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line
 from dctaxi.tui.panels import why_panel
-from dctaxi.tui.panels.layout import PAINTERS, TOPIC_OF, Area, arrange, painted
+from dctaxi.tui.panels.layout import TOPIC_OF, Area, arrange, painted
 
 
 class Board(Screen[None]):
+    """A panel is made when it is first shown."""
+
+    DEFAULT_CSS = "Board { overflow: hidden; & > Panel { position: absolute; } }"
+
     def __init__(self, look: Callable[[], Snapshot]) -> None:
         super().__init__()
         self._look, self._snapshot = look, look()
-        targets = {name: ("why", list(TOPICS).index(topic)) for name, topic in TOPIC_OF.items()}
-        self._panels = {name: Panel(partial(self._lines, name), name, targets.get(name)) for name in PAINTERS}
+        self._panels: dict[str, Panel] = {}
         self._areas: dict[str, Area] = {}
         self._due = False
 
     def compose(self) -> ComposeResult:
-        self._place()
-        yield from self._panels.values()
+        yield from self._place()
 
     def on_resize(self) -> None:
         self.show()
@@ -37,7 +39,8 @@ class Board(Screen[None]):
 
     def _paint(self) -> None:
         self._due = False
-        self._place()
+        if new := self._place():
+            self.mount(*new)
         for name in self._areas:
             self._panels[name].repaint()
 
@@ -49,12 +52,20 @@ class Board(Screen[None]):
     def _lines(self, name: str, width: int, height: int) -> list[Line]:
         return painted(self._snapshot, name, width, height)
 
-    def _place(self) -> None:
+    def _place(self) -> list[Panel]:
+        """Gives the panels that are new."""
         self._snapshot = self._look()
         areas = arrange(self._snapshot, *self.app.size)
+        new = {name: self._panel(name) for name in areas if name not in self._panels}
+        self._panels |= new
         for name, panel in self._panels.items() if areas != self._areas else ():
             panel.display = name in areas
             if area := areas.get(name):
                 panel.styles.offset = (area.x, area.y)
                 panel.styles.width, panel.styles.height = area.width, area.height
         self._areas = areas
+        return list(new.values())
+
+    def _panel(self, name: str) -> Panel:
+        target = ("why", list(TOPICS).index(TOPIC_OF[name])) if name in TOPIC_OF else None
+        return Panel(partial(self._lines, name), name, target)

@@ -13,6 +13,7 @@ from typing import Any, Protocol, cast
 from textual._xterm_parser import XTermParser
 from textual.drivers.linux_driver import LinuxDriver
 
+from dctaxi.tui.app.background import FRAME_SECONDS, Background
 from dctaxi.tui.app.process import hang_up
 
 _OLD_MOUSE_REPORT = re.compile(rb"\x1b\[M(.)(.)(.)", re.DOTALL)
@@ -26,7 +27,9 @@ def _as_modern_report(found: re.Match[bytes]) -> bytes:
     return b"\x1b[<0;%d;%dm" % (x, y) if button == _RELEASE else b"\x1b[<%d;%d;%dM" % (button, x, y)
 
 
-class _KeepsWork(Protocol):
+class _App(Protocol):
+    background: Background
+
     def keep_work(self) -> None: ...
 
 
@@ -48,6 +51,8 @@ class Driver(LinuxDriver):
                 self.process_message(event)
 
     def _read(self) -> bytes:
+        # Already here, or a key waits behind every busy thread at each hand-over on its way to the app.
+        cast(_App, self._app).background.give_way(FRAME_SECONDS)
         try:
             data = os.read(self.fileno, 4096)
         except BlockingIOError:
@@ -56,5 +61,5 @@ class Driver(LinuxDriver):
             data = b""
         if not data:
             # In this thread, because the main one may be stuck writing to the lost terminal.
-            hang_up(cast(_KeepsWork, self._app).keep_work)
+            hang_up(cast(_App, self._app).keep_work)
         return data

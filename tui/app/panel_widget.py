@@ -13,11 +13,12 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from dctaxi.tui.drawing.lines import Line, Target, fit, measure
-from dctaxi.tui.drawing.styles import STYLES
+from dctaxi.tui.drawing.styles import BACKGROUND, FOREGROUND, STYLES
 
 
-@lru_cache(maxsize=8)
-def _styles(base: Style, dark: bool) -> dict[str, Style]:
+@lru_cache(maxsize=2)
+def _styles(dark: bool) -> dict[str, Style]:
+    base = Style(color=FOREGROUND[dark], bgcolor=BACKGROUND[dark])
     return {role: base + Style.parse(text) for role, text in STYLES[dark].items()}
 
 
@@ -42,7 +43,7 @@ class Panel(Widget):
 
     def repaint(self) -> None:
         old, look = self._lines, self._look
-        self._look = (self.size, _styles(self.rich_style, self.app.current_theme.dark))
+        self._look = (self.size, _styles(self.app.current_theme.dark))
         self._lines = self._paint(*self.size) if self.size else []
         if look != self._look or len(old) != len(self._lines):
             self.refresh()

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from rich.cells import cell_len, chop_cells, set_cell_size
@@ -21,6 +22,7 @@ class Span(NamedTuple):
 
 
 Line = list[Span]
+_cells = lru_cache(maxsize=4096)(cell_len)
 
 
 def span(text: str, role: str = "", target: Target | None = None) -> Span:
@@ -32,7 +34,7 @@ def line(text: str, role: str = "") -> Line:
 
 
 def measure(spans: Iterable[Span]) -> int:
-    return sum([len(text) if text.isascii() else cell_len(text) for text, _, _ in spans])
+    return sum([_cells(text) for text, _, _ in spans])
 
 
 def clipped(text: str, width: int) -> str:
