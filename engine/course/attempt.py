@@ -5,21 +5,21 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from dctaxi.engine.course.planner import best_schedules
+from dctaxi.engine.debt.debts import Debt, debts
 from dctaxi.engine.model.session import Request, Session
-from dctaxi.engine.model.tree import preorder
+from dctaxi.engine.model.tree import Point, preorder
 from dctaxi.engine.offline.itinerary import Itinerary
 from dctaxi.engine.offline.matching import Matching, least_matching
 from dctaxi.engine.offline.optimum import tree_distance
-from dctaxi.engine.online.algorithms.interface import Trial
-from dctaxi.engine.online.algorithms.nearest_taxi import NearestTaxi
+from dctaxi.engine.offline.small_optimum import best_plan
+from dctaxi.engine.online.algorithms.nearest_taxi import nearest_taxi
 from dctaxi.engine.online.score import Score, score
+from dctaxi.engine.online.trace import Moment
 from dctaxi.engine.progress import silent
-from dctaxi.engine.proof.descent import descent
+from dctaxi.engine.proof.descent import Descent, descent
 from dctaxi.engine.proof.frames import Frame, frame_at
 from dctaxi.engine.proof.inspection import Ground, Inspection, grounds_around, inspect
 from dctaxi.engine.proof.ledger import Ledger, ledger_of
-from dctaxi.engine.words.facts import Facts, facts_at
 
 
 class Drive(NamedTuple):
@@ -45,9 +45,7 @@ class Round(NamedTuple):
         return (self.left_at == self.high) - (self.called_to == self.high)
 
 
-@lru_cache(maxsize=16)
-def _ledger(session: Session) -> Ledger:
-    return ledger_of(session)
+_ledger = lru_cache(maxsize=16)(ledger_of)
 
 
 @dataclass(frozen=True)
@@ -63,6 +61,20 @@ class Attempt:
     typed: str = ""
     marks: frozenset[str] = frozenset()
     rounds: tuple[Round, ...] = ()
+    tried: frozenset[tuple[str, ...]] = frozenset()
+    stake: int | None = None
+    """The coins put by at the page's own position."""
+    first_position: int = 0
+
+    @property
+    def origin(self) -> "Attempt":
+        """At the page's own position, in its own session."""
+        return replace(self, session=self.given, position=self.first_position)
+
+    @property
+    def purse(self) -> int | None:
+        paid = max(self.moment.cost - self.origin.moment.cost, 0)
+        return None if self.stake is None else self.stake - paid
 
     def at(self, position: int) -> "Attempt":
         return replace(self, position=position)
@@ -77,34 +89,38 @@ class Attempt:
 
     @property
     def pickup(self) -> str:
-        return self.session.requests[self.frame.moment.request - 1].at
+        return self.session.requests[self.moment.request - 1].at
 
     @property
     def ledger(self) -> Ledger:
         return _ledger(self.session)
 
     @cached_property
+    def moment(self) -> Moment:
+        return self.ledger.tape.at(self.position)
+
+    @cached_property
     def frame(self) -> Frame:
-        return frame_at(self.ledger, self.ledger.tape.at(self.position))
+        return frame_at(self.ledger, self.moment)
+
+    @cached_property
+    def descent(self) -> Descent:
+        return descent(self.ledger, None)
 
     @property
     def served(self) -> int:
-        return self.ledger.tape.served_at(self.frame.moment)
+        return self.ledger.tape.served_at(self.moment)
 
     @cached_property
     def score(self) -> Score:
         return score(self.ledger.tape, self.served, self.optimum_of)
 
     def optimum_of(self, requests: int) -> int:
-        return best_schedules(self.session)[requests].cost
+        return best_plan(self.session).costs[requests]
 
     @cached_property
     def inspection(self) -> Inspection:
-        return inspect(self.ledger, self.frame.moment)
-
-    @cached_property
-    def facts(self) -> Facts:
-        return facts_at(self.ledger, self.frame.moment, self.optimum_of, descent(self.ledger, None))
+        return inspect(self.ledger, self.moment)
 
     @cached_property
     def drives(self) -> list[Drive]:
@@ -113,7 +129,9 @@ class Attempt:
 
     @cached_property
     def nearest_drives(self) -> list[Drive]:
-        return self._drives(NearestTaxi().servers(Trial(self.session, tree_distance(self.session))))
+        return self._drives(
+            nearest_taxi(tree_distance(self.session), self.session.taxis, self.session.requests)
+        )
 
     def _drives(self, servers: Sequence[int]) -> list[Drive]:
         distance, places, found = tree_distance(self.session), list(self.session.taxis), []
@@ -125,15 +143,23 @@ class Attempt:
     @cached_property
     def offline(self) -> list[str]:
         """The adversary's own taxis if the session has their moves, and otherwise the optimum's."""
-        session, request = self.session, self.frame.moment.request
+        session, request = self.session, self.moment.request
         fleet = Itinerary.of_adversary(session)
         if fleet.void_at or not session.has_adversary:
-            fleet = Itinerary.of_schedule(session, best_schedules(session)[-1].servers)
+            fleet = Itinerary.of_schedule(session, best_plan(session).servers)
         return [session.tree.vertices[vertex] for vertex in fleet.vertices(request, self.served == request)]
 
     @property
+    def debts(self) -> list[Debt]:
+        return list(debts(self.session.tree, self.moment.taxis, list(map(Point, self.offline))))
+
+    @property
+    def debt(self) -> int:
+        return sum(debt.value for debt in self.debts)
+
+    @property
     def matching(self) -> Matching:
-        return least_matching(self.session.tree, self.frame.moment.taxis, self.offline)
+        return least_matching(self.session.tree, self.moment.taxis, self.offline)
 
     def grounds(self, requests: range) -> tuple[Ground, Ground]:
         return grounds_around(self.ledger, requests, silent)

@@ -14,7 +14,7 @@ COURSE_FOLDER = Path(__file__).resolve().parent / "shipped"
 
 def _read(path: Path, name: str) -> Lesson:
     with naming(path):
-        return lesson_from_json(parse_json(read_text(path)), name)
+        return lesson_from_json(parse_json(read_text(path)), name, path.parent)
 
 
 @cache

@@ -1,12 +1,14 @@
 """The lesson file, format version 1. docs/course.md describes it. It is data, and never runs code."""
 
+import json
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import fields
+from hashlib import sha256
+from pathlib import Path
 from typing import Any, TypeVar
 
-from dctaxi.engine.course import planner
-from dctaxi.engine.course.lesson import FLEETS, PANELS, Lesson, Page
+from dctaxi.engine.course.lesson import FLEETS, PANELS, Lesson, Page, Part
 from dctaxi.engine.course.quantities import FIGURES, PLACEHOLDER, named_in
 from dctaxi.engine.course.questions.kinds import KINDS, question_class
 from dctaxi.engine.course.questions.question import Question
@@ -23,7 +25,9 @@ from dctaxi.saved.sessions.session_format import session_from_json
 VERSION = 1
 MOST_TEXT, MOST_HINT, MOST_PAGES, MOST_BESIDE = 340, 200, 60, 2
 """In cells: what the lesson's box holds at 80×24, with room left for an answer and its reason."""
-_INHERITED = ("session", "show", "score", "fleet")
+MAX_VERTICES, MAX_TAXIS, MAX_REQUESTS, MAX_LENGTH = 20, 4, 120, 20
+BOARD_ROWS, BOARD_WIDTH = 8, 30
+_INHERITED = ("session", "show", "score", "board", "fleet")
 _TOLERATED = ("figure", "ahead", "rides", "leaves", "adversary")
 """The first lesson files could give these to a question of any kind."""
 _TYPES = {
@@ -88,7 +92,12 @@ def _keys(data: object, known: Collection[str]) -> dict[str, Any]:
     return found
 
 
-def lesson_from_json(raw: Any, name: str) -> Lesson:
+def fingerprint(value: object) -> str:
+    return sha256(json.dumps(value, sort_keys=True, default=str).encode()).hexdigest()[:12]
+
+
+def lesson_from_json(raw: Any, name: str, folder: Path | None = None) -> Lesson:
+    """Its pages may name the session files in `folder`."""
     data = dict(check_header(raw, "lesson", VERSION))
     title, items = _field(data, "title", str), _field(data, "pages", list)
     if not 1 <= len(items) <= MOST_PAGES:
@@ -97,20 +106,31 @@ def lesson_from_json(raw: Any, name: str) -> Lesson:
     for index, item in enumerate(items):
         with _at(f"pages[{index}]"):
             given = inherited | _keys(item, [*_INHERITED, "text", "at", "light", "ask", "hints", "after"])
-            pages.append(_page(given))
+            pages.append(_page(given, folder))
         inherited = {key: given[key] for key in _INHERITED if key in given}
-    return Lesson(name, title, tuple(pages))
+    with _at("key_words"):
+        words = tuple(_typed(word, str) for word in _typed(data.get("key_words", []), list))
+    begins = None
+    if "begins_part" in data:
+        with _at("begins_part"):
+            part = _keys(data["begins_part"], Part._fields)
+            begins = Part(_field(part, "title", str), _field(part, "minutes", int))
+    return Lesson(name, title, tuple(pages), words, begins)
 
 
-def _page(data: dict[str, Any]) -> Page:
+def _page(data: dict[str, Any], folder: Path | None) -> Page:
     with _at("session"):
-        session = _session(data.get("session"))
+        session = _session(data.get("session"), folder)
     with _at("text"):
         text = _text(data.get("text"), MOST_TEXT)
     with _at("after"):
         after = _text(data.get("after", ""), MOST_TEXT)
     with _at("hints"):
         hints = tuple(_text(hint, MOST_HINT) for hint in _typed(data.get("hints", []), list))
+    with _at("board"):
+        board = tuple(_text(row, MOST_HINT) for row in _typed(data.get("board", []), list))
+        if len(board) > BOARD_ROWS or any(cells(PLACEHOLDER.sub("0", row)) > BOARD_WIDTH for row in board):
+            raise DctaxiError(f"it holds {BOARD_ROWS} lines of {BOARD_WIDTH} characters")
     with _at("fleet"):
         fleet = _one_of(data.get("fleet", FLEETS[0]), FLEETS, "fleet")
     show, score = _words(data, "show", PANELS, "panel"), _words(data, "score", FIGURES, "figure")
@@ -121,13 +141,15 @@ def _page(data: dict[str, Any]) -> Page:
             f"show: at 80×24 there is room for {MOST_BESIDE} panels beside the picture, and 5 figures"
         )
     light = _words(data, "light", [*show, *session.tree.vertices], "shown panel or vertex")
-    page = Page(text, session, 0, show, score, light, fleet, None, hints, after)
+    page = Page(text, session, 0, show, score, light, fleet, None, hints, after, board)
     with _at("session"):
         end = page.start.ledger.tape.end
     position = end if data.get("at") == "end" else _field(data, "at", int, 0)
     if not 0 <= position <= end:
         raise DctaxiError(f'at: the positions of this session are 0 to {end}, or "end"')
-    page = page._replace(position=position)
+    trips = [(*request.trip, request.adversary) for request in session.requests]
+    asked = [session.tree.edges, session.taxis, trips, session.analysis, position, data.get("ask", text)]
+    page = page._replace(position=position, fingerprint=fingerprint(asked))
     if "ask" not in data:
         return page
     with _at("ask"):
@@ -136,9 +158,20 @@ def _page(data: dict[str, Any]) -> Page:
     return page
 
 
-def _session(value: object) -> Session:
+def _session_file(name: str, folder: Path | None) -> Path:
+    """A shipped session, or else a file beside the lesson."""
+    beside = {path.name: path for path in folder.glob("*") if path.is_file()} if folder else {}
+    known = beside | {each: SHIPPED_FOLDER / f"{each}.json" for each in shipped()}
+    if name not in known:
+        raise DctaxiError(
+            f"no shipped session {brief(name)}, and no such file beside the lesson{suggestion(name, known)}"
+        )
+    return known[name]
+
+
+def _session(value: object, folder: Path | None) -> Session:
     if isinstance(value, str):
-        session = load(SHIPPED_FOLDER / f"{_one_of(value, shipped(), 'shipped session')}.json")
+        session = load(_session_file(value, folder))
     else:
         data: dict[str, Any] = {"format": "dctaxi-session", "version": 1} | _typed(value, dict)
         if isinstance(data.get("tree"), str):
@@ -149,10 +182,10 @@ def _session(value: object) -> Session:
         data["requests"] = [{"at": item} if isinstance(item, str) else item for item in requests]
         session = session_from_json(data)
     cure = "a lesson's session is small"
-    check_count(len(session.tree), planner.MAX_VERTICES, "vertices", cure)
-    check_count(session.k, planner.MAX_TAXIS, "taxis", cure)
-    check_count(len(session.requests), planner.MAX_REQUESTS, "requests", cure)
-    check_count(session.tree.longest_edge, planner.MAX_LENGTH, "units on one edge", cure)
+    check_count(len(session.tree), MAX_VERTICES, "vertices", cure)
+    check_count(session.k, MAX_TAXIS, "taxis", cure)
+    check_count(len(session.requests), MAX_REQUESTS, "requests", cure)
+    check_count(session.tree.longest_edge, MAX_LENGTH, "units on one edge", cure)
     if not session.taxis:
         raise DctaxiError("taxis: a lesson needs at least one")
     return session
@@ -174,6 +207,6 @@ def _question(value: object) -> Question:
     with _at("figure"):
         if data.get("figure"):
             _one_of(data["figure"], FIGURES, "figure")
-    if not 0 <= question.par <= planner.MAX_REQUESTS:
-        raise DctaxiError(f"par: it may be 1 to {planner.MAX_REQUESTS}, not {question.par}")
+    if not 0 <= question.par <= MAX_REQUESTS:
+        raise DctaxiError(f"par: it may be 1 to {MAX_REQUESTS}, not {question.par}")
     return question

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from dctaxi.engine.course.attempt import Attempt
-from dctaxi.engine.course.lesson import Lesson, Page
-from dctaxi.engine.course.planner import solve_small
-from dctaxi.engine.course.quantities import FIGURES, filled, shown
+from dctaxi.engine.course.lesson import Lesson, Page, part_numbers
+from dctaxi.engine.course.quantities import filled
 from dctaxi.engine.course.questions.question import Control, Question
+from dctaxi.engine.course.side_tables import TABLES
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.model.tree import preorder
 from dctaxi.engine.numbers import counted
 from dctaxi.engine.pictures.scene import Lit
-from dctaxi.saved.lessons.course_progress import Record
+from dctaxi.saved.lessons.course_progress import Outcome, Record
 from dctaxi.tui.debugger import course_keys
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.snapshot import Snapshot
@@ -44,30 +44,30 @@ class Course:
 
     @property
     def pointing(self) -> bool:
-        return bool(self.task and self.task.controls & {Control.MARK, Control.CALL})
+        return bool(self.task and self.task.controls & {Control.MARK, Control.PLACE, Control.CALL})
 
     def open(self, index: int, page: int | None = None) -> None:
         """A lesson that is done starts again; any other goes on."""
         self.index = index
         if page is None:
-            page = self.record.page_of(self.lesson) if self.record.open_questions(self.lesson) else 0
+            page = self.record.page_of(self.lesson) if self.record.standing(self.lesson).left else 0
         self.page_index, self._hints, self._outcome = page, 0, ""
         self._feedback = self._answer = self._after = ""
         self._wrong, self.start = False, self.page.start
         self._show(self.start)
-        self._note(passed=not self.page.question)
+        self._note(None if self.page.question else "own")
 
     def _show(self, attempt: Attempt) -> None:
         self.attempt = self._judged = attempt
-        self.debugger = Debugger(attempt.session, solve=solve_small)
+        self.debugger = Debugger(attempt.session)
         self.debugger.view = View(mountain="mountain" in self.page.show, optimum="optimum" in self.page.show)
         self.debugger.playback.speed = 1024 if self.page.fleet == "nearest" else self._speed
         self.debugger.playback.go(attempt.position)
         self.debugger.settle()
 
-    def _note(self, passed: bool) -> None:
+    def _note(self, outcome: Outcome | None) -> None:
         try:
-            self.record.note(self.lesson, self.page_index, passed)
+            self.record.note(self.lesson, self.page_index, outcome)
         except DctaxiError as error:
             self.debugger.say(f"Your progress is not being kept. {error}", alarm=True)
 
@@ -78,7 +78,7 @@ class Course:
             self.open(self.index, page)
         elif 0 <= index < len(self.lessons):
             self.open(index, 0 if way > 0 else len(self.lessons[index].pages) - 1)
-            if way > 0 and (unanswered := len(self.record.open_questions(left))):
+            if way > 0 and (unanswered := self.record.standing(left).left):
                 self.debugger.say(
                     f"Lesson {index} is not done: {counted(unanswered, 'question')} "
                     "left. Esc lists the lessons."
@@ -99,8 +99,13 @@ class Course:
             self.attempt = self.task.erased(self.attempt)
         elif len(key) == 1:
             self.attempt = self.task.entered(self.attempt, key, self.debugger.cursor)
+        self._catch_up()
+
+    def _catch_up(self) -> None:
         if self.attempt.session is not self.debugger.session:
-            self.debugger.edit(self.attempt.session, "call")
+            self.debugger.edit(self.attempt.session, "answer")
+            self.debugger.playback.go(self.attempt.position)
+            self.debugger.say("")
 
     def follow(self) -> None:
         """Take in what the keys did to the debugger, and judge an attempt that is complete."""
@@ -115,28 +120,34 @@ class Course:
             self._judged = self.attempt
             if self.task.is_complete(self.attempt):
                 self.check()
-            elif self._wrong and not self.attempt.typed:
-                self._feedback = ""  # While a number is typed, the reason stays in view.
+            elif self._wrong and not self.attempt.typed and self.attempt.stake is None:
+                self._feedback = ""  # The reason stays while a number is typed, or a bankruptcy replayed.
 
     def check(self) -> None:
         if not self.task or self.debugger.playback.playing:
             return
         passed, reason, advice = self.task.judge(self.attempt)
         if passed:
-            self._note(passed=True)
-            self._conclude("passed")
+            self._conclude("repeated" if self.record.was_shown(self.lesson, self.page_index) else "passed")
+            self._note("own")
             return
         how = course_keys.advice(advice, self.task.choices(self.attempt)) if advice else ""
         self._wrong, self._feedback = True, " ".join(filter(None, ["✗", reason, how]))
         self.attempt = self._judged = self.task.retried(self.attempt)
+        self._catch_up()
 
     def _conclude(self, outcome: str) -> None:
         assert self.task is not None
-        way = self.task.revealed(self.attempt) - self.attempt.position
-        self._answer, self._outcome, self._feedback = self.task.answer(self.attempt), outcome, ""
-        self._after = filled(self.page.after, self.attempt.at(self.attempt.position + max(way, 0)))
-        if way:
-            self.debugger.playback.step(way)
+        shown = self.task.revealed(self.attempt)
+        self._wrong, self._feedback = False, self.task.judge(self.attempt).reason
+        self._answer, self._outcome = self.task.answer(self.attempt), outcome
+        if shown.session is self.attempt.session and shown.position < self.attempt.position:
+            self._after = filled(self.page.after, self.attempt)
+            self.debugger.playback.step(-1)  # Taking the step back shows what it dug.
+        else:
+            self.attempt, self._after = shown, filled(self.page.after, shown)
+            self._catch_up()
+            self.debugger.playback.go(shown.position)
 
     def hint(self) -> None:
         if not self.task:
@@ -149,10 +160,13 @@ class Course:
         if self.task and solution.given is self.page.session:
             self._show(solution)
             self._conclude("shown")
+            self._note("shown")
 
     def snapshot(self) -> Snapshot:
         page, attempt, task = self.page, self.attempt, self.task
         place = f"Lesson {self.index + 1} of {len(self.lessons)}: " if len(self.lessons) > 1 else ""
+        if part := part_numbers(self.lessons)[self.index]:
+            place = f"Part {part} · {place}"
         number, offer = preorder(attempt.session.tree).number, None
         if task:
             control, effect = task.offer
@@ -168,9 +182,11 @@ class Course:
             feedback=self._feedback,
             wrong=self._wrong,
             offer=offer,
-            score=tuple(
-                (FIGURES[name].label, shown(name, attempt)) for name in page.score if "score" in page.show
-            ),
+            tables={
+                name: (TABLES[name].title, TABLES[name].rows(page, attempt))
+                for name in page.show
+                if name in TABLES
+            },
             stage=page.stage(attempt),
             lit=Lit(vertices={number[name]: "" for name in (*page.light, *attempt.marks) if name in number}),
             pointing=self.pointing,

@@ -17,6 +17,7 @@ def advice(control: Control, choices: int) -> str:
         Control.CHECK: "Press `Enter`.",
         Control.PICK: f"Press a number from `1` to `{choices}`.",
         Control.MARK: "Move with the arrows, and press `Space` on a vertex to mark it.",
+        Control.PLACE: f"`1` to `{choices}` put a taxi at the cursor, and `Space` the pickup.",
         Control.STEP: "Press `,` and `.` to step.",
         Control.CALL: "Move the cursor with the arrows, and press `s` to call.",
         Control.RIDE: "Move the cursor with the arrows, and press `r` for a ride.",

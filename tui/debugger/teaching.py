@@ -17,14 +17,15 @@ class Teaching(NamedTuple):
     page: Page
     text: str
     outcome: str
-    """Empty, or "passed", or "shown" if the answer was given away."""
+    """Empty, "passed", "shown" if the answer was given away, or "repeated" if it was before."""
     answer: str
     feedback: str
     wrong: bool
     """Whether the feedback is about a wrong answer, and no hint."""
     offer: tuple[str, str] | None
     """The key of an open question, and what it does."""
-    score: tuple[tuple[str, str], ...]
+    tables: dict[str, tuple[str, list[tuple[str, str]]]]
+    """The title and the rows of each table beside the picture."""
     stage: Stage | None
     lit: Lit
     pointing: bool

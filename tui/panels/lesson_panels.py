@@ -1,9 +1,8 @@
 """The course's own panels: the lesson's text, its score, its requests, its rates and its two bars."""
 
-from dctaxi.engine.words.why_savings import rate_table
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.debugger.teaching import Teaching
-from dctaxi.tui.drawing.lines import Line, between, box, fit, line, span, wrap
+from dctaxi.tui.drawing.lines import Line, between, box, line, span, wrap
 from dctaxi.tui.panels.bars import key_row
 
 WIDEST = 100
@@ -25,12 +24,16 @@ def body(now: Snapshot, width: int) -> list[Line]:
     prompt = taught.page.question.prompt if taught.page.question else ""
     if taught.outcome == "passed":
         answer = [[span("✓ ", "good"), span(f"{prompt}: ", "dim"), span(taught.answer, "good")]]
+    elif taught.outcome == "repeated":
+        answer = [
+            [span("✓ ", "good"), span(f"{prompt}: {taught.answer}. Shown before, so not your own.", "dim")]
+        ]
     elif taught.outcome:
         answer = [
             [
                 span("An answer: ", "dim"),
                 span(taught.answer, "taxi"),
-                *_with_keys("   `R` lets you try it yourself.", "dim"),
+                *_with_keys("   `R` starts again.", "dim"),
             ]
         ]
     elif taught.offer:
@@ -62,16 +65,17 @@ def header(now: Snapshot, width: int, height: int) -> list[Line]:
 def footer(now: Snapshot, width: int, height: int) -> list[Line]:
     taught = _taught(now)
     if taught.offer:
-        keys = [taught.offer, ("H", "hint"), ("A", "answer"), ("R", "reset"), ("B", "back"), ("Tab", "skip")]
+        first = [taught.offer, ("H", "hint"), ("A", "answer"), ("Tab", "skip")]
     else:
-        stepping = [(", .", "step")] if now.tape.end and not taught.stage else []
-        keys = [("Enter", "go on"), *stepping, ("B", "back"), ("R", "reset")]
-    return [key_row([*keys, ("Esc", "menu"), ("?", "words"), ("q", "quit")], width)]
+        first = [("Enter", "go on"), *([(", .", "step")] if now.tape.end and not taught.stage else [])]
+    always = [("i", "explain"), ("B", "back"), ("Esc", "menu"), ("?", "words"), ("R", "reset"), ("q", "quit")]
+    return [key_row([*first, *always], width)]
 
 
-def score(now: Snapshot, width: int, height: int) -> list[Line]:
-    rows = [between(line(label), line(f" {value}", "taxi"), width - 4) for label, value in _taught(now).score]
-    return box(rows, width, height, line("Score", "strong"))
+def table(name: str, now: Snapshot, width: int, height: int) -> list[Line]:
+    title, rows = _taught(now).tables[name]
+    lines = [between(line(words), line(value and f" {value}", "taxi"), width - 4) for words, value in rows]
+    return box(lines, width, height, line(title, "strong"))
 
 
 def requests(now: Snapshot, width: int, height: int) -> list[Line]:
@@ -97,15 +101,4 @@ def requests(now: Snapshot, width: int, height: int) -> list[Line]:
         line("Requests", "strong"),
         None,
         line(f"{later} more", "dim") if later > 0 else None,
-    )
-
-
-def rates(now: Snapshot, width: int, height: int) -> list[Line]:
-    (table,) = rate_table(now.session.k, now.session.tree.depth)
-    _, head, *rows = table.split("\n")
-    return box(
-        [fit(line(head, "dim"), width - 4), *(line(row, "potential") for row in rows)],
-        width,
-        height,
-        line("Savings rates c(i,ℓ)", "potential"),
     )

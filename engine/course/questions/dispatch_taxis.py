@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 from dctaxi.engine.course import reasons
 from dctaxi.engine.course.attempt import Attempt
-from dctaxi.engine.course.planner import best_schedules
 from dctaxi.engine.course.questions.question import Control, Question, Verdict
 from dctaxi.engine.course.stage import Stage, driving
 from dctaxi.engine.errors import DctaxiError, some
+from dctaxi.engine.offline.small_optimum import best_plan
 from dctaxi.engine.progress import Progress
 
 
@@ -63,11 +63,11 @@ class Dispatch(Question):
             return Verdict(False, "A request is waiting. Pick the taxi to send.", Control.PICK)
         if self.meets_goal(now):
             return Verdict(True)
-        best, figures = best_schedules(now.session)[-1].cost, reasons.for_goal(self.goal, now)
+        best, figures = best_plan(now.session).costs[-1], reasons.for_goal(self.goal, now)
         for number in range(1, len(now.picks) + 1):
             done = now.drives[:number]
             rest = replace(now.session.splice(0, number), taxis=done[-1].places)
-            if sum(drive.distance for drive in done) + best_schedules(rest)[-1].cost > best:
+            if sum(drive.distance for drive in done) + best_plan(rest).costs[-1] > best:
                 told = (
                     f"Sending taxi {done[-1].taxi} to request {number} lost "
                     "the best plan: see what is asked for later."
@@ -78,5 +78,5 @@ class Dispatch(Question):
     def solution(self, start: Attempt, progress: Progress) -> Attempt:
         while self.adversary and not self.is_complete(start):
             start = self._with_picks(start, (*start.picks, start.nearest_drives[-1].taxi))
-        best = replace(start, picks=start.picks or best_schedules(start.session)[-1].servers)
+        best = replace(start, picks=start.picks or best_plan(start.session).servers)
         return self.first_passing([best], progress)

@@ -15,7 +15,7 @@ class Find(Question):
         return {Control.STEP}
 
     def answer(self, now: Attempt) -> str:
-        moment = now.frame.moment
+        moment = now.moment
         if moment.kind == "step":
             return f"step {moment.step}"
         return f"request {moment.request}" if moment.request else ""

@@ -12,6 +12,8 @@ KINDS = {
     "dispatch": "dispatch_taxis:Dispatch",
     "shape": "shape_ground:Shape",
     "build": "build_requests:Build",
+    "place": "place_step:Place",
+    "price": "name_price:Price",
 }
 
 

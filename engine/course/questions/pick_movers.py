@@ -18,7 +18,7 @@ class Movers(Question):
         self.require_a_step(start)
 
     def _turns(self, now: Attempt) -> list[Turn]:
-        return small_step(now.session.tree, now.frame.moment.taxis, self.asked(now).pickup)
+        return small_step(now.session.tree, now.moment.taxis, self.asked(now).pickup)
 
     def entered(self, now: Attempt, character: str, cursor: str) -> Attempt:
         taxi = self.picked(now, character)
@@ -35,7 +35,7 @@ class Movers(Question):
             return Verdict(False, "Pick each taxi that moves; again takes it back.", Control.PICK)
         for taxi, start, _, _, blocker in self._turns(now):
             if blocker and taxi in now.picks:
-                beside = now.frame.moment.taxis[blocker - 1] == start
+                beside = now.moment.taxis[blocker - 1] == start
                 why = (
                     "stands at the same place and has the lower number"
                     if beside

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import ClassVar, NamedTuple
 
 from dctaxi.engine.course.attempt import Attempt
-from dctaxi.engine.course.quantities import meets
+from dctaxi.engine.course.quantities import meets, named_in
 from dctaxi.engine.course.stage import Stage
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.progress import Progress
@@ -22,6 +22,7 @@ class Control(Enum):
     CHECK = auto()
     PICK = auto()
     MARK = auto()
+    PLACE = auto()
     STEP = auto()
     CALL = auto()
     RIDE = auto()
@@ -64,6 +65,11 @@ class Question(ABC):
         return {control}
 
     @property
+    def figures(self) -> list[str]:
+        """Those that it is about."""
+        return named_in(self.goal) if self.goal else []
+
+    @property
     def looks_ahead(self) -> bool:
         """Whether it is about the event that comes next."""
         return False
@@ -83,6 +89,10 @@ class Question(ABC):
         """Raises DctaxiError if it cannot be asked of this session, at this position."""
         if self.looks_ahead and start.position == start.ledger.tape.end:
             raise DctaxiError("it is about the next event, but the page is at the end of its session")
+
+    def begun(self, start: Attempt) -> Attempt:
+        """The page as the learner first sees it."""
+        return start
 
     def stage(self, now: Attempt, on_ground: bool) -> Stage | None:
         """Its own picture, in place of DoubleCoverage's."""
@@ -117,9 +127,9 @@ class Question(ABC):
         """The position that it is about."""
         return now.at(now.position + 1) if self.looks_ahead else now
 
-    def revealed(self, now: Attempt) -> int:
-        """The position to show once it is answered."""
-        return self.asked(now).position
+    def revealed(self, now: Attempt) -> Attempt:
+        """What to show once it is answered."""
+        return self.asked(now)
 
     def meets_goal(self, now: Attempt) -> bool:
         return not self.goal or meets(self.goal, now)
@@ -128,13 +138,14 @@ class Question(ABC):
         return next((pick for pick in range(1, self.choices(now) + 1) if str(pick) == character), None)
 
     def require_a_step(self, start: Attempt) -> None:
-        if self.asked(start).frame.moment.kind != "step":
+        if self.asked(start).moment.kind != "step":
             where = "after" if self.looks_ahead else "at"
             raise DctaxiError(f"it is about a small step, and there is none {where} this position")
 
     def first_passing(self, candidates: Iterable[Attempt], progress: Progress) -> Attempt:
+        tries = -1
         for tries, candidate in enumerate(islice(candidates, MOST_TRIES)):
             progress("looking for a solution", tries, 0)
             if self.judge(candidate).passed:
                 return candidate
-        raise DctaxiError("no solution was found; the goal may be out of reach")
+        raise DctaxiError(f"none of {tries + 1:,} tries solves it; the goal may be out of reach")

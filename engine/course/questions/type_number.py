@@ -17,17 +17,23 @@ from dctaxi.engine.progress import Progress
 class Number(Question):
     figure: str = ""
     ahead: bool = False
+    blind: bool = False
+    """Whether ΔD is to be found without seeing the rise."""
 
     prompt = "Your number"
     needs = ("figure",)
     hides_the_answer = True
 
     @property
+    def figures(self) -> list[str]:
+        return [self.figure]
+
+    @property
     def looks_ahead(self) -> bool:
         return self.ahead
 
     def hides_the_rise(self, answered: bool) -> bool:
-        return not answered and self.figure != "ddual"
+        return not answered and (self.blind or self.figure != "ddual")
 
     def validate(self, start: Attempt) -> None:
         super().validate(start)
@@ -53,5 +59,5 @@ class Number(Question):
     def solution(self, start: Attempt, progress: Progress) -> Attempt:
         return replace(start, typed=exact(FIGURES[self.figure].value(self.asked(start)) or 0))
 
-    def revealed(self, now: Attempt) -> int:
-        return now.position - 1 if self.figure == "delta" else super().revealed(now)
+    def revealed(self, now: Attempt) -> Attempt:
+        return now.at(now.position - 1) if self.figure == "delta" else super().revealed(now)

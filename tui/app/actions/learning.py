@@ -4,16 +4,19 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from dctaxi.engine.course.planner import MAX_REQUESTS
+from dctaxi.engine.course.lesson import part_numbers
+from dctaxi.engine.course.page_guide import guide, meanings
 from dctaxi.engine.course.questions.question import Control
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.saved.lessons.lesson_files import course as shipped_course
+from dctaxi.saved.lessons.lesson_format import MAX_REQUESTS
 from dctaxi.tui.app.actions import definitions, filing
-from dctaxi.tui.app.dialogs import Item, Menu
+from dctaxi.tui.app.dialogs import Item, Menu, Report
 from dctaxi.tui.app.host import Command, Host
 from dctaxi.tui.debugger.course import Course
 from dctaxi.tui.debugger.course_keys import APP_KEYS
 
+_KEYS = "H gives a hint. A shows an answer, which then no longer counts as yours. R starts the page again."
 _ALWAYS = ("q", "L")
 
 
@@ -31,7 +34,8 @@ def press(app: Host, course: Course, key: str, usual: Command | None) -> None:
         "R": course.reset,
         "H": course.hint,
         "A": partial(_give_away, app, course),
-        "?": partial(definitions.show, app),
+        "?": lambda: definitions.show(app, meanings(course.lesson.words)),
+        "i": partial(_explain, app, course),
         "!": partial(_menu, app, course),
     }
     if not (course.debugger.status.busy or course.debugger.selection.pickup):
@@ -60,9 +64,19 @@ def _is_allowed(course: Course, command: Command) -> bool:
     return control in controls
 
 
+def _explain(app: Host, course: Course) -> None:
+    entries = [*guide(course.page, course.attempt, is_open=bool(course.task)), ("keys", _KEYS)]
+    app.ask(
+        Report("On this page", lambda width, _: definitions.entry_lines(entries, width), {"i": lambda: None})
+    )
+
+
 def _onward(app: Host, course: Course) -> None:
+    left = course.index
     if not course.turn(1):
-        _menu(app, course, "That was the last page. ")
+        _menu(app, course, "That was the last page. ", leaving=True)
+    elif course.index != left and course.lesson.begins:
+        _menu(app, course, f"Part {part_numbers(course.lessons)[left]} is over: a good place to stop. ")
 
 
 def _give_away(app: Host, course: Course) -> None:
@@ -71,7 +85,7 @@ def _give_away(app: Host, course: Course) -> None:
     app.start_task("looking for a solution", partial(course.task.solution, course.start), course.give_away)
 
 
-def _menu(app: Host, course: Course, news: str = "") -> None:
+def _menu(app: Host, course: Course, news: str = "", leaving: bool = False) -> None:
     def leave() -> None:
         app.course = None
 
@@ -85,15 +99,22 @@ def _menu(app: Host, course: Course, news: str = "") -> None:
         leave()
         filing.once_safe(app, "Open the lesson's session", switch)
 
-    done = [not course.record.open_questions(lesson) for lesson in course.lessons]
     items = [
         Item("l", "Leave the course, for your own session", leave),
         Item("p", "Leave it, and play on with this page's session", keep),
         Item("q", "Quit", partial(filing.leave, app)),
-        *(
-            Item("", f"{'✓' if is_done else '○'} {index + 1:>2}  {lesson.title}", partial(course.open, index))
-            for index, (lesson, is_done) in enumerate(zip(course.lessons, done, strict=True))
-        ),
     ]
-    text = f"{news}{sum(done)} of {len(done)} done. Your progress is kept; ! brings you back."
-    app.ask(Menu("The course", text, items, start=0 if news else course.index + 3))
+    start, done, parts = 0, 0, part_numbers(course.lessons)
+    for index, lesson in enumerate(course.lessons):
+        standing, go = course.record.standing(lesson), partial(course.open, index)
+        if lesson.begins:
+            items.append(
+                Item("", f"Part {parts[index]}: {lesson.begins.title}, about {lesson.begins.minutes} min", go)
+            )
+        if index == course.index and not leaving:
+            start = len(items)
+        remark = f" ({standing})" if str(standing) else ""
+        items.append(Item("", f"{'✓' if standing.done else '○'} {index + 1:>2}  {lesson.title}{remark}", go))
+        done += standing.done
+    text = f"{news}{done} of {len(course.lessons)} done. Your progress is kept; ! brings you back."
+    app.ask(Menu("The course", text, items, start=start))
