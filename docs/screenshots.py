@@ -5,7 +5,7 @@ import os
 import re
 import tempfile
 from html import escape
-from itertools import groupby
+from itertools import groupby, product
 from pathlib import Path
 
 from rich.style import Style
@@ -29,7 +29,7 @@ PICTURES = {
     "adversary": ("tree-adversary", (80, 24), ">>>>>>."),
 }
 FIGURES = {"ground-start": 0, "ground-rise": 1}
-SECONDS_A_FRAME, CELL, ROW = 1.6, 10, 20
+SECONDS_A_FRAME, CELL, ROW = 1.3, 10, 20
 MOUSE = """
 ## Mouse
 
@@ -60,15 +60,16 @@ async def picture(source, size, keys):
 
 
 def moving_picture(source):
-    """Every position in turn, with the mountain open. Rows are shared between frames, to keep it small."""
+    """Every position in turn, on the tree and then on the mountain. Frames share rows, to keep it small."""
     debugger, styles, rows, frames = Debugger(*open_document(source)), {}, {}, []
-    debugger.view, count = View(mountain=True), debugger.settle().known.tape.end + 1
-    for position in range(count):
+    positions = range(debugger.settle().known.tape.end + 1)
+    for view, position in product((View(), View(mountain=True)), positions):
+        debugger.view = view
         debugger.playback.go(position)
         screen = whole_screen(debugger.settle().snapshot(), 80, 24)
         used = (rows.setdefault(_row(spans, styles), len(rows)) for spans in screen)
         frames.append("".join(f'<use href="#r{row}" y="{y * ROW}"/>' for y, row in enumerate(used)))
-    width, height = 80 * CELL + 16, 24 * ROW + 16
+    count, width, height = len(frames), 80 * CELL + 16, 24 * ROW + 16
     css = [
         f"text{{font:{CELL / 0.615:.2f}px 'Fira Code',Menlo,Consolas,monospace;white-space:pre}}",
         f".f{{visibility:hidden;animation:show {count * SECONDS_A_FRAME:.1f}s step-end infinite}}",

@@ -151,6 +151,8 @@ class Skeleton:
         if point < order.point[self.root] or self.cell_of(edge) is None:
             return "above" in drawn.texts[badge.y]
         x, y = self.cell_of(edge)
+        if badge.y == y - 1:
+            return x in badge.columns and (x, y) in self.stubs.values()
         if badge.y == y + 1:
             return x in badge.columns and drawn.at(x, y + 2).text not in "│┃║┊"
         first, last = sorted((x, badge.columns.start))

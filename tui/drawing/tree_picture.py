@@ -185,7 +185,7 @@ class TreePicture:
         return marks.stand_in(self._scene, text, lambda vertex: self._key_of(vertex) == key)
 
     def _draw_vertex(self, node: Node, crowd: Crowd | None) -> None:
-        """Taxis stand under a leaf, or else joined to the name, or else in its place."""
+        """Taxis stand under a leaf or on a stub, or else joined to the name, or else in its place."""
         canvas, (x, y) = self._canvas, self._place(node)
 
         def named(badge: Line | None = None) -> bool:
@@ -194,6 +194,8 @@ class TreePicture:
         badges = marks.badges(self._scene, crowd) if crowd else []
         for badge in badges:
             if not node.children and canvas.centred(x, y + 1, badge, slide=1):
+                break
+            if node.hidden and canvas.centred(x, y - 1, badge, measure(badge)):
                 break
             if named(badge):
                 return

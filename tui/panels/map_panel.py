@@ -34,10 +34,7 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
             told = f"A real taxi {drive} ▼ {trip.at}"
             told += f", then rides to ▸ {trip.to}." if trip.is_ride else "."
     if sheet.beyond:
-        title += line(
-            f" {sheet.beyond:,} outside" if inner < 60 else f" {counted(sheet.beyond, 'point')} outside it",
-            "dim",
-        )
+        title += line(f" {counted(sheet.beyond, 'point')} outside", "dim")
     picture, left_out = map_picture(sheet, scene, origin)
     body, caption = [*picture, _legend(sheet, scene, inner)], wrap(line(told), inner, text_rows)
     return tree_panel.framed(
