@@ -16,7 +16,7 @@ def meanings(names: Iterable[str]) -> dict[str, str]:
     return {entry_of[name]: every[entry_of[name]] for name in names if name in entry_of}
 
 
-def guide(page: Page, now: Attempt, is_open: bool) -> Iterator[tuple[str, str]]:
+def guide(page: Page, now: Attempt, lesson_words: Iterable[str], is_open: bool) -> Iterator[tuple[str, str]]:
     """Terms, each with what it means here."""
     names = [*(page.question.figures if page.question else ()), *(page.score if "score" in page.show else ())]
     if page.after and not is_open:
@@ -24,7 +24,8 @@ def guide(page: Page, now: Attempt, is_open: bool) -> Iterator[tuple[str, str]]:
     for name in dict.fromkeys(names):
         if not is_open and (parts := working(name, now)):
             yield f"why {shown(name, now)}", f"{FIGURES[name].label}: {parts}"
-    yield from meanings(word for name in names for word in FIGURES[name].words.split()).items()
+    words = [word for name in names for word in FIGURES[name].words.split()]
+    yield from meanings(words or lesson_words).items()
     yield from ((panel.capitalize(), PANELS[panel]) for panel in page.show if PANELS[panel])
     if now.session.has_adversary:
         yield from meanings(["◇"]).items()

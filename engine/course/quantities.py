@@ -70,7 +70,9 @@ def _innermost_layer(way: str, now: Attempt) -> int | None:
     return max((one.layer for one in movers(now) if one.way == way), default=None)
 
 
-def _saved(now: Attempt) -> int:
+def _saved(now: Attempt) -> int | None:
+    if now.session.tree.level_lengths is None:
+        return None
     return sum(term.rate * term.climbed for term in hst_potential(now.session.tree, now.moment.taxis))
 
 

@@ -31,6 +31,8 @@ def for_figure(name: str, now: Attempt) -> str:
 
 def working(name: str, now: Attempt) -> str:
     """The parts of a figure, or nothing if it has none."""
+    if FIGURES[name].value(now) is None:
+        return ""
     family, *numbers = name.split("_")
     if numbers and all(map(str.isdigit, numbers)):
         return (

@@ -20,8 +20,10 @@ from dctaxi.engine import (
 )
 from dctaxi.engine.course.lesson import PANELS, Page
 from dctaxi.engine.course.page_guide import guide, meanings
-from dctaxi.engine.course.quantities import FIGURES, meets
+from dctaxi.engine.course.quantities import FIGURES, meets, shown
 from dctaxi.engine.course.questions.build_requests import Build
+from dctaxi.engine.course.reasons import for_figure
+from dctaxi.engine.course.side_tables import TABLES
 from dctaxi.engine.course.step_account import movers
 from dctaxi.engine.progress import silent
 from dctaxi.engine.words.glossary import WORDS
@@ -34,7 +36,7 @@ from dctaxi.tui.drawing.lines import measure
 from dctaxi.tui.panels import lesson_panels as lesson_panel
 from dctaxi.tui.panels.layout import arrange, whole_screen
 from driving import using
-from helpers import DCTAXI, report
+from helpers import DCTAXI, random_session, report
 from terminal import Terminal
 
 LESSONS = {lesson.name: index for index, lesson in enumerate(course())}
@@ -255,7 +257,7 @@ def test_the_claims_that_no_placeholder_computes():
     ]:
         (row,) = (row for row in by_name[lesson][page].board if row.startswith(label))
         assert row.split()[-3:] == [str(formula(k, d)) for k, d in sizes]
-    assert worst_case(shape("path:5"), 2).ratio == 7
+    assert worst_case(shape("kary:2,2"), 2).ratio == 7
     assert by_name["any-tree"][-1].start.ledger.tape.cost == 15
     assert worst_case_of_depth(k=3, d=2).ratio == tree_lower_bound(3, 2)
     assert check_potential("matching", shape("hst:2,3,2"), 2, leaves=True).c == 3
@@ -286,6 +288,18 @@ def test_the_movers_savings_add_up_to_the_change_of_the_potential():
         assert sum(mover.saves for mover in movers(now)) == now.frame.potential_change
 
 
+def test_every_figure_and_table_stands_any_session():
+    """A lecturer may name any of them anywhere."""
+    sessions = [
+        random_session(seed, kind, 3, 2, 3) for seed, kind in enumerate(["tree", "hst", "server"] * 2)
+    ]
+    for session in [*sessions, Session(shape("path:1"), ["v0"]), Session(shape("star:2"), ["a"], ["b"])]:
+        page = Page("", session)
+        for now in (page.start, page.start.at(min(1, page.start.ledger.tape.end)), page.start.after(session)):
+            assert all(shown(name, now) and for_figure(name, now) for name in FIGURES)
+            assert all(isinstance(table.rows(page, now), list) for table in TABLES.values())
+
+
 def test_each_lessons_words_are_in_the_glossary():
     words = [word for lesson in course() for word in lesson.words]
     words += [word for figure in FIGURES.values() for word in figure.words.split()]
@@ -303,7 +317,7 @@ async def test_help_explains_the_page_and_keeps_an_open_answer_to_itself():
         await user.sees("why -4", "at altitudes -3,", "Take any fleet")
     for page in (page for lesson in course() for page in lesson.pages if page.question):
         fixed = {*PANELS.values(), *(meaning for words in WORDS.values() for meaning in words.values())}
-        assert {text for _, text in guide(page, page.start, is_open=True)} <= fixed
+        assert {text for _, text in guide(page, page.start, [], is_open=True)} <= fixed
 
 
 async def test_a_price_that_is_too_low_is_played_until_it_is_bankrupt():

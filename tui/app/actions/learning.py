@@ -65,7 +65,10 @@ def _is_allowed(course: Course, command: Command) -> bool:
 
 
 def _explain(app: Host, course: Course) -> None:
-    entries = [*guide(course.page, course.attempt, is_open=bool(course.task)), ("keys", _KEYS)]
+    entries = [
+        *guide(course.page, course.attempt, course.lesson.words, is_open=bool(course.task)),
+        ("keys", _KEYS),
+    ]
     app.ask(
         Report("On this page", lambda width, _: definitions.entry_lines(entries, width), {"i": lambda: None})
     )
