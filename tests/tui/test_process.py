@@ -16,7 +16,7 @@ from terminal import Terminal, until
 
 def test_replay_solves_in_its_own_process_and_quits():
     terminal = Terminal([*DCTAXI, "replay", "two-districts"])
-    terminal.wait_for("half-hour course")
+    terminal.wait_for("for the course")
     terminal.send("G")
     terminal.wait_for("OPT 8 = 11/8")
     terminal.send("q")

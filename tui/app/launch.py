@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from dctaxi.tui.debugger.course import Course
 
 CRASHED = 70
-WELCOME = "New here? Press ! for a half-hour course."
+WELCOME = "New here? Press ! for the course."
 
 
 def launch(

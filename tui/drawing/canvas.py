@@ -1,7 +1,13 @@
 """A grid of cells on which strokes are drawn first and labels are then placed without overlap."""
 
+from itertools import groupby
+from operator import attrgetter
+
 from dctaxi.tui.drawing.glyphs import shown
 from dctaxi.tui.drawing.lines import Line, Span, measure
+
+ANYWHERE = 999
+_BLANK = Span(" ")
 
 
 class Canvas:
@@ -10,8 +16,9 @@ class Canvas:
     def __init__(self, width: int, height: int) -> None:
         self.width, self.height = width, height
         self._strokes: list[dict[int, Span]] = [{} for _ in range(height)]
-        self._labels: list[dict[int, tuple[int, Line]]] = [{} for _ in range(height)]
-        self._taken: list[set[int]] = [set() for _ in range(height)]
+        self._labels: list[dict[int, Line]] = [{} for _ in range(height)]
+        self._taken: list[dict[int, range]] = [{} for _ in range(height)]
+        """For each cell under a label, all of that label's cells."""
         self._kept: list[set[int]] = [set() for _ in range(height)]
 
     def stroke(self, x: int, y: int, glyphs: str, role: str, keep: bool = False) -> None:
@@ -25,30 +32,22 @@ class Canvas:
     def has_label(self, x: int, y: int) -> bool:
         return x in self._taken[y]
 
-    def is_blank(self, x: int, y: int, size: int = 1) -> bool:
-        cells = range(x, x + size)
-        return (
-            0 <= y < self.height
-            and self._strokes[y].keys().isdisjoint(cells)
-            and self._taken[y].isdisjoint(cells)
-        )
-
     def put(self, x: int, y: int, spans: Line, own: int | None = None, gap: int = 1) -> bool:
         """Start a label at x, a `gap` away from the others. False if there is no room."""
-        size = measure(spans)
-        if not (0 <= y < self.height and 0 <= x < x + size <= self.width):
+        cells = range(x, x + measure(spans))
+        if not self._holds(cells, y) or self._kept[y].intersection(cells) - {own}:
             return False
-        cells = range(x, x + size)
-        if self._kept[y].intersection(cells) - {own} or self._taken[y].intersection(
-            range(x - gap, x + size + gap)
-        ):
+        if not self._taken[y].keys().isdisjoint(range(x - gap, cells.stop + gap)):
             return False
-        self._taken[y].update(cells)
-        self._labels[y][x] = (size, spans)
+        self._taken[y] |= dict.fromkeys(cells, cells)
+        self._labels[y][x] = spans
         return True
 
+    def _holds(self, cells: range, y: int) -> bool:
+        return 0 <= y < self.height and 0 <= cells.start < cells.stop <= self.width
+
     def centred(
-        self, x: int, y: int, spans: Line, slide: int = 0, gap: int = 1, joined: Line | None = None
+        self, x: int, y: int, spans: Line, slide: int = ANYWHERE, gap: int = 1, joined: Line | None = None
     ) -> bool:
         """Put a label's middle on x, or up to `slide` cells aside as long as it still covers x.
 
@@ -66,27 +65,23 @@ class Canvas:
 
     def beside(self, x: int, y: int, texts: list[Line]) -> bool:
         """Lines from row y on, against the stroke or the label at x, and apart from all else."""
+        rows = range(y, y + len(texts))
         for on_the_right in (True, False):
-            places = []
-            for row, text in enumerate(texts, y):
-                left, right = self._extent(x, row)
-                places.append((right if on_the_right else left - measure(text), row, text))
-            if all(
-                0 <= start <= self.width - measure(text)
-                and self.is_blank(start if on_the_right else start - 1, row, measure(text) + 1)
-                for start, row, text in places
-            ):
-                for start, row, text in places:
-                    self.put(start, row, text, gap=0)
-                return True
+            starts = [self._start_beside(x, row, measure(texts[row - y]), on_the_right) for row in rows]
+            if None not in starts:
+                return all(
+                    self.put(start or 0, row, texts[row - y], gap=0)
+                    for start, row in zip(starts, rows, strict=True)
+                )
         return False
 
-    def _extent(self, x: int, y: int) -> tuple[int, int]:
-        """Of the label at x with a cell to each side, or else of that one cell."""
-        for start, (size, _) in self._labels[y].items() if 0 <= y < self.height else ():
-            if start <= x < start + size:
-                return start - 1, start + size + 1
-        return x, x + 1
+    def _start_beside(self, x: int, y: int, size: int, on_the_right: bool) -> int | None:
+        label = self._taken[y].get(x)
+        left, right = (label.start - 1, label.stop + 1) if label else (x, x + 1)
+        start = right if on_the_right else left - size
+        with_gap = range(start, start + size + 1) if on_the_right else range(start - 1, start + size)
+        blank = self._strokes[y].keys().isdisjoint(with_gap) and self._taken[y].keys().isdisjoint(with_gap)
+        return start if blank and self._holds(range(start, start + size), y) else None
 
     def label(self, x: int, y: int, spans: Line, slide: int = 0) -> bool:
         """For a label whose place says little: at x or up to `slide` cells aside, and inside the canvas."""
@@ -94,21 +89,15 @@ class Canvas:
         return any(self.put(x + shift, y, spans) for shift in sorted(range(-slide, slide + 1), key=abs))
 
     def lines(self) -> list[Line]:
-        return [
-            self._row(strokes, labels) for strokes, labels in zip(self._strokes, self._labels, strict=True)
-        ]
+        return list(map(self._row, range(self.height)))
 
-    def _row(self, strokes: dict[int, Span], labels: dict[int, tuple[int, Line]]) -> Line:
+    def _row(self, y: int) -> Line:
+        strokes, labels, taken = self._strokes[y], self._labels[y], self._taken[y]
         row: Line = []
-        x = 0
-        for start in sorted({*strokes, *labels}):
-            if x <= start < self.width:
-                size, spans = labels.get(start) or (1, [strokes[start]])
-                if start > x:
-                    row.append(Span(" " * (start - x)))
-                if start not in labels and row and row[-1][1:] == spans[0][1:]:
-                    row[-1] = Span(row[-1].text + spans[0].text, spans[0].role)
-                else:
-                    row += spans
-                x = start + size
+        for label, cells in groupby(range(self.width), key=taken.get):
+            if label:
+                row += labels[label.start]
+            else:
+                runs = groupby((strokes.get(x, _BLANK) for x in cells), key=attrgetter("role"))
+                row += [Span("".join([cell.text for cell in run]), role) for role, run in runs]
         return row

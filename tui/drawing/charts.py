@@ -76,7 +76,9 @@ def ruler(first: int, last: int, width: int, marks: Mapping[int, Span]) -> Line:
         end = line(short(last, 9), "dim")
         canvas.put(width - measure(end), 0, end, gap=0)
     for value in range(first // stride * stride + stride, last, stride):
-        canvas.centred(spread(value - first, last - first, width - 1), 0, line(short(value, 9), "dim"), gap=2)
+        canvas.centred(
+            spread(value - first, last - first, width - 1), 0, line(short(value, 9), "dim"), 0, gap=2
+        )
     return canvas.lines()[0]
 
 

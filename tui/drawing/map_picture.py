@@ -10,8 +10,7 @@ from dctaxi.engine.model.tree import Tree
 from dctaxi.engine.pictures.city import city
 from dctaxi.engine.pictures.scene import Scene
 from dctaxi.tui.drawing import marks
-from dctaxi.tui.drawing.canvas import Canvas
-from dctaxi.tui.drawing.lines import Span, line, measure, span
+from dctaxi.tui.drawing.lines import Line, Span, measure, span
 from dctaxi.tui.drawing.marks import NO_ARROWS, Crowd, Drawn
 
 LOOKS = list(product("●◆■○", ("dual-area", "potential-area", "cost-area", "dug", "spare")))
@@ -80,53 +79,55 @@ def _apart(first: Sequence[float], second: Sequence[float]) -> float:
     return dist((first[0], 2 * first[1]), (second[0], 2 * second[1]))
 
 
-def map_picture(sheet: Sheet, scene: Scene, origin: int | None) -> Drawn:
-    """The scene's taxis are the real ones, and `origin` is where the one that serves sets out from."""
-    canvas = Canvas(sheet.width, sheet.height)
-    for start, goal, role in ((scene.pickup, scene.dropoff, "dropoff"), (origin, scene.pickup, "route")):
-        if start in sheet.city.spots and goal in sheet.city.spots:
-            _draw_way(canvas, sheet.cell(start), sheet.cell(goal), role)
-    for (x, y), top in sheet.cluster_at.items():
-        canvas.stroke(x, y, *sheet.looks.get(top, SMALL))
-    ends = ((scene.pickup, span("▼", "pickup")), (scene.dropoff, span("▸", "dropoff")))
-    lost = [mark for end, mark in ends if end is not None and not canvas.put(*sheet.cell(end), [mark], gap=0)]
-    left_out = _draw_taxis(canvas, sheet, scene)
-    for top in list(sheet.looks)[: sheet.width * sheet.height // CELLS_A_NAME]:
-        _draw_name(canvas, sheet, top, marks.short_name(scene.order, top, 12))
-    return Drawn(canvas.lines(), marks.left_out(scene, left_out, more=lost))
+class MapPicture(marks.Picture):
+    """The scene's taxis are the real ones."""
 
+    def __init__(self, scene: Scene, sheet: Sheet) -> None:
+        super().__init__(scene, sheet.width, sheet.height)
+        self._sheet = sheet
 
-def _draw_way(canvas: Canvas, start: Cell, goal: Cell, role: str) -> None:
-    (x0, y0), (x1, y1) = start, goal
-    across, down = x1 - x0, y1 - y0
-    slanted = "╲" if across * down > 0 else "╱"
-    glyph = "─" if abs(across) > 3 * abs(down) else "│" if abs(down) > 2 * abs(across) else slanted
-    steps = abs(across) if glyph == "─" else abs(down)
-    for step in range(1, steps, 1 + steps // 2000):
-        canvas.stroke(round(x0 + across * step / steps), round(y0 + down * step / steps), glyph, role)
+    def draw(self, origin: int | None) -> Drawn:
+        """`origin` is where the taxi that serves sets out from."""
+        scene, sheet, put = self._scene, self._sheet, partial(self._canvas.put, gap=0)
+        for start, goal, role in ((scene.pickup, scene.dropoff, "dropoff"), (origin, scene.pickup, "route")):
+            if start in sheet.city.spots and goal in sheet.city.spots:
+                self._draw_way(sheet.cell(start), sheet.cell(goal), role)
+        for (x, y), top in sheet.cluster_at.items():
+            self._canvas.stroke(x, y, *sheet.looks.get(top, SMALL))
+        ends = ((scene.pickup, span("▼", "pickup")), (scene.dropoff, span("▸", "dropoff")))
+        lost = [mark for end, mark in ends if end is not None and not put(*sheet.cell(end), [mark])]
+        at_cell: dict[Cell, Crowd] = {}
+        for point, crowd in marks.crowds(scene).items():
+            vertex = self._order.edge_of(point)
+            seen = vertex in sheet.city.spots and sheet.holds(sheet.cell(vertex))
+            (at_cell.setdefault(sheet.cell(vertex), Crowd()) if seen else self._left_out).join(crowd)
+        for cell, crowd in at_cell.items():
+            self._place_crowd(crowd, NO_ARROWS, partial(self._stand, *cell))
+        for top in list(sheet.looks)[: sheet.width * sheet.height // CELLS_A_NAME]:
+            self._draw_name(top)
+        return self._drawn(lost)
 
+    def _draw_way(self, start: Cell, goal: Cell, role: str) -> None:
+        (x0, y0), (x1, y1) = start, goal
+        across, down = x1 - x0, y1 - y0
+        slanted = "╲" if across * down > 0 else "╱"
+        glyph = "─" if abs(across) > 3 * abs(down) else "│" if abs(down) > 2 * abs(across) else slanted
+        steps = abs(across) if glyph == "─" else abs(down)
+        for n in range(1, steps, 1 + steps // 2000):
+            self._canvas.stroke(round(x0 + across * n / steps), round(y0 + down * n / steps), glyph, role)
 
-def _draw_taxis(canvas: Canvas, sheet: Sheet, scene: Scene) -> Crowd:
-    """On its cell or, if that is taken, right above or below it. Gives those that have no place."""
-    at_cell, left_out = dict[Cell, Crowd](), Crowd()
-    for point, crowd in marks.crowds(scene).items():
-        vertex = scene.order.edge_of(point)
-        seen = vertex in sheet.city.spots and sheet.holds(sheet.cell(vertex))
-        (at_cell.setdefault(sheet.cell(vertex), Crowd()) if seen else left_out).join(crowd)
-    for (x, y), crowd in at_cell.items():
-        badge = marks.badges(scene, crowd, NO_ARROWS)[-1]
-        if not any(canvas.centred(x, row, badge, measure(badge), gap=0) for row in (y, y - 1, y + 1)):
-            left_out.join(crowd)
-    return left_out
+    def _stand(self, x: int, y: int, badge: Line) -> bool:
+        """On its cell or, if that is taken, right above or below it."""
+        return any(self._canvas.centred(x, row, badge, gap=0) for row in (y, y - 1, y + 1))
 
-
-def _draw_name(canvas: Canvas, sheet: Sheet, top: int, name: str) -> None:
-    """Against one of the cluster's dots: on free cells if there are any, or else over its own dots."""
-    (glyph, role), cells = sheet.looks[top], sheet.cells[top][:30]
-    text = [Span(name, role, ("vertex", top))]
-    if any(canvas.beside(x, y, [text]) for x, y in cells if not canvas.has_label(x, y)):
-        return
-    for x, y in cells:
-        under = {sheet.cluster_at.get((column, y), top) for column in range(x, x + measure(text) + 2)}
-        if under == {top} and canvas.put(x, y, [*line(glyph, role), *text, Span(" ")]):
+    def _draw_name(self, top: int) -> None:
+        """Against one of the cluster's dots: on free cells if there are any, or else over its own dots."""
+        canvas, sheet = self._canvas, self._sheet
+        (glyph, role), cells = sheet.looks[top], sheet.cells[top][:30]
+        name = Span(marks.short_name(self._order, top, 12), role, ("vertex", top))
+        if any(canvas.beside(x, y, [[name]]) for x, y in cells if not canvas.has_label(x, y)):
             return
+        for x, y in cells:
+            under = {sheet.cluster_at.get((column, y), top) for column in range(x, x + measure([name]) + 2)}
+            if under == {top} and canvas.put(x, y, [span(glyph, role), name, Span(" ")]):
+                return

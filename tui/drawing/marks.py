@@ -7,6 +7,7 @@ from typing import NamedTuple
 from dctaxi.engine.model.preorder import Preorder
 from dctaxi.engine.numbers import Exact, counted, short
 from dctaxi.engine.pictures.scene import MOST_IN_A_BADGE, Scene
+from dctaxi.tui.drawing.canvas import Canvas
 from dctaxi.tui.drawing.glyphs import shown
 from dctaxi.tui.drawing.lines import Line, Span, clipped, line, span
 
@@ -35,6 +36,25 @@ class Drawn(NamedTuple):
     """What had no true place in the picture."""
 
 
+class Picture:
+    """A scene on a canvas. What finds no true place there is left out, and said to be."""
+
+    def __init__(self, scene: Scene, width: int, height: int) -> None:
+        self._scene, self._order, self._canvas = scene, scene.order, Canvas(width, height)
+        self._left_out = Crowd()
+
+    def _place_crowd(self, crowd: Crowd, arrows: Arrows, put: Callable[[Line], bool]) -> bool:
+        if not (placed := any(map(put, badges(self._scene, crowd, arrows)))):
+            self._left_out.join(crowd)
+        return placed
+
+    def _drawn(self, lost_marks: Sequence[Span] = (), lost_notes: int = 0) -> Drawn:
+        parts = [*lost_marks, *badges(self._scene, self._left_out, NO_ARROWS)[-1]]
+        if lost_notes:
+            parts += line(f" {counted(lost_notes, 'note')}" if parts else counted(lost_notes, "note"), "dim")
+        return Drawn(self._canvas.lines(), [span("not drawn: ", "dim"), *parts] if parts else [])
+
+
 def crowds(scene: Scene) -> dict[Exact, Crowd]:
     """By point, in order."""
     found = {point: Crowd(taxis, 0, {point}) for point, taxis in scene.with_rivals().items()}
@@ -42,13 +62,6 @@ def crowds(scene: Scene) -> dict[Exact, Crowd]:
         point = scene.order.point[vertex]
         found.setdefault(point, Crowd(points={point})).offline += 1
     return dict(sorted(found.items()))
-
-
-def left_out(scene: Scene, crowd: Crowd, notes: int = 0, more: Sequence[Span] = ()) -> Line:
-    parts = [*more, *badges(scene, crowd, NO_ARROWS)[-1]]
-    if notes:
-        parts += line(f" {counted(notes, 'note')}" if parts else counted(notes, "note"), "dim")
-    return [span("not drawn: ", "dim"), *parts] if parts else []
 
 
 def label(scene: Scene, vertex: int, name: str) -> Line:
@@ -81,7 +94,7 @@ def stand_in(scene: Scene, text: Line, stands_for: Callable[[int], bool]) -> Lin
     return [span("▸", "dropoff"), *text] if scene.dropoff is not None and stands_for(scene.dropoff) else text
 
 
-def badges(scene: Scene, crowd: Crowd, arrows: Arrows = ("↑", "↓")) -> list[Line]:
+def badges(scene: Scene, crowd: Crowd, arrows: Arrows) -> list[Line]:
     """[1↑,3] for DoubleCoverage's taxis, {1,3} for a rival's, and a ◇ for each offline one.
 
     The first form has the figures that are lit, and the second is shorter. Matched pairs are green.
@@ -121,6 +134,10 @@ def short_name(order: Preorder, vertex: int, width: int) -> str:
     if len(name) > width and name.startswith(parent + "."):
         name = name.removeprefix(parent)
     return clipped(shown(name[:200]), width)
+
+
+def from_the_middle(cells: range) -> list[int]:
+    return sorted(cells, key=lambda cell: abs(2 * cell - cells[0] - cells[-1]))
 
 
 def edge_role(scene: Scene, edge: int) -> str:

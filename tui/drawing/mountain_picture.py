@@ -1,5 +1,6 @@
 """The mountain: a skyline with its scale, and the taxis standing on it."""
 
+from functools import partial
 from itertools import product
 from math import ceil
 
@@ -7,7 +8,6 @@ from dctaxi.engine.numbers import Exact, short
 from dctaxi.engine.pictures.scene import Scene
 from dctaxi.engine.pictures.skyline import Altitude, Scale, Stop, Walk, scale, walk
 from dctaxi.tui.drawing import marks
-from dctaxi.tui.drawing.canvas import Canvas
 from dctaxi.tui.drawing.charts import BLOCKS
 from dctaxi.tui.drawing.glyphs import is_ascii
 from dctaxi.tui.drawing.lines import Line, Span, line, measure
@@ -32,13 +32,13 @@ def _column(low: int, high: int) -> list[tuple[str, str]]:
     return cells
 
 
-class MountainPicture:
+class MountainPicture(marks.Picture):
     """`limits` are the lowest and the highest ground that the scale must hold, with `sky` rows above."""
 
     def __init__(
         self, scene: Scene, limits: tuple[Altitude, Altitude], width: int, height: int, sky: int
     ) -> None:
-        self._scene, self._canvas = scene, Canvas(width, height)
+        super().__init__(scene, width, height)
         self._floor = height - 2  # The row of the lowest mark; the names are below it.
         self._margin = 3
         while True:
@@ -57,6 +57,8 @@ class MountainPicture:
         self._floor -= max(spare - 2, 0) // 2
         self._tops = [0] * len(self._walk.samples)
         self._raised: set[int] = set()
+        self._pickup = None if scene.pickup is None else scene.order.point[scene.pickup]
+        self._goal = None if self._pickup is None else self._walk.column_of(self._pickup)
 
     def _mark(self, altitude: int) -> Line:
         return line(short(altitude - self.base, WIDEST_MARK), "dim")
@@ -68,27 +70,23 @@ class MountainPicture:
     def draw(self, before: Altitude, after: Altitude, backwards: bool = False) -> Drawn:
         """Forwards the ground is `after`, its rise marked. Backwards it is `before`, under what was dug."""
         self._draw_scale()
-        for x, (low, high) in enumerate(
-            zip(self._walk.heights(before), self._walk.heights(after), strict=True)
-        ):
+        lows, highs = self._walk.heights(before), self._walk.heights(after)
+        for x, (low, high) in enumerate(zip(lows, highs, strict=True)):
             self._draw_column(x, self._eighths(low), self._eighths(high), low != high, backwards)
         self._draw_names()
-        left_out = self._draw_taxis()
-        return Drawn(self._canvas.lines(), left_out)
+        self._draw_taxis()
+        lost = self._pickup is not None and self._goal is None
+        return self._drawn(line("▼", "pickup") if lost else [])
 
     def _draw_scale(self) -> None:
+        grid = (". " if is_ascii() else "· ") * (len(self._tops) // 2)
         for altitude in self._scale.marks:
             y, mark = self._floor - round(self._scale.rows_up(altitude)), self._mark(altitude)
             self._canvas.put(self._left - 1 - measure(mark), y, [*mark, Span(" ")])
-            self._canvas.stroke(
-                self._left, y, (". " if is_ascii() else "· ") * (len(self._tops) // 2), "ahead"
-            )
+            self._canvas.stroke(self._left, y, grid, "ahead")
 
     def _draw_column(self, x: int, low: int, high: int, changed: bool, backwards: bool) -> None:
-        cells, ground_rows = (
-            _column(low, low if backwards else high),
-            ceil(low / 8),
-        )
+        cells, ground_rows = _column(low, low if backwards else high), ceil(low / 8)
         if changed and backwards:
             cells += [("░", "dug")] * max(round(high / 8) - ground_rows, 1)
         elif changed and len(cells) == ground_rows:  # Too small a rise for the scale is still marked.
@@ -119,31 +117,23 @@ class MountainPicture:
             vertex, room = stop.vertex, max(pitch - 1, 5 if rank(stop) else 12)
             role = roles.get(vertex, "dim" if order.children[vertex] else "")
             name = Span(marks.short_name(order, vertex, room), role, ("vertex", vertex))
-            self._canvas.centred(
-                self._left + stop.column, self._floor + 1, [name], slide=2 if rank(stop) else room
-            )
+            self._canvas.centred(self._left + stop.column, self._floor + 1, [name], 2 if rank(stop) else room)
 
-    def _draw_taxis(self) -> Line:
-        """Gives those that are off the walk, or have no room. An arrow points the way that a taxi drives."""
-        scene, left_out = self._scene, Crowd()
-        pickup = None if scene.pickup is None else scene.order.point[scene.pickup]
-        goal = None if pickup is None else self._walk.column_of(pickup)
-        crowds, at_spot = marks.crowds(scene), dict[int, Crowd]()
-        if pickup is not None and goal is not None:
-            there = crowds.pop(pickup, Crowd())
-            badges = marks.badges(scene, there, NO_ARROWS) if there.points else []
-            if not any(self._stand(goal, marks.as_pickup(badge)) for badge in badges):
+    def _draw_taxis(self) -> None:
+        """An arrow points the way that a taxi drives: towards the pickup."""
+        crowds, at_spot, goal = marks.crowds(self._scene), dict[int, Crowd](), self._goal
+        if self._pickup is not None and goal is not None:
+            there = crowds.pop(self._pickup, None)
+            if not (
+                there and self._place_crowd(there, NO_ARROWS, lambda b: self._stand(goal, marks.as_pickup(b)))
+            ):
                 self._stand(goal, line("▼", "pickup"))
-                left_out.join(there)
         for point, crowd in crowds.items():
             spot = self._walk.column_of(int(point), goal or 0)
-            (left_out if spot is None else at_spot.setdefault(spot, Crowd())).join(crowd)
-        for spot, crowd in sorted(at_spot.items(), key=lambda item: abs(item[0] - (goal or 0))):
+            (self._left_out if spot is None else at_spot.setdefault(spot, Crowd())).join(crowd)
+        for spot in sorted(at_spot, key=lambda spot: abs(spot - (goal or 0))):
             arrow = "" if goal in (None, spot) else "→" if spot < (goal or 0) else "←"
-            if not any(self._stand(spot, badge) for badge in marks.badges(scene, crowd, (arrow, arrow))):
-                left_out.join(crowd)
-        off_the_walk = line("▼", "pickup") if pickup is not None and goal is None else []
-        return marks.left_out(scene, left_out, more=off_the_walk)
+            self._place_crowd(at_spot[spot], (arrow, arrow), partial(self._stand, spot))
 
     def _stand(self, spot: int, label: Line) -> bool:
         """On the ground, or else on a pole above what is in the way, or else level with the surface."""

@@ -1,11 +1,11 @@
 """A path, drawn left to right from the root and wrapped like text."""
 
+from functools import partial
 from itertools import accumulate
 
 from dctaxi.engine.numbers import short
 from dctaxi.engine.pictures.scene import Scene
 from dctaxi.tui.drawing import marks
-from dctaxi.tui.drawing.canvas import Canvas
 from dctaxi.tui.drawing.edge_sizes import edge_sizes
 from dctaxi.tui.drawing.lines import Line, line, measure, span
 from dctaxi.tui.drawing.marks import Crowd, Drawn, short_name
@@ -15,11 +15,11 @@ BAND = 4
 ARROWS = ("←", "→")
 
 
-class PathPicture:
+class PathPicture(marks.Picture):
     """A vertex's number is its distance in edges from the root. A cell counts along the unwrapped path."""
 
     def __init__(self, scene: Scene, width: int, height: int) -> None:
-        self._scene, self._canvas, self._left_out = scene, Canvas(width, height), Crowd()
+        super().__init__(scene, width, height)
         order, size = scene.order, len(scene.tree)
         longest = min(max(len(order.names[-1]), len(order.names[scene.focus // 64 * 64])), 9)
         across = max(width // max(longest + 2, 4), 1)
@@ -62,22 +62,22 @@ class PathPicture:
         for vertex in sorted(self._shown, key=lambda vertex: vertex not in scene.marked):
             self._draw_vertex(vertex)
         self._draw_taxis()
-        noted = sum(self._draw_note(edge) for edge in edges if edge in scene.edge_notes)
+        lost_notes = sum(edge not in edges or not self._draw_note(edge) for edge in scene.edge_notes)
         for edge in edges if scene.tree.longest_edge > 1 else ():
             self._draw_length(edge)
-        return Drawn(canvas.lines(), marks.left_out(scene, self._left_out, len(scene.edge_notes) - noted))
+        return self._drawn(lost_notes=lost_notes)
 
     def _draw_vertex(self, vertex: int) -> None:
         x, y = self._place(self._cell[vertex])
         self._canvas.put(x, y, [span("○", "", ("vertex", vertex))])
         gaps = (self._cell[other + 1] - self._cell[other] for other in (vertex - 1, vertex))
         for width in range(min(max(min(filter(None, gaps)) - 2, self._pitch - 1), 32), 0, -1):
-            name = marks.label(self._scene, vertex, short_name(self._scene.order, vertex, width))
+            name = marks.label(self._scene, vertex, short_name(self._order, vertex, width))
             if self._canvas.centred(x, y + 1, name, slide=2):
                 return
 
     def _draw_taxis(self) -> None:
-        order, shown = self._scene.order, self._shown
+        order, shown = self._order, self._shown
         at_cell: dict[int, Crowd] = {}
         before, after = Crowd(), Crowd()
         for point, crowd in marks.crowds(self._scene).items():
@@ -92,45 +92,41 @@ class PathPicture:
                 (before if edge <= shown.start else after).join(crowd)
         self._draw_beyond(range(shown.start), before, "← {:,} more", 0)
         self._draw_beyond(range(shown.stop, len(order)), after, "{:,} more →", self._canvas.height - 1)
-        inside_edges = [cell for cell, crowd in at_cell.items() if self._draw_badge(cell, crowd)]
-        for cell in set(inside_edges).difference(self._cell.values()):
+        standing = {
+            at for at, crowd in at_cell.items() if self._place_crowd(crowd, ARROWS, partial(self._stand, at))
+        }
+        for cell in standing.difference(self._cell.values()):
             x, y = self._place(cell)
             self._canvas.put(x, y, line("┴", "taxi"), gap=0)
-            if self._canvas.is_blank(x, y - 2):
+            if not self._canvas.has_label(x, y - 2):
                 any(self._canvas.beside(x, y - 1, [far]) for far in marks.distances(order, at_cell[cell]))
 
-    def _draw_badge(self, cell: int, crowd: Crowd) -> bool:
+    def _stand(self, cell: int, badge: Line) -> bool:
         x, y = self._place(cell)
-        for badge in marks.badges(self._scene, crowd, ARROWS):
-            slide = 1 if measure(badge) <= 2 * min(x, self._canvas.width - x) else measure(badge)
-            if any(self._canvas.centred(x, row, badge, slide, gap=0) for row in (y - 1, y - 2)):
-                return True
-        self._left_out.join(crowd)
-        return False
+        slide = 1 if measure(badge) <= 2 * min(x, self._canvas.width - x) else measure(badge)
+        return any(self._canvas.centred(x, row, badge, slide, gap=0) for row in (y - 1, y - 2))
 
     def _draw_beyond(self, vertices: range, crowd: Crowd, words: str, y: int) -> None:
         if vertices:
-            text = marks.stand_in(
-                self._scene, line(words.format(len(vertices)), "dim"), vertices.__contains__
-            )
-            x, badge = self._canvas.width if y else 0, marks.badges(self._scene, crowd, ARROWS)[-1]
-            if not self._canvas.label(x, y, [*text, span(" "), *badge]):
-                self._left_out.join(crowd)
+            text = line(words.format(len(vertices)), "dim")
+            text = [*marks.stand_in(self._scene, text, vertices.__contains__), span(" ")]
+            x = self._canvas.width if y else 0
+            self._place_crowd(crowd, ARROWS, lambda badge: self._canvas.label(x, y, text + badge))
 
     def _from_the_middle(self, edge: int) -> list[tuple[int, int]]:
-        cells = self._cells_of(edge)
-        nearest = sorted(filter(self._is_shown, cells), key=lambda cell: abs(2 * cell - cells[0] - cells[-1]))
-        return list(map(self._place, nearest))
+        return [
+            self._place(cell) for cell in marks.from_the_middle(self._cells_of(edge)) if self._is_shown(cell)
+        ]
 
     def _draw_note(self, edge: int) -> bool:
         """Between the names, or between the taxis, or under the last line's names."""
         note, last = line(*self._scene.edge_notes[edge]), self._top + (self._bands - 1) * BAND
         return any(
-            self._canvas.centred(x, row, note)
+            self._canvas.centred(x, row, note, slide=0)
             for x, y in self._from_the_middle(edge)[:2]
             for row in ((y + 1, y - 1, y + 2, y + 3) if y == last else (y + 1, y - 1))
         )
 
     def _draw_length(self, edge: int) -> None:
-        text: Line = line(short(self._scene.order.length[edge], len(self._cells_of(edge))), "dim")
-        any(self._canvas.centred(x, y, text, gap=0) for x, y in self._from_the_middle(edge))
+        text = line(short(self._order.length[edge], len(self._cells_of(edge))), "dim")
+        any(self._canvas.centred(x, y, text, slide=0, gap=0) for x, y in self._from_the_middle(edge))

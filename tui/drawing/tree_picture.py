@@ -1,7 +1,7 @@
 """The tree, drawn top down, with each taxi at its true place."""
 
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from rich.cells import cell_len
 
@@ -10,14 +10,16 @@ from dctaxi.engine.numbers import counted, short
 from dctaxi.engine.pictures.folding import Folding, Node
 from dctaxi.engine.pictures.scene import Scene
 from dctaxi.tui.drawing import marks
-from dctaxi.tui.drawing.canvas import Canvas
 from dctaxi.tui.drawing.edge_sizes import Sizes, edge_sizes
 from dctaxi.tui.drawing.glyphs import is_ascii
-from dctaxi.tui.drawing.lines import Line, line, measure, span
-from dctaxi.tui.drawing.marks import Crowd, Drawn, short_name
+from dctaxi.tui.drawing.lines import Line, line, span
+from dctaxi.tui.drawing.marks import Crowd, Drawn, from_the_middle, short_name
 
 LEAST_ROWS = (3, 2)
 """For an edge. With two, there is no row for its length."""
+ARROWS = ("↑", "↓")
+Key = tuple[int, bool]
+"""A node's vertex, and whether it is the stub below that vertex."""
 
 
 @lru_cache(maxsize=8)
@@ -43,25 +45,21 @@ def _folded(
     return folding(longest), longest
 
 
-def _key(node: Node) -> tuple[int, bool]:
+def _key(node: Node) -> Key:
     return node.vertex, node.hidden > 0
 
 
 @lru_cache(maxsize=8)
-def _rows(folding: Folding, room: int) -> dict[tuple[int, bool], int]:
+def _rows(folding: Folding, room: int) -> dict[Key, int]:
     """How far below the top each node is. A stub is as long as its last child's edge."""
     order = folding.tree
-    edges = [
-        (
-            _key(node),
-            _key(child),
-            order.length[order.children[node.vertex][-1] if child.hidden else child.vertex],
-        )
-        for node in folding.top.walk()
-        for child in node.children
-    ]
+    edges = []
+    for node in folding.top.walk():
+        for child in node.children:
+            edge = order.children[node.vertex][-1] if child.hidden else child.vertex
+            edges.append((_key(node), _key(child), order.length[edge]))
 
-    def rows(sizes: Sizes) -> dict[tuple[int, bool], int]:
+    def rows(sizes: Sizes) -> dict[Key, int]:
         found = {_key(folding.top): 0}
         for upper, lower, length in edges:
             found[lower] = found[upper] + sizes[length]
@@ -71,10 +69,9 @@ def _rows(folding: Folding, room: int) -> dict[tuple[int, bool], int]:
     return rows(edge_sizes(lengths, lambda sizes: max(rows(sizes).values()), room, LEAST_ROWS))
 
 
-class TreePicture:
+class TreePicture(marks.Picture):
     def __init__(self, scene: Scene, width: int, height: int) -> None:
-        self._scene, self._order = scene, scene.order
-        self._canvas, self._left_out = Canvas(width, height), Crowd()
+        super().__init__(scene, width, height)
         room = height - 2  # The last row is for the leaves' taxis.
         levels = max(room // 2, 1)
         if scene.tree.depth > levels:
@@ -108,19 +105,19 @@ class TreePicture:
         for key in sorted(nodes, key=lambda key: (key not in marked, key not in at_node)):
             self._draw_vertex(nodes[key], at_node.get(key))
         self._draw_above(at_node.get(None, Crowd()))
-        standing = {place: crowd for place, crowd in in_edge.items() if self._draw_in_edge(*place, crowd)}
+        put = partial(self._canvas.centred, gap=0)
+        standing = [
+            at for at, crowd in in_edge.items() if self._place_crowd(crowd, ARROWS, partial(put, *at))
+        ]
         edges = [vertex for vertex, is_stub in nodes if not is_stub and vertex != self._folding.root]
-        noted = sum(
-            self._draw_note(edge, *scene.edge_notes[edge]) for edge in edges if edge in scene.edge_notes
-        )
-        for place, crowd in standing.items():
-            any(self._canvas.beside(*place, [far]) for far in marks.distances(self._order, crowd))
+        lost_notes = sum(edge not in edges or not self._draw_note(edge) for edge in scene.edge_notes)
+        for at in standing:
+            any(self._canvas.beside(*at, [far]) for far in marks.distances(self._order, in_edge[at]))
         for edge in edges if scene.tree.longest_edge > 1 else ():
             x, rows = self._edge_rows(edge)
             length = line(short(self._order.length[edge], 5), "dim")
-            any(self._canvas.beside(x, y, [length]) for y in _from_the_middle(rows) if (x, y) not in in_edge)
-        left_out = marks.left_out(scene, self._left_out, len(scene.edge_notes) - noted)
-        return Drawn(self._canvas.lines(), left_out)
+            any(self._canvas.beside(x, y, [length]) for y in from_the_middle(rows) if (x, y) not in in_edge)
+        return self._drawn(lost_notes=lost_notes)
 
     def _draw_edges(self, node: Node) -> None:
         canvas, (x, y) = self._canvas, self._place(node)
@@ -137,26 +134,24 @@ class TreePicture:
             if role != "edge":
                 start, stop = sorted((x, column))
                 canvas.stroke(start, y + 1, "".join(bar[start - first : stop - first + 1]), role)
-            rows = range(y + 2, end)
-            joint = bar[column - first]
-            if child.hidden:
-                looks = [("┊", "edge")] * len(rows) or [(joint, "edge")]
-            else:
-                looks = marks.edge_looks(
-                    self._scene, child.vertex, len(rows) or 1, "│┃║" if rows else f"{joint}{joint}║"
-                )
-            for row, (glyph, look) in zip(rows or [y + 1], looks, strict=True):
+            rows, joint = range(y + 2, end) or range(y + 1, end), bar[column - first]
+            glyphs = "│┃║┊" if end > y + 2 else f"{joint}{joint}║{joint}"
+            dotted = [(glyphs[3], "edge")] * len(rows)
+            looks = (
+                dotted if child.hidden else marks.edge_looks(self._scene, child.vertex, len(rows), glyphs[:3])
+            )
+            for row, (glyph, look) in zip(rows, looks, strict=True):
                 canvas.stroke(column, row, glyph, look, keep=True)
 
-    def _key_of(self, vertex: int) -> tuple[int, bool] | None:
+    def _key_of(self, vertex: int) -> Key | None:
         """Of the vertex's node, or of the stub that it is folded into. None outside the picture."""
         shown = self._folding.nearest(vertex)
         return None if shown is None else (shown, shown != vertex)
 
-    def _crowds(self) -> tuple[dict[tuple[int, bool] | None, Crowd], dict[tuple[int, int], Crowd]]:
+    def _crowds(self) -> tuple[dict[Key | None, Crowd], dict[tuple[int, int], Crowd]]:
         """By node, and by the cell of an edge."""
         order = self._order
-        at_node: dict[tuple[int, bool] | None, Crowd] = {}
+        at_node: dict[Key | None, Crowd] = {}
         in_edge: dict[tuple[int, int], Crowd] = {}
         for point, crowd in marks.crowds(self._scene).items():
             edge = order.edge_of(point)
@@ -181,57 +176,39 @@ class TreePicture:
         for width in range(max(widest, 1), 0, -1):
             yield marks.label(self._scene, node.vertex, short_name(self._order, node.vertex, width))
 
-    def _stand_in(self, key: tuple[int, bool] | None, text: Line) -> Line:
+    def _stand_in(self, key: Key | None, text: Line) -> Line:
         return marks.stand_in(self._scene, text, lambda vertex: self._key_of(vertex) == key)
 
     def _draw_vertex(self, node: Node, crowd: Crowd | None) -> None:
         """Taxis stand under a leaf or on a stub, or else joined to the name, or else in its place."""
-        canvas, (x, y) = self._canvas, self._place(node)
+        canvas, key, (x, y) = self._canvas, _key(node), self._place(node)
 
         def named(badge: Line | None = None) -> bool:
-            return any(canvas.centred(x, y, name, measure(name), joined=badge) for name in self._names(node))
+            return any(canvas.centred(x, y, name, joined=badge) for name in self._names(node))
 
-        badges = marks.badges(self._scene, crowd) if crowd else []
-        for badge in badges:
+        def stands(badge: Line) -> bool:
             if not node.children and canvas.centred(x, y + 1, badge, slide=1):
-                break
-            if node.hidden and canvas.centred(x, y - 1, badge, measure(badge)):
-                break
-            if named(badge):
-                return
-        else:
-            if badges and canvas.centred(x, y, self._stand_in(_key(node), badges[-1]), measure(badges[-1])):
-                return
-            self._left_out.join(crowd or Crowd())
-        if not named():
-            canvas.centred(x, y, self._stand_in(_key(node), line("○", "edge")), slide=1, gap=0)
+                return True
+            return (node.hidden > 0 and canvas.centred(x, y - 1, badge)) or named(badge)
+
+        if crowd and not any(map(stands, marks.badges(self._scene, crowd, ARROWS))):
+            self._place_crowd(crowd, ARROWS, lambda badge: canvas.centred(x, y, self._stand_in(key, badge)))
+        if not (canvas.has_label(x, y) or named()):
+            canvas.centred(x, y, self._stand_in(key, line("○", "edge")), gap=0)
 
     def _draw_above(self, crowd: Crowd) -> None:
         if root := self._folding.root:
             text = self._stand_in(None, line(f"⋮ {counted(self._order.level[root], 'level')} above", "dim"))
             x, y = self._place(self._folding.top)
-            if not self._canvas.label(x, y - 1, [*text, span(" "), *marks.badges(self._scene, crowd)[-1]]):
-                self._canvas.label(x, y - 1, text)
-                self._left_out.join(crowd)
+            put = partial(self._canvas.label, x, y - 1)
+            if not self._place_crowd(crowd, ARROWS, lambda badge: put([*text, span(" "), *badge])):
+                put(text)
 
-    def _draw_in_edge(self, x: int, y: int, crowd: Crowd) -> bool:
-        if any(
-            self._canvas.centred(x, y, badge, measure(badge), gap=0)
-            for badge in marks.badges(self._scene, crowd)
-        ):
-            return True
-        self._left_out.join(crowd)
-        return False
-
-    def _draw_note(self, edge: int, text: str, role: str) -> bool:
-        """On one row, or else a word to a row."""
-        x, rows = self._edge_rows(edge)
+    def _draw_note(self, edge: int) -> bool:
+        """On one row, or else on two."""
+        (x, rows), (text, role) = self._edge_rows(edge), self._scene.edge_notes[edge]
         for texts in ([text], text.split(maxsplit=1)):
-            starts = _from_the_middle(rows[: max(len(rows) - len(texts) + 1, 0)])
+            starts = from_the_middle(rows[: max(len(rows) - len(texts) + 1, 0)])
             if any(self._canvas.beside(x, y, [line(part, role) for part in texts]) for y in starts):
                 return True
         return False
-
-
-def _from_the_middle(rows: range) -> list[int]:
-    return sorted(rows, key=lambda row: abs(2 * row - rows[0] - rows[-1]))

@@ -9,7 +9,7 @@ from dctaxi.engine.pictures.city import has_map
 from dctaxi.engine.pictures.scene import Scene
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, first_fitting, line, wrap
-from dctaxi.tui.drawing.map_picture import Sheet, map_picture, sheet_of
+from dctaxi.tui.drawing.map_picture import MapPicture, Sheet, sheet_of
 from dctaxi.tui.panels import tree_panel
 
 
@@ -35,7 +35,7 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
             told += f", then rides to ▸ {trip.to}." if trip.is_ride else "."
     if sheet.beyond:
         title += line(f" {counted(sheet.beyond, 'point')} outside", "dim")
-    picture, left_out = map_picture(sheet, scene, origin)
+    picture, left_out = MapPicture(scene, sheet).draw(origin)
     body, caption = [*picture, _legend(sheet, scene, inner)], wrap(line(told), inner, text_rows)
     return tree_panel.framed(
         now, body, caption, width, height, title, _ruler(sheet, session.metric), left_out

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from dctaxi.engine.model.tree import preorder
 from dctaxi.engine.numbers import short, signed
+from dctaxi.engine.pictures.history import spread
 from dctaxi.engine.pictures.scene import Scene, is_long_path, moment_scene
 from dctaxi.engine.words.story import story
 from dctaxi.tui.debugger.snapshot import Snapshot
@@ -138,16 +139,12 @@ def _timeline(now: Snapshot, width: int) -> Line:
         return line("╰" + "─" * (width - 2) + "╯", "border")
     here = now.position * (cells - 1) // end
     rewritten = proved.rewrite.positions if proved and proved.rewrite and not now.teaching else []
-    past, future, knob, mark = (
-        span("━", "accent"),
-        span("─", "border"),
-        span("●", "accent"),
-        span("↺", "rewritten"),
-    )
+    past, future = span("━", "accent"), span("─", "border")
+    knob, mark = span("●", "accent"), span("↺", "rewritten")
     row = [span("╰", "border"), span(" start ", "dim", ("position", 0))]
     for cell in range(cells):
         first, beyond = (-(-place * end // (cells - 1)) for place in (cell, cell + 1))
         marked = rewritten and bisect_left(rewritten, first) < bisect_left(rewritten, beyond)
         look = knob if cell == here else mark if marked else past if cell < here else future
-        row.append(Span(look.text, look.role, ("position", (2 * cell * end + cells - 1) // (2 * cells - 2))))
+        row.append(Span(look.text, look.role, ("position", spread(cell, cells - 1, end))))
     return [*row, span(" end ", "dim", ("position", end)), span("╯", "border")]
