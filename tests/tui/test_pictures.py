@@ -395,6 +395,14 @@ def test_no_shipped_session_leaves_a_taxi_or_the_pickup_out_at_80_by_24(name):
         assert bool(rise) == (debugger.snapshot().mountain.event.delta > 0), drawn
 
 
+@pytest.mark.parametrize("height", range(1, 7))
+def test_a_picture_with_too_few_rows_says_whom_it_leaves_out(height):
+    for session, picture in ((some_session(3), TreePicture), (some_path(1), PathPicture)):
+        for _, scene, _, _ in moments(session, height, 2):
+            lines, left_out = picture(scene, 22, height).draw()
+            check_fleets(scene, Cells(lines), left_out, lambda *_: True)
+
+
 def test_a_pickup_on_the_summit_stands_above_the_highest_mark():
     debugger = Debugger(load("two-districts"))
     debugger.view = View(mountain=True)

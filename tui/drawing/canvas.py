@@ -30,7 +30,7 @@ class Canvas:
                     self._kept[y].add(column)
 
     def has_label(self, x: int, y: int) -> bool:
-        return x in self._taken[y]
+        return 0 <= y < self.height and x in self._taken[y]
 
     def put(self, x: int, y: int, spans: Line, own: int | None = None, gap: int = 1) -> bool:
         """Start a label at x, a `gap` away from the others. False if there is no room."""
@@ -66,7 +66,7 @@ class Canvas:
     def beside(self, x: int, y: int, texts: list[Line]) -> bool:
         """Lines from row y on, against the stroke or the label at x, and apart from all else."""
         rows = range(y, y + len(texts))
-        for on_the_right in (True, False):
+        for on_the_right in (True, False) if y >= 0 and rows.stop <= self.height else ():
             starts = [self._start_beside(x, row, measure(texts[row - y]), on_the_right) for row in rows]
             if None not in starts:
                 return all(
