@@ -8,7 +8,7 @@ from pathlib import Path
 from typer.testing import CliRunner
 
 from dctaxi.engine import Session, Tree, shape
-from dctaxi.tui.main import app
+from dctaxi.tui.main import command_line
 
 ROOT = Path(__file__).resolve().parent.parent
 CASES = sorted((ROOT / "tests/cases").glob("*.json"))
@@ -49,7 +49,7 @@ def random_session(seed, kind="tree", requests=12, longest=4, most_taxis=5):
 
 def run_command(*words):
     """The command, in this process."""
-    result = CliRunner().invoke(app, list(map(str, words)))
+    result = CliRunner().invoke(command_line(str(words[0]) if words else ""), list(map(str, words)))
     assert result.exception is None or isinstance(result.exception, SystemExit), result.exception
     return result
 

@@ -11,7 +11,7 @@ import tempfile
 from typer.main import get_command
 
 from dctaxi import engine, saved
-from dctaxi.tui.main import app
+from dctaxi.tui.main import command_line
 from helpers import SAMPLES, run_command, two_districts
 
 REPORTS = [
@@ -101,7 +101,7 @@ def commands():
             "flags": sorted(f for p in command.params for f in (*p.opts, *p.secondary_opts) if f[0] == "-"),
             "required": sorted(p.opts[0] for p in command.params if p.required),
         }
-        for name, command in get_command(app).commands.items()
+        for name, command in get_command(command_line()).commands.items()
     }
 
 

@@ -1,6 +1,5 @@
 """Where an open session belongs on disk, and whether someone else has written there since."""
 
-import hashlib
 from pathlib import Path
 from typing import NamedTuple
 
@@ -39,7 +38,9 @@ def _digest(path: Path) -> str | None:
             return None
         if (size := path.stat().st_size) > 10**9:
             return str(size)
+        from hashlib import file_digest
+
         with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
+            return file_digest(file, "sha256").hexdigest()
     except OSError:
         return "unreadable"

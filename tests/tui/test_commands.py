@@ -12,10 +12,10 @@ import pytest
 from dctaxi.engine import Session, shape
 from dctaxi.engine.model.edits import random_requests
 from dctaxi.saved import load, save, shipped
-from dctaxi.tui.main import app
+from dctaxi.tui.main import command_line
 from helpers import CASES, DCTAXI, random_session, refusal, report, run_command
 
-COMMANDS = [command.name for command in app.registered_commands]
+COMMANDS = [command.name for command in command_line().registered_commands]
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda path: path.stem)

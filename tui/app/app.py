@@ -73,7 +73,6 @@ class LongTask(NamedTuple):
 
 class DcTaxi(App[None]):
     TITLE = "dctaxi"
-    CSS_PATH = "app.tcss"
     ENABLE_COMMAND_PALETTE = False  # Ours is a dialog that also shows each command's key.
 
     def __init__(

@@ -4,6 +4,7 @@ The app hands them each key and waits for it, so keys that are typed ahead land 
 """
 
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 from rich.cells import cell_len
@@ -37,6 +38,8 @@ def option(head: str, rest: str) -> Text:
 
 
 class Dialog(ModalScreen[None]):
+    CSS_PATH = Path(__file__).with_name("app.tcss")  # Read with the first dialog, not at the start.
+
     class Acted(Message):
         """The mouse chose something; the app runs it as it would a key."""
 
