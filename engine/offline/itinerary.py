@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import pairwise, starmap
+from itertools import chain, pairwise, starmap
 
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.tree import preorder
@@ -59,9 +59,16 @@ class Itinerary:
         return sum(starmap(self._order.climb, self._drives()))
 
     def _drives(self) -> Iterator[tuple[int, int]]:
-        """The moves that are paid for: all but those to a drop-off."""
+        return chain.from_iterable(self.moves().values())
+
+    def moves(self) -> dict[int, list[tuple[int, int]]]:
+        """By request, the moves that are paid for: all but those to a drop-off."""
+        found: dict[int, list[tuple[int, int]]] = {}
         for times, places in zip(self._times, self._places, strict=True):
-            yield from (move for time, move in zip(times[1:], pairwise(places), strict=True) if time % 2 == 0)
+            for time, move in zip(times[1:], pairwise(places), strict=True):
+                if time % 2 == 0:
+                    found.setdefault(time // 2, []).append(move)
+        return found
 
     def _place(self, taxi: int, time: int, vertex: int) -> None:
         if vertex != self._places[taxi][-1]:

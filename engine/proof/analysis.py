@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -30,6 +31,17 @@ CLAIMED_C = "claimed_c"
 """The key under which a counterexample's file keeps the c that it refutes."""
 
 
+class FleetChoice(NamedTuple):
+    """A potential over both fleets, by name or as the user's function, and the c that it is to prove."""
+
+    potential: str | Callable[..., Exact]
+    c: Exact | None = None
+
+    @property
+    def name(self) -> str:
+        return self.potential if isinstance(self.potential, str) else "custom"
+
+
 class Choice(NamedTuple):
     """What the user forces; None leaves it to the session."""
 
@@ -37,6 +49,8 @@ class Choice(NamedTuple):
     grain: str | None = None
     potential: PotentialFunction | None = None
     c: Exact | None = None
+    fleets: FleetChoice | None = None
+    """It is followed beside the paper's proof, which it leaves as it is."""
 
 
 DEFAULT = Choice()
@@ -147,7 +161,7 @@ def choose_analysis(session: Session, choice: Choice) -> Analysis:
             raise DctaxiError("a potential of your own replaces the analysis; give only one of the two")
         name = "custom"
     if c is None and name != "tree" and name == (session.analysis or "custom"):
-        c = _claimed_c(session)
+        c = claimed_c(session)
     long_edges = name == "tree" and session.tree.longest_edge > SHORT_EDGE
     grain = choice.grain or ("phase" if long_edges else "step")
     return _analysis(session.tree, session.k, name, grain, choice.potential, c)
@@ -161,7 +175,7 @@ def checked_c(c: object) -> Exact | None:
     return simplest(Fraction(int(c.numerator), int(c.denominator)))
 
 
-def _claimed_c(session: Session) -> Exact | None:
+def claimed_c(session: Session) -> Exact | None:
     if (claim := session.extra.get(CLAIMED_C)) is None:
         return None
     if not re.fullmatch(r"[0-9]{1,130}(\.[0-9]{1,60}|/[1-9][0-9]{0,130})?", str(claim)):

@@ -17,6 +17,8 @@ from dctaxi.engine.proof.ledger import Ledger
 from dctaxi.engine.words.judgement import Judgement
 from dctaxi.engine.words.printable import cut_to
 
+MOST_TERMS = 5
+
 
 class Facts(NamedTuple):
     """One position of a proof. What is None is still being worked out."""
@@ -27,7 +29,7 @@ class Facts(NamedTuple):
     score: Score
     inspection: Inspection | None
     descent: Descent | None
-    most: int = 5
+    most: int = MOST_TERMS
     """A sum with more terms is folded."""
 
 

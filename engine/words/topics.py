@@ -1,6 +1,6 @@
 """Why this number? Each figure in plain words, then as a formula, then with this moment's values."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from textwrap import wrap
 from typing import NamedTuple
 
@@ -39,10 +39,9 @@ def terms(facts: Facts) -> dict[str, list[Term]]:
     }
 
 
-def plain_lines(facts: Facts) -> Iterator[str]:
-    """Every topic, with no boxes or columns, so that it can be printed or read aloud."""
-    for topic in TOPICS.values():
-        found = topic.explain(facts)
+def plain_lines(explanations: Iterable[Explanation]) -> Iterator[str]:
+    """With no boxes or columns, so that they can be printed or read aloud."""
+    for found in explanations:
         yield from ("", found.question, "", *wrap(found.words, WIDTH), "")
         yield from (f"    {row}" for row in found.formula)
         for part in found.working:

@@ -72,7 +72,7 @@ def _change_speed(debugger: Debugger, way: int) -> None:
 
 
 def _explain(debugger: Debugger, topic: str | None = None) -> None:
-    usual = "change" if debugger.view.mountain else "step"
+    usual = "change" if debugger.view.mountain else "potential" if debugger.view.fleets else "step"
     debugger.view = debugger.view.explaining(topic or (None if debugger.view.why else usual))
 
 
@@ -111,8 +111,8 @@ _TABLE: dict[str, list[tuple[str, str, Run]]] = {
         ("escape", "cancel or stop", _escape),
     ],
     "time": [
-        (".", "next small step", _time(Playback.step, 1)),
-        (",", "previous small step", _time(Playback.step, -1)),
+        (".", "next small step", _plain(Debugger.step, 1)),
+        (",", "previous small step", _plain(Debugger.step, -1)),
         ("]", "next phase", _time(Playback.phase, 1)),
         ("[", "previous phase", _time(Playback.phase, -1)),
         (">", "next request", _time(Playback.request, 1)),
@@ -164,6 +164,7 @@ _TABLE: dict[str, list[tuple[str, str, Run]]] = {
         ("m", "the mountain: D as ground", _toggle("mountain")),
         ("M", "the map of real points", _toggle("map")),
         ("v", "the optimum's taxis", _toggle("optimum")),
+        ("d", "debts, matching or the paper", _plain(Debugger.next_potential)),
         ("Z", "charts: window or all", _toggle("whole_session")),
         ("z", "zoom the next panel", _plain(_zoom)),
         ("L", "light or dark theme", lambda app: app.switch_theme()),

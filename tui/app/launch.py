@@ -17,7 +17,6 @@ from dctaxi.saved.sessions.autosave import first_start
 from dctaxi.saved.sessions.document import Document
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.optimum_process import Solver
-from dctaxi.tui.debugger.view import View
 from dctaxi.tui.drawing.glyphs import is_ascii, use_ascii
 
 if TYPE_CHECKING:
@@ -51,7 +50,7 @@ def launch(
     use_ascii(ascii_only or is_ascii())
     solvers = Solver(), Solver()
     debugger = Debugger(session, document, choice, solvers[0])
-    debugger.own_rule, debugger.view = rival, View(rival=rival)
+    debugger.own_rule, debugger.view = rival, debugger.view._replace(rival=rival)
     debugger.playback.seek(len(session.requests) if at_end else 0)
     if not debugger.playback.position:
         debugger.point_at(debugger.cursor)

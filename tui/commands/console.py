@@ -3,10 +3,11 @@
 import json
 import os
 import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import redirect_stdout, suppress
 from fractions import Fraction
 from functools import wraps
+from itertools import islice
 from pathlib import Path
 from threading import Thread
 from time import monotonic
@@ -25,6 +26,7 @@ Parameters = ParamSpec("Parameters")
 Result = TypeVar("Result")
 CHECK_FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 QUIET_SECONDS, LOG_SECONDS = 0.7, 5
+TABLE_ROWS = 2_000
 ERASE_LINE = b"\r\x1b[K"
 Cell = str | Judgement
 
@@ -110,8 +112,24 @@ def jsonable(value: object) -> object:
     return for_json(value) if isinstance(value, int | Fraction) and not isinstance(value, bool) else value
 
 
-def print_json(report: Mapping[str, object]) -> None:
-    print(json.dumps(jsonable(report)))
+def print_json(report: Mapping[str, object], steps: Iterable[object] | None = None) -> None:
+    """The steps are streamed: there may be millions."""
+    out, text = sys.stdout, json.dumps(jsonable(report))
+    if steps is None:
+        return print(text)
+    out.write(text[:-1] + ', "steps": [')
+    with redirect_stdout(sys.stderr):
+        for place, step in enumerate(steps):
+            out.write((", " if place else "") + json.dumps(jsonable(step)))
+    return print("]}")
+
+
+def print_first_rows(rows: Iterator[Iterable[Cell]], header: Iterable[str]) -> None:
+    with redirect_stdout(sys.stderr):
+        first = list(islice(rows, TABLE_ROWS + 1))
+    print_table("", first[:TABLE_ROWS], header)
+    if len(first) > TABLE_ROWS:
+        tell(f"These are the first {TABLE_ROWS:,} rows; --json gives all.")
 
 
 def print_table(title: str, rows: Iterable[Iterable[Cell]], header: Iterable[str] = ()) -> None:

@@ -9,10 +9,11 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from dctaxi.engine.both_fleets.fleet_potentials import BUILT_IN, takes_both_fleets
 from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.model.shapes import USAGE
 from dctaxi.engine.numbers import Exact, simplest
-from dctaxi.engine.proof.analysis import Choice
+from dctaxi.engine.proof.analysis import Choice, FleetChoice
 from dctaxi.saved.sessions.session_files import shipped
 
 
@@ -49,12 +50,16 @@ Analysis = Annotated[
 Grain = Annotated[GrainName | None, Option(help="Build the dual by small steps or by whole phases.")]
 Potential = Annotated[
     str | None,
-    Option(metavar="FILE.py:NAME", help="Your own Ψ: a function of the tree and the taxis' points."),
+    Option(
+        metavar="debt|matching|FILE.py:NAME",
+        help="A potential over both fleets, or your own: psi(tree, taxis) or phi(tree, online, offline).",
+    ),
 ]
 ALGORITHM_HELP = "Your own rule as FILE.py:NAME, or a built-in name such as flow or nearest_taxi."
 Algorithm = Annotated[str | None, Option("--algorithm", metavar="ALGORITHM", help=ALGORITHM_HELP)]
 Ratio = Annotated[
-    str | None, Option("-c", "--c", metavar="C", help="The c for your own Ψ, such as 3 or 11/2.")
+    str | None,
+    Option("-c", "--c", metavar="C", help="The c that the potential is to prove, such as 3 or 11/2."),
 ]
 
 
@@ -84,10 +89,17 @@ def number(text: str, option: str) -> Exact:
 def choice(
     analysis: AnalysisName | None, grain: GrainName | None, potential: str | None = None, c: str | None = None
 ) -> Choice:
-    function = None
-    if potential is not None:
-        from dctaxi.saved.user_code import load_potential
-
-        function = load_potential(potential)
+    chosen = Choice(analysis.value if analysis else None, grain.value if grain else None)
     ratio = None if c is None else number(c, "-c")
-    return Choice(analysis.value if analysis else None, grain.value if grain else None, function, ratio)
+    if potential is None:
+        return chosen._replace(c=ratio)
+    if potential in BUILT_IN:
+        return chosen._replace(fleets=FleetChoice(potential, ratio))
+    if ":" not in potential and not potential.endswith(".py"):
+        raise DctaxiError(f"--potential {brief(potential)}: write debt, matching or FILE.py:NAME")
+    from dctaxi.saved.user_code import load_potential
+
+    function = load_potential(potential)
+    if takes_both_fleets(function):
+        return chosen._replace(fleets=FleetChoice(function, ratio))
+    return chosen._replace(potential=function, c=ratio)

@@ -1,17 +1,14 @@
 """run."""
 
-import json as json_text
-import sys
 from collections.abc import Iterator
-from contextlib import redirect_stdout
 from fractions import Fraction
 from functools import partial
-from itertools import islice
 from typing import Annotated, Any
 
 import typer
 from typer import Option
 
+from dctaxi.engine.both_fleets.fleet_potentials import shown_by
 from dctaxi.engine.numbers import short
 from dctaxi.engine.offline.itinerary import Itinerary
 from dctaxi.engine.offline.optimum import optimum
@@ -42,15 +39,14 @@ from dctaxi.tui.commands.console import (
     CHECK_FAILED,
     Cell,
     command,
-    jsonable,
+    print_first_rows,
     print_json,
     print_table,
-    tell,
     working,
 )
+from dctaxi.tui.commands.run_fleets import run_over_both_fleets
 from dctaxi.tui.drawing.glyphs import shown
 
-TABLE_ROWS = 2_000
 PRINTED_TERMS, JSON_TERMS = 12, 10_000
 
 
@@ -126,6 +122,11 @@ def _summary(ledger: Ledger, figures: dict[str, Any]) -> Iterator[tuple[str, Cel
         yield "certified", Judgement(False, f"no: a check fails at {where} request {fault['request']}")
     else:
         yield "certified", Judgement(True, "every inequality and slope band holds")
+        if other := shown_by(session):
+            yield (
+                "not checked",
+                f"the {other.name} potential, which this session is about: add --potential {other.name}",
+            )
         if figures["upward_only"]:
             yield (
                 "not proved",
@@ -179,6 +180,15 @@ def run(
     Example: dctaxi run two-districts --steps
     """
     choice = proving.choice()
+    if choice.fleets:
+        run_over_both_fleets(session, choice, steps, explain, no_opt, json)
+    else:
+        _run_the_papers_proof(session, choice, steps, explain, no_opt, json)
+
+
+def _run_the_papers_proof(
+    session: str, choice: Choice, steps: bool, explain: int | None, no_opt: bool, json: bool
+) -> None:
     ledger = working(lambda progress: prove_session(session, choice, progress))
     rows = step_rows(ledger) if steps else iter(())
     facts = None if explain is None else working(partial(_facts, ledger, explain, not no_opt))
@@ -191,16 +201,8 @@ def run(
     keys = ["request", "up", "down", "potential_change", "dual_change"]
     if ledger.analysis.grain == "phase":
         keys.append("small_steps")
-    if json and steps:  # Streamed: there may be millions.
-        out = sys.stdout
-        out.write(json_text.dumps(jsonable(figures))[:-1] + ', "steps": [')
-        with redirect_stdout(sys.stderr):
-            for place, row in enumerate(rows):
-                listed = json_text.dumps(jsonable({key: getattr(row, key) for key in keys}))
-                out.write(f", {listed}" if place else listed)
-        out.write("]}\n")
-    elif json:
-        print_json(figures)
+    if json:
+        print_json(figures, ({key: getattr(row, key) for key in keys} for row in rows) if steps else None)
     else:
         if steps:
             _print_steps(rows)
@@ -209,21 +211,23 @@ def run(
         )
         if facts:
             print(shown(f"After step {short(explain or 0)}. {story(facts.session, facts.frame.moment)}"))
-            print("\n".join(map(shown, topics.plain_lines(facts))))
+            print(
+                "\n".join(
+                    map(shown, topics.plain_lines(topic.explain(facts) for topic in topics.TOPICS.values()))
+                )
+            )
     if ledger.violation is not None:
         raise typer.Exit(CHECK_FAILED)
 
 
 def _print_steps(rows: Iterator[StepRow]) -> None:
-    table: list[list[Cell]] = [
+    table: Iterator[list[Cell]] = (
         [
             *map(short, (row.step, row.request)),
             *(" ".join(f"[{taxi}]" for taxi in taxis) for taxis in (row.up, row.down)),
             *map(short, (row.potential_change, row.dual_change, row.cost)),
             Judgement(row.holds),
         ]
-        for row in islice(rows, TABLE_ROWS)
-    ]
-    print_table("", table, ["step", "request", "taxis in", "taxis out", "ΔΨ", "ΔD", "cost so far", "holds"])
-    if next(rows, None):
-        tell(f"These are the first {TABLE_ROWS:,} rows; --json or `dctaxi export -o steps.csv` gives all.")
+        for row in rows
+    )
+    print_first_rows(table, ["step", "request", "taxis in", "taxis out", "ΔΨ", "ΔD", "cost so far", "holds"])

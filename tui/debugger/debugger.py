@@ -4,16 +4,17 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import TYPE_CHECKING, Self
 
+from dctaxi.engine.both_fleets.fleet_potentials import BUILT_IN, shown_by
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.model.session import Request, Session
 from dctaxi.engine.online.trace import Moment
-from dctaxi.engine.proof.analysis import Choice, default_analysis
+from dctaxi.engine.proof.analysis import Choice, FleetChoice, default_analysis
 from dctaxi.saved.sessions.document import Document
 from dctaxi.tui.debugger.editor import Editor, Home, State
-from dctaxi.tui.debugger.jobs import Job
+from dctaxi.tui.debugger.jobs import Job, run_now
 from dctaxi.tui.debugger.known import Known
 from dctaxi.tui.debugger.playback import Anchor, Playback
-from dctaxi.tui.debugger.scheduler import Scheduler, Solve, run_now, solve_here
+from dctaxi.tui.debugger.scheduler import Scheduler, Solve, solve_here
 from dctaxi.tui.debugger.selection import Selection
 from dctaxi.tui.debugger.snapshot import Mountain, Snapshot
 from dctaxi.tui.debugger.status import Status
@@ -37,7 +38,7 @@ class Debugger:
         self.scheduler = Scheduler(session, self.choice, solve)
         self.playback = Playback(self.known.tape, self._follow_the_taxis)
         self.selection = Selection(session.tree.root)
-        self.view = View()
+        self.view = View(fleets=self.choice.fleets or shown_by(session))
         self.status = Status()
         self.challenge: Challenge | None = None
         self.own_rule: Algorithm | None = None
@@ -63,9 +64,13 @@ class Debugger:
         """Whatever is too slow to work out now is left out, and becomes a job."""
         moment, editor, playback, view = self.moment, self.editor, self.playback, self.view
         frame, score = self.scheduler.frame(moment), self.scheduler.score(playback.served)
-        series = self.scheduler.series(moment.request, view.whole_session)
         facts = self.scheduler.facts(moment, inspected=view.why == "change") if frame and view.why else None
         mountain = self._mountain() if view.mountain else None
+        fleets = self.scheduler.fleets.frame(view, moment, playback.between)
+        if view.fleets:
+            series = self.scheduler.fleet_series(view, moment.request)
+        else:
+            series = self.scheduler.series(moment.request, view.whole_session)
         return Snapshot(
             session=self.session,
             name=editor.document.name,
@@ -83,6 +88,8 @@ class Debugger:
             frame=frame,
             score=score,
             series=series,
+            fleets=fleets,
+            fleet_findings=self.scheduler.fleets.findings(view),
             facts=facts,
             mountain=mountain,
             best_ratio=self.challenge.case.ratio if self.challenge else None,
@@ -97,6 +104,30 @@ class Debugger:
     def _digging(self) -> bool:
         """An explanation is of the step that led here, and the mountain beside it must agree."""
         return self.playback.backwards and not self.view.why
+
+    def step(self, way: int) -> None:
+        """Under a proof over both fleets, an offline move is a stop of its own."""
+        playback, start = self.playback, self.playback.position
+        if way > 0 and not playback.between and self._offline_moves_next():
+            playback.go(start)
+            playback.between = True
+        elif way < 0 and playback.between:
+            playback.go(start)
+        else:
+            playback.step(way)
+            playback.between = playback.position < start and self._offline_moves_next()
+
+    def _offline_moves_next(self) -> bool:
+        ledger = self.scheduler.fleets.findings(self.view).ledger
+        return ledger is not None and ledger.moves_next(self.moment)
+
+    def next_potential(self) -> None:
+        """From the paper's proof through those over both fleets, and back."""
+        given = self.choice.fleets or shown_by(self.session)
+        by_name = {name: FleetChoice(name) for name in BUILT_IN} | ({given.name: given} if given else {})
+        order = [None, *by_name.values(), None]
+        shown = order[order.index(self.view.fleets) + 1] if self.view.fleets in order else None
+        self.view, self.playback.between = self.view._replace(fleets=shown), False
 
     def say(self, message: str, alarm: bool = False) -> None:
         self.status = self.status._replace(message=message, alarm=alarm)
@@ -124,6 +155,7 @@ class Debugger:
     def load(self, session: Session, document: Document | None, what: str, saved: bool = True) -> None:
         self.edit(session, what, (0, None), Home(document or Document(), session if saved else None, session))
         self.selection = self.selection._replace(cursor=session.tree.root)
+        self.view = self.view._replace(fleets=shown_by(session) or self.view.fleets)
 
     def issue(self, request: Request, after: int | None = None, drop_future: bool = False) -> None:
         """Add a request, at the end unless `after` says otherwise, and play it."""

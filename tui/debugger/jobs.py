@@ -3,7 +3,8 @@
 from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple
 
-from dctaxi.engine.progress import Progress
+from dctaxi.engine.errors import DctaxiError
+from dctaxi.engine.progress import Progress, silent
 
 
 class Job(NamedTuple):
@@ -31,3 +32,10 @@ def budget(reports: int) -> Progress:
             raise Stopped
 
     return progress
+
+
+def run_now(job: Job) -> None:
+    try:
+        job.done(job.work(silent))
+    except DctaxiError as error:
+        job.failed(str(error))

@@ -75,6 +75,13 @@ class Known(NamedTuple):
             self.optima.get((len(self.tape.session.requests), False)),
         )
 
+    def offline(self, prefer_optimum: bool) -> tuple[str, Itinerary | None]:
+        """Whose taxis the ◇ are, and their ways if those are known yet."""
+        is_void = self.adversary is not None and self.adversary.void_at is not None
+        if self.tape.session.has_adversary and not (prefer_optimum or is_void):
+            return "adversary", self.adversary
+        return "optimum", self.optimal
+
     def quick_frame(self, moment: Moment) -> Frame | None:
         with suppress(Stopped, DctaxiError):
             return self.proved and frame_at(self.proved.ledger, moment, budget(2 * QUICK_BLOCKS))

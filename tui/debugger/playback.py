@@ -24,6 +24,8 @@ class Playback:
         self._stop_after: int | None = None
         self._heading_for: Anchor | None = None
         self.speed = 4
+        self.between = False
+        """Whether the offline fleet has already moved for the next request. Any move in time ends that."""
         self.follow(tape)
 
     def follow(self, tape: Tape) -> None:
@@ -73,6 +75,7 @@ class Playback:
     def go(self, position: int) -> None:
         self._position = min(max(position, 0), self._tape.end)
         self._playing, self._heading_for, self._backwards = False, None, False
+        self.between = False
         self._on_move()
 
     def seek(self, request: int, events: int | None = None) -> None:
@@ -126,6 +129,7 @@ class Playback:
     def play(self, through: int | None = None) -> None:
         """Play to the end of that request, or of the session."""
         self._playing, self._stop_after, self._backwards = True, through, False
+        self.between = False
         self._on_move()
 
     def pause(self) -> None:

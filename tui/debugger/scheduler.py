@@ -19,9 +19,10 @@ from dctaxi.engine.online.real_costs import real_costs
 from dctaxi.engine.online.score import Score, score
 from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.online.trace import Moment
+from dctaxi.engine.pictures.fleet_history import FleetHistory, Span
 from dctaxi.engine.pictures.history import History, window
 from dctaxi.engine.pictures.skyline import stretch_of
-from dctaxi.engine.progress import Progress, silent
+from dctaxi.engine.progress import Progress
 from dctaxi.engine.proof.analysis import Choice, choose_analysis
 from dctaxi.engine.proof.descent import descent
 from dctaxi.engine.proof.frames import Frame, frame_at
@@ -29,7 +30,8 @@ from dctaxi.engine.proof.inspection import Ground, Inspection, grounds_around, i
 from dctaxi.engine.proof.ledger import LEAST_STRIDE, Ledger, ledger_of
 from dctaxi.engine.proof.rewrites import find_rewrite
 from dctaxi.engine.words.facts import Facts, facts_at
-from dctaxi.tui.debugger.jobs import Job, Stopped, budget
+from dctaxi.tui.debugger.fleet_proofs import FleetProofs
+from dctaxi.tui.debugger.jobs import Job, Stopped, budget, run_now
 from dctaxi.tui.debugger.known import QUICK_BLOCKS, Known, Proved, Rival
 from dctaxi.tui.debugger.view import View
 
@@ -53,6 +55,7 @@ class Scheduler:
         self._score: tuple[object, Score] | None = None
         self._details: dict[object, tuple[object, Any]] = {}
         """The last question and answer of each kind."""
+        self.fleets = FleetProofs(lambda: self._known)
         tape = Tape(session, earlier.tape if earlier else None)
         optima = {(0, False): 0, (0, True): 0}
         self._known = Known(tape, MappingProxyType(optima))
@@ -102,8 +105,16 @@ class Scheduler:
 
     def series(self, request: int, whole_session: bool) -> History | None:
         """Of all requests, or of the window around one."""
-        everything = range(len(self._session.requests))
-        return self.detail(History, everything if whole_session else window(self._known.tape, request))
+        return self.detail(History, self._charted(request, whole_session))
+
+    def fleet_series(self, view: View, request: int) -> History | None:
+        found, requests = self.fleets.findings(view), self._charted(request, view.whole_session)
+        if found.ledger is None:
+            return None
+        return self.detail(FleetHistory, Span(found.ledger, requests, found.violation))
+
+    def _charted(self, request: int, whole_session: bool) -> range:
+        return range(len(self._session.requests)) if whole_session else window(self._known.tape, request)
 
     def limits(self, request: int) -> tuple[Ground, Ground] | None:
         """The lowest and the highest ground that the mountain's scale must hold."""
@@ -155,6 +166,7 @@ class Scheduler:
         yield from self._proof_jobs()
         if self._late:
             yield self._late
+        yield from self.fleets.jobs(view)
         known, count = self._known, len(self._session.requests)
         if view.rival and not (known.rival and known.rival.algorithm is view.rival):
             yield self._rival_job(view.rival)
@@ -226,10 +238,3 @@ class Scheduler:
         cost, itinerary = result
         optima = MappingProxyType({**self._known.optima, key: cost})
         self._learn(optima=optima, optimal=itinerary or self._known.optimal)
-
-
-def run_now(job: Job) -> None:
-    try:
-        job.done(job.work(silent))
-    except DctaxiError as error:
-        job.failed(str(error))

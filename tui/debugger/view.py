@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
+from dctaxi.engine.proof.analysis import FleetChoice
 from dctaxi.engine.words.topics import TOPICS
 
 if TYPE_CHECKING:
@@ -21,6 +22,8 @@ class View(NamedTuple):
     map: bool = False
     rival: "Algorithm | None" = None
     """Whose taxis drive beside DoubleCoverage's."""
+    fleets: FleetChoice | None = None
+    """The potential over both fleets that the panels follow, in place of the paper's proof."""
 
     def toggled(self, name: str) -> "View":
         zoom = self.zoom if name == "whole_session" or self.zoom == "tree" else None

@@ -14,6 +14,7 @@ _MORE_KEYS = [
     ("u", "undo"),
     ("*", "lap"),
     ("!", "learn"),
+    ("d", "debts"),
     ("v", "optimum"),
     ("o", "open"),
     ("S", "save"),
@@ -32,8 +33,11 @@ def header(now: Snapshot, width: int, height: int) -> list[Line]:
     steps = short(tape.small_steps, 13) if tape.complete else "…"
     where = f"request {moment.request:,}/{len(session.requests):,} · step {short(moment.step, 13)}/{steps} "
     right = [span("▶ " if now.playing else "", "good"), span(where)]
-    facts = [f"{analysis.name} proof" if analysis else "", f"k={session.k}", f"depth {session.tree.depth:,}"]
-    facts.append(f"c{equals(analysis.c, 9, '=')}" if analysis else "")
+    name, c = (analysis.name, analysis.c) if analysis else ("", None)
+    if now.view.fleets:
+        name, c = now.view.fleets.name, now.fleets.ledger.c if now.fleets else None
+    facts = [f"{name} proof" if name else "", f"k={session.k}", f"depth {session.tree.depth:,}"]
+    facts.append("" if c is None else f"c{equals(c, 9, '=')}")
     star = span("*" if now.unsaved else "", "rewritten")
     room = max(width - measure(right) - 1, 0)
     title = line(f" {now.name}", "accent")

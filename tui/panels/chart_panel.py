@@ -30,9 +30,9 @@ class _Chart(NamedTuple):
 
 
 def _chart(now: Snapshot, *figures: str) -> _Chart | None:
-    if now.series is None or now.frame is None or not now.tape.end:
+    present = now.present
+    if now.series is None or present is None or not now.tape.end:
         return None
-    present = now.series.present(now.frame)
     values = [getattr(reading, figure) for reading in (present, *now.series.readings) for figure in figures]
     return _Chart(now.series, present, Axes(min(values), max(*values, min(values) + 1), name="step"))
 

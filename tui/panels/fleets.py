@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from dctaxi.engine.both_fleets.fleet_potentials import DEBT, MATCHING, shown_by
 from dctaxi.engine.model.tree import preorder
 from dctaxi.engine.numbers import short
 from dctaxi.engine.offline.matching import Matching, least_matching
+from dctaxi.engine.pictures.debt_marks import with_debts
 from dctaxi.engine.pictures.scene import Lit, Scene
 from dctaxi.engine.words.distances import on_the_tree
+from dctaxi.engine.words.why_fleets import move_story
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, line, span
 
@@ -19,15 +22,35 @@ MOST_LISTED, MOST_MATCHED, MOST_LIT_EDGES = 6, 50, 60
 
 def offline_taxis(now: Snapshot) -> tuple[str, Sequence[int]]:
     """Whose taxis the ◇ are, and where."""
-    known, moment = now.known, now.moment
-    own = known.adversary if known.adversary and known.adversary.void_at is None else None
-    optimum = now.view.optimum or now.view.why == "dual"
-    if not optimum and not now.session.has_adversary:
+    for_the_dual = now.view.why == "dual"
+    if now.fleets and not for_the_dual:
+        return now.fleets.ledger.whose, now.fleets.offline
+    if not (now.view.optimum or for_the_dual or now.view.fleets or now.session.has_adversary):
         return "", ()
-    itinerary, whose = (own, "adversary") if own and not optimum else (known.optimal, "optimum")
+    whose, itinerary = now.known.offline(now.view.optimum or for_the_dual)
     if itinerary is None:
         return f"{whose}…", ()
-    return whose, itinerary.vertices(moment.request, now.request_done)
+    return whose, itinerary.vertices(now.moment.request, now.request_done)
+
+
+def with_potential(now: Snapshot, scene: Scene) -> Scene:
+    """The debts or the matching, unless an explanation of the paper's dual has the picture."""
+    frame = now.fleets
+    if now.view.why in ("dual", "change") or (now.teaching and now.teaching.predicting):
+        return scene
+    if frame and frame.is_between and now.selection.pickup is None:
+        coming = scene.order.number[now.session.requests[frame.request - 1].at]
+        wanted = tuple(dict.fromkeys([coming, *scene.wanted]))
+        scene = scene._replace(
+            up=(), down=(), jumped=None, route=(), pickup=coming, dropoff=None, wanted=wanted
+        )
+    if frame and frame.ledger.choice.name == DEBT:
+        return with_debts(scene, *frame.fleets)
+    return scene._replace(lit=matching_lit(now, scene)) if matching(now) else scene
+
+
+def about_offline_move(now: Snapshot) -> Line:
+    return line(move_story(now.fleets), "offline") if now.fleets and now.fleets.is_between else []
 
 
 def _run(now: Snapshot) -> "Run | None":
@@ -80,9 +103,10 @@ def about_rival(now: Snapshot) -> list[Line]:
 
 
 def matching(now: Snapshot) -> Matching | None:
-    """For a session that asks for it."""
+    """Under its proof, or in a lesson whose session asks for it."""
     _, offline = offline_taxis(now)
-    if now.session.extra.get("show") != "matching" or not 0 < len(offline) <= MOST_MATCHED:
+    shown = shown_by(now.session) if now.teaching else now.view.fleets
+    if shown is None or shown.name != MATCHING or not 0 < len(offline) <= MOST_MATCHED:
         return None
     names = preorder(now.session.tree).names
     return least_matching(now.session.tree, now.moment.taxis, [names[vertex] for vertex in offline])

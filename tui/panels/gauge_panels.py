@@ -3,7 +3,6 @@
 from fractions import Fraction
 
 from dctaxi.engine.numbers import Exact, counted, equals, exact, fitted, short, signed
-from dctaxi.engine.proof.analysis import proves_a_ratio
 from dctaxi.engine.proof.ledger import Ledger
 from dctaxi.engine.words.distances import (
     DOUBLE_COVERAGE,
@@ -21,7 +20,7 @@ SPARK = 12
 ZOOMED = 70
 
 
-def _gauge(now: Snapshot, figure: str, head: Line, more: list[Line], width: int, height: int) -> list[Line]:
+def gauge(now: Snapshot, figure: str, head: Line, more: list[Line], width: int, height: int) -> list[Line]:
     """A sparkline beside the number or, where there is room, a chart below it."""
     inner, rows = width - 4, height - 3 - len(more)
     if rows >= 3:
@@ -31,7 +30,7 @@ def _gauge(now: Snapshot, figure: str, head: Line, more: list[Line], width: int,
     return [*([between(head, row, inner) for row in spark] or [head]), *more]
 
 
-def _head(value: Exact, change: Exact, figure: str, width: int) -> Line:
+def headline(value: Exact, change: Exact, figure: str, width: int) -> Line:
     def told(room: int) -> Line:
         return [span(short(value, room), figure), span(f" ({signed(change, room)})" if change else "", "dim")]
 
@@ -73,8 +72,7 @@ def _optimum(now: Snapshot, room: int) -> Line:
 
 
 def past_c(now: Snapshot) -> str:
-    analysis = now.known.analysis
-    return over_c(now.score, analysis.c) if analysis and proves_a_ratio(now.session, analysis) else ""
+    return "" if now.proven_c is None else over_c(now.score, now.proven_c)
 
 
 def _division(cost: int, best: int, digits: int) -> Line:
@@ -88,7 +86,7 @@ def _division(cost: int, best: int, digits: int) -> Line:
 
 def lap_line(now: Snapshot, room: int) -> Line:
     """The last lap's ratio, beside the proven bound on it."""
-    lap, analysis = now.score.lap, now.known.analysis
+    lap, c = now.score.lap, now.proven_c
     if lap is None:
         return []
     lead = span("last lap: ", "accent")
@@ -99,8 +97,8 @@ def lap_line(now: Snapshot, room: int) -> Line:
     tails = [""]
     if not lap.settled:
         tails = [", and may still change", ", so far"]
-    elif analysis and proves_a_ratio(now.session, analysis):
-        tails = [f"; proven bound c {equals(analysis.c, 7)}", f" (c {equals(analysis.c, 5)})"]
+    elif c is not None:
+        tails = [f"; proven bound c {equals(c, 7)}", f" (c {equals(c, 5)})"]
     in_full, brief = _division(lap.cost, lap.added, 9), [span("ratio "), span(short(lap.ratio, 4), "strong")]
     variants = [(in_full, tails[0]), (in_full, tails[-1]), (brief, tails[0]), (brief, tails[-1]), (brief, "")]
     return first_fitting(([lead, *ratio, span(tail, "dim")] for ratio, tail in variants), room)
@@ -109,10 +107,10 @@ def lap_line(now: Snapshot, room: int) -> Line:
 def cost(now: Snapshot, width: int, height: int) -> list[Line]:
     moment, inner = now.moment, width - 4
     driven = on_the_tree(now.session, DOUBLE_COVERAGE, moment.cost)
-    head = _head(moment.cost, len(moment.up) + len(moment.down), "cost", width)
+    head = headline(moment.cost, len(moment.up) + len(moment.down), "cost", width)
     if has_two_scales(now.session):
         head = _with_unit(now, inner)
-    body = _gauge(now, "cost", head, [_optimum(now, inner)], width, height)
+    body = gauge(now, "cost", head, [_optimum(now, inner)], width, height)
     title = line(f"{driven.whose}'s cost", "cost")
     parts = (f"{short(moment.cost_up, n)} inward, {short(moment.cost_down, n)} outward" for n in (27, 5))
     split = first_fitting((line(text, "dim") for text in parts), width - 6)
@@ -169,10 +167,10 @@ def potential(now: Snapshot, width: int, height: int) -> list[Line]:
             text += " A ride may end anywhere, so nothing is saved: every step pays for itself."
         body = wrap(line(text, "dim"), width - 4)
     elif frame:
-        head = _head(frame.potential, frame.potential_change, "potential", width)
-        body = _gauge(now, "potential", head, _all_digits(frame.potential, width, height), width, height)
+        head = headline(frame.potential, frame.potential_change, "potential", width)
+        body = gauge(now, "potential", head, _all_digits(frame.potential, width, height), width, height)
     else:
-        body = _gauge(
+        body = gauge(
             now, "potential", _waiting(now, stale and stale.ledger.potentials[-1]), [], width, height
         )
     kinds = {"server": "savings", "hst": "savings", "custom": "your own"}
@@ -192,12 +190,12 @@ def dual(now: Snapshot, width: int, height: int) -> list[Line]:
     known, frame, title = now.known, now.frame, line("Dual D", "dual")
     if frame is None or known.proved is None:
         head = _waiting(now, known.stale and known.stale.ledger.dual)
-        return box(_gauge(now, "dual", head, [[]], width, height), width, height, title)
+        return box(gauge(now, "dual", head, [[]], width, height), width, height, title)
     ledger, rewrite = known.proved.ledger, known.proved.rewrite
     texts = [text for digits in (13, 7, 5) for text in _at_the_end(ledger, digits)]
     second = first_fitting((line(text, "dim") for text in texts), width - 4)
-    head = _head(frame.dual, frame.dual_change, "dual", width)
-    body = _gauge(now, "dual", head, [second, *_all_digits(frame.dual, width, height)], width, height)
+    head = headline(frame.dual, frame.dual_change, "dual", width)
+    body = gauge(now, "dual", head, [second, *_all_digits(frame.dual, width, height)], width, height)
     bottom = None
     if rewrite and not now.teaching:
         old = known.earlier_gain(frame)

@@ -9,6 +9,7 @@ from dctaxi.tui.panels import (
     bars,
     chart_panel,
     classroom,
+    fleet_panels,
     gauge_panels,
     log_panel,
     map_panel,
@@ -103,7 +104,8 @@ def arrange(now: Snapshot, width: int, height: int) -> dict[str, Area]:
 
 def painted(now: Snapshot, name: str, width: int, height: int) -> list[Line]:
     """A panel that the lesson is about gets a heavy frame."""
-    lines = PAINTERS[name](now, width, height)
+    painter = fleet_panels.PAINTERS.get(name) if now.view.fleets else None
+    lines = (painter or PAINTERS[name])(now, width, height)
     if not now.teaching or name.removeprefix("lesson-") not in now.teaching.page.light:
         return lines
     return [
@@ -147,7 +149,7 @@ def _side_heights(now: Snapshot, total: int) -> list[int]:
     spare = total - 16
     if spare < 0:  # The second lines of Dual and Cost go first.
         return [4 - (spare < -1), 3, 3, total - 10 + (spare < -1)]
-    if now.known.analysis and not now.known.analysis.upward:
+    if now.known.analysis and not (now.known.analysis.upward or now.view.fleets):
         told, each = min(spare // 4, 2), (spare - min(spare // 4, 2) - (spare > 0)) // 2
         return [4 + each, 3 + told, 4 + each, 5 + spare - told - 2 * each]
     each = max(spare - 1, 0) // 3

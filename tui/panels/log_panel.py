@@ -1,8 +1,12 @@
 """The step log: the latest events, one to a line."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
+from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.numbers import short, signed
+from dctaxi.engine.online.trace import Moment
+from dctaxi.engine.words.why_fleets import is_made_up
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, between, box, fit, line, span
 from dctaxi.tui.panels.proof_panel import verdict
@@ -32,16 +36,31 @@ def _badge(taxis: Sequence[int]) -> str:
 
 
 def paint(now: Snapshot, width: int, height: int) -> list[Line]:
-    body = [_cells([name for name, _, _ in COLUMNS], roles=False)]
+    names = [name for name, _, _ in COLUMNS]
+    body = [_cells([*names[:3], "ΔΦ", "Φ"] if now.view.fleets else names, roles=False)]
     for position in range(max(now.position - height + 4, 1), now.position + 1):
         moment = now.moment_at(position)
-        frame = now.known.quick_frame(moment)
         what = {"relocation": "ride", "free": "no move"}.get(moment.kind) or short(moment.step, 7)
-        movers = [_badge(moment.up), _badge(moment.down)]
-        changes = [signed(frame.potential_change, 6), signed(frame.dual_change)] if frame else ["…", "…"]
-        marks = [verdict(frame.check.holds)] if frame else []
-        if frame and now.known.earlier_gain(frame) is not None:
-            marks.insert(0, span("↺", "rewritten"))
-        row = between(_cells([what, *movers, *changes], roles=True)[:-1], marks, width - 4)
+        figures, marks = _over_both_fleets(now, moment) if now.view.fleets else _in_the_paper(now, moment)
+        cells = _cells([what, _badge(moment.up), _badge(moment.down), *figures], roles=True)
+        row = between(cells[:-1], marks, width - 4)
         body.append([piece._replace(target=("position", position)) for piece in row])
     return box(body, width, height, line("Steps", "strong"))
+
+
+def _in_the_paper(now: Snapshot, moment: Moment) -> tuple[list[str], Line]:
+    if (frame := now.known.quick_frame(moment)) is None:
+        return ["…", "…"], []
+    rewritten = span("" if now.known.earlier_gain(frame) is None else "↺", "rewritten")
+    return [signed(frame.potential_change, 6), signed(frame.dual_change)], [
+        rewritten,
+        verdict(frame.check.holds),
+    ]
+
+
+def _over_both_fleets(now: Snapshot, moment: Moment) -> tuple[list[str], Line]:
+    with suppress(DctaxiError):
+        if now.fleets and (frame := now.fleets.ledger.frame(moment)).event:
+            marks = [] if is_made_up(frame) else [verdict(frame.event.holds)]
+            return [signed(frame.event.change, 6), short(frame.potential, 9)], marks
+    return ["…", "…"], []

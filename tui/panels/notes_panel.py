@@ -13,6 +13,9 @@ _MEANINGS = {
     "tree": "Every move is paid from D, and D/c bounds OPT.",
     "custom": "Your own Ψ is checked at every step; it bounds the inward cost.",
 }
+_BOTH_FLEETS = (
+    "◇'s driving fills Φ, and Φ pays for DoubleCoverage's. Press i to ask why, and d for the next proof."
+)
 
 
 def paint(now: Snapshot, width: int, height: int) -> list[Line]:
@@ -67,6 +70,8 @@ def _or_dots(value: int | None) -> str:
 def _written(now: Snapshot) -> list[Line]:
     """The notes that the session carries for this place."""
     session, request = now.session, now.moment.request
+    if now.fleets and now.fleets.is_between:
+        return []
     if not request:
         return [line(session.note)] if session.note else []
     for section in session.outline.around(request) if now.request_done else ():
@@ -94,6 +99,8 @@ def _written(now: Snapshot) -> list[Line]:
 
 def _about_analysis(now: Snapshot) -> Line:
     analysis, (usual, why) = now.known.analysis, default_analysis(now.session)
+    if now.view.fleets:
+        return line(_BOTH_FLEETS, "dim")
     if analysis is None:
         return []
     if requests_panel.wanted_width(now) > 40:  # The list of requests has better use for the room.

@@ -18,7 +18,7 @@ def verdict(holds: bool) -> Span:
     return span(" ✓", "good") if holds else span(" ✗", "bad")
 
 
-def _row(label: str, content: Callable[[Told], Line], holds: bool, width: int) -> Line:
+def checked_row(label: str, content: Callable[[Told], Line], holds: bool, width: int) -> Line:
     """Digits are given up only as far as the width demands."""
     mark = [verdict(holds)]
     variants = (
@@ -48,7 +48,7 @@ def _chain(now: Snapshot, ledger: Ledger, width: int) -> Line:
         tail = [span(" ≤ "), span("OPT ", "dim"), span(told(best), "offline")]
         return first_fitting([head + climb + tail, head + (climb or tail)], width - 8)
 
-    return _row("end", content, bound <= best_up <= best, width)
+    return checked_row("end", content, bound <= best_up <= best, width)
 
 
 def paint(now: Snapshot, width: int, height: int) -> list[Line]:
@@ -61,12 +61,16 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
     ledger, check = known.proved.ledger, frame.check
     if frame.moment.kind == "relocation" and analysis.upward:
         relation = " ≠ 0" if check.potential_change else ", as it must"
-        first = _row(
+        first = checked_row(
             "ride", lambda told: line(f"ΔΨ = {told(check.potential_change)}{relation}"), check.holds, inner
         )
     else:
-        first = _row(analysis.grain, lambda told: inequality(analysis, check, told), check.holds, inner)
-    total = _row("total", lambda told: inequality(analysis, frame.total, told), frame.total.holds, inner)
+        first = checked_row(
+            analysis.grain, lambda told: inequality(analysis, check, told), check.holds, inner
+        )
+    total = checked_row(
+        "total", lambda told: inequality(analysis, frame.total, told), frame.total.holds, inner
+    )
     body = [first, total, _chain(now, ledger, inner)]
     if height > 5:
         body.insert(

@@ -32,9 +32,7 @@ def scene_of(now: Snapshot, offline: Sequence[int]) -> Scene:
         cursor=cursor, stops=stops, lit=why_panel.lit(now), wanted=tuple(dict.fromkeys(wanted))
     )
     scene = _as_taught(now, now.teaching, scene) if now.teaching else scene
-    if not (now.view.why or (now.teaching and now.teaching.predicting)) and fleets.matching(now):
-        scene = scene._replace(lit=fleets.matching_lit(now, scene))
-    return scene
+    return fleets.with_potential(now, scene)
 
 
 def taken_back(now: Snapshot, scene: Scene) -> Scene:
@@ -112,12 +110,14 @@ def sentence(now: Snapshot) -> Line:
         )
     if now.teaching and (told := _taught_sentence(now, now.teaching)) is not None:
         return line(told)
+    if moved := fleets.about_offline_move(now):
+        return moved
     if not now.session.taxis:
         return line("Press a to add a child to the cursor's vertex, and t to put a taxi there.")
     if not now.session.requests:
         return line("Move the cursor with the arrows. Press s to request a taxi there, or r for a ride.")
     words, frame = line(story(now.session, now.moment)), now.frame
-    proving = not now.teaching or "proof" in now.teaching.page.show
+    proving = "proof" in now.teaching.page.show if now.teaching else not now.view.fleets
     if proving and frame and now.moment.kind == "relocation" and frame.potential_change:
         harm = "the proof fails" if frame.potential_change > 0 else "the ride back would break the proof"
         words += line(f" Yet ΔΨ = {signed(frame.potential_change)}: {harm}.", "bad")

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from dctaxi.engine.pictures.scene import Lit
-from dctaxi.engine.words.facts import Explanation, Part, Term, told
+from dctaxi.engine.words import why_fleets
+from dctaxi.engine.words.facts import MOST_TERMS, Explanation, Part, Term, told
 from dctaxi.engine.words.judgement import Judgement
 from dctaxi.engine.words.topics import TOPICS
 from dctaxi.tui.debugger.snapshot import Snapshot
@@ -14,6 +15,8 @@ ROLES = {"step": "cost", "cost": "cost", "potential": "potential", "change": "du
 
 
 def explanation(now: Snapshot) -> Explanation | None:
+    if now.view.fleets and now.view.why in why_fleets.TOPICS:
+        return now.fleets and why_fleets.TOPICS[now.view.why](now.fleets, MOST_TERMS)
     return TOPICS[now.view.why].explain(now.facts) if now.view.why and now.facts else None
 
 
@@ -46,7 +49,7 @@ def pages(now: Snapshot, width: int, height: int) -> list[list[Line]]:
     """Blocks stay whole where they can, and give up the gaps between them before they give up a page."""
     found, inner, room = explanation(now), min(width - 4, WIDEST), max(height - 2, 1)
     if found is None:
-        return [wrap(line(now.known.failure or "Working…", "dim"), inner)]
+        return [wrap(line(now.fleet_findings.failure or now.known.failure or "Working…", "dim"), inner)]
     role = ROLES.get(now.view.why or "", "good")
     first, *notes = found.formula
     blocks = [
@@ -75,7 +78,8 @@ def _tabs(now: Snapshot, width: int) -> Line:
     row: Line = []
     for number, (name, topic) in enumerate(TOPICS.items(), 1):
         target, chosen = ("why", number - 1), name == now.view.why
-        label = f":{topic.label}" if width >= 44 else topic.label if chosen or width >= 38 else ""
+        word = "Φ" if now.view.fleets and name == "potential" else topic.label
+        label = f":{word}" if width >= 44 else word if chosen or width >= 38 else ""
         if row:
             row.append(Span(" "))
         row += [

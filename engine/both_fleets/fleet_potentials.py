@@ -1,0 +1,55 @@
+"""The potentials over both fleets: the debts, the matching, and the user's own."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from inspect import signature
+from typing import NamedTuple
+
+from dctaxi.engine.debt.debts import debt_potential
+from dctaxi.engine.debt.prices import debt_ratio
+from dctaxi.engine.model.session import Session
+from dctaxi.engine.model.tree import Point, Tree
+from dctaxi.engine.numbers import Exact
+from dctaxi.engine.offline.matching import least_matching
+from dctaxi.engine.proof.analysis import FleetChoice, claimed_c
+from dctaxi.engine.proof.potentials import users_value
+
+Taxis = tuple[Point, ...]
+DEBT, MATCHING = "debt", "matching"
+BUILT_IN = (DEBT, MATCHING)
+
+
+class FleetPotential(NamedTuple):
+    """Φ proves the ratio c if every event keeps cost + ΔΦ ≤ c·(offline drive)."""
+
+    c: Exact
+    value: Callable[[Tree, Taxis, Taxis], Exact]
+
+
+def fleet_potential(session: Session, choice: FleetChoice) -> FleetPotential:
+    function, k = choice.potential, session.k
+    if callable(function):
+        c = k if choice.c is None else choice.c
+        return FleetPotential(c, lambda tree, online, offline: users_value(function, tree, online, offline))
+    if function == DEBT:
+        proven = debt_ratio(k or 1, session.tree.depth)
+        return FleetPotential(proven if choice.c is None else choice.c, debt_potential)
+    c = 2**k - 1 if choice.c is None else choice.c  # The ratio that the matching proves for Flow (§1.2).
+    return FleetPotential(c, lambda tree, online, offline: c * least_matching(tree, online, offline).cost)
+
+
+def shown_by(session: Session) -> FleetChoice | None:
+    """The potential that a session asks to be opened with."""
+    name = session.extra.get("show")
+    return FleetChoice(str(name), claimed_c(session)) if name in BUILT_IN else None
+
+
+def takes_both_fleets(function: Callable[..., object]) -> bool:
+    """Whether a user's potential is one of (tree, online, offline), and not of (tree, taxis)."""
+
+    def takes(count: int) -> bool:
+        with suppress(TypeError, ValueError):
+            return signature(function).bind(*range(count)) is not None
+        return False
+
+    return takes(3) and not takes(2)
