@@ -278,7 +278,8 @@ def test_past_the_cap_nearby_points_merge():
         assert abs(north / 10**6 - lat) * 111_195 < 1500 and abs(east / 10**6 - lon) * 85_100 < 1500
 
 
-def test_wide_digits_are_a_time_too():
+def test_wide_digits_are_times_and_positions_too():
+    assert embedded(STATIONS + "7,Ash,５２．５０１１,13.4012\n")[0] == [(1, None)]
     assert imported("from,time\n2,２０２４-０３-０２\n1,２０２４-０３-０１\n")[0] == [(1, None), (2, None)]
 
 

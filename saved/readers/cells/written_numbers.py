@@ -12,6 +12,7 @@ Cell = tuple[int, str]
 
 _PLAIN = re.compile(r"[+-]?([0-9]{1,40}\.?[0-9]{0,60}|\.[0-9]{1,60})([eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}(\1[0-9]{3})*")
+_ASCII = str.maketrans("０１２３４５６７８９．，－−", "0123456789.,--")
 
 
 def plain_number(text: str) -> Fraction | None:
@@ -20,7 +21,7 @@ def plain_number(text: str) -> Fraction | None:
 
 
 def _bare(text: str) -> str:
-    return re.sub(r"(?<=[0-9])[ '’](?=[0-9]{3}\b)", "", text).replace("−", "-")
+    return re.sub(r"(?<=[0-9])[ '’](?=[0-9]{3}\b)", "", text.translate(_ASCII))
 
 
 def is_number(text: str) -> bool:
@@ -34,12 +35,9 @@ def decimal_mark(cells: Sequence[Cell], delimiter: str, reading: Reading) -> str
     return mark
 
 
-def approximately(text: str) -> float | None:
-    """For degrees, in which either mark can only be the decimal one."""
-    try:
-        return float(text.replace(",", ".").replace("−", "-"))
-    except ValueError:
-        return None
+def degrees(text: str) -> float:
+    """In these, either mark can only be the decimal one. Raises ValueError."""
+    return float(text.translate(_ASCII).replace(",", "."))
 
 
 def places_that_fit(values: Collection[Fraction], limit: int) -> int | None:

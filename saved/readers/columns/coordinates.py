@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from math import isfinite
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from dctaxi.engine.model.metric import MAX_COORDINATE
 from dctaxi.saved.readers.cells.times import is_epoch, is_moment
 from dctaxi.saved.readers.cells.titles import END, START, Title
 from dctaxi.saved.readers.cells.typed_values import is_shape
-from dctaxi.saved.readers.cells.written_numbers import approximately, decimal_mark, is_number, numbers
+from dctaxi.saved.readers.cells.written_numbers import decimal_mark, degrees, is_number, numbers
 from dctaxi.saved.readers.reading import Reading, is_blank
 from dctaxi.saved.readers.tables.table import Row, Table
 
@@ -170,7 +171,11 @@ def _route_end(step: int, text: str) -> Sequence[str]:
 
 
 def _floats(table: Table, column: int) -> list[float]:
-    return [number for text in table.values(column) if (number := approximately(text))]
+    found = []
+    for text in table.values(column):
+        with suppress(ValueError):
+            found.append(degrees(text))
+    return [number for number in found if number]
 
 
 def _is_fine(table: Table, column: int, decimals: int) -> bool:
@@ -235,7 +240,7 @@ def position_reader(table: Table, axes: Axes, reading: Reading) -> Callable[[Seq
         if is_blank(text.strip()):
             return None
         if on_globe:
-            return float(text.replace(",", ".").replace("−", "-"))
+            return degrees(text)
         (number,) = numbers([(0, text.strip())], table.delimiter, exactly)
         if abs(number) > MAX_COORDINATE:
             raise ValueError
