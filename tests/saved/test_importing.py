@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from dctaxi.engine import DctaxiError
+from dctaxi.engine.offline.optimum import metric_optimum
 from dctaxi.saved import load
 from dctaxi.saved.readers.importer import Importer
 from dctaxi.saved.readers.reading import Reading
@@ -342,7 +343,9 @@ def test_public_files_run_certified(words):
 def test_published_optima_are_computed_not_read():
     for path in sorted(PUBLIC.glob("inst/*.inst")):
         Path("blind.inst").write_text(re.sub(r"# opt\s+\d+", "", path.read_text()))
-        assert report("compare", "blind.inst", "--embeddings", 1)["opt"] == int(path.stem.split("OPT")[1])
-        report("embed", path, "-o", "s.json")
+        report("embed", "blind.inst", "-o", "s.json")
+        session = load("s.json")
+        best = metric_optimum(session.metric.distance, session.taxis, session.requests)
+        assert best.cost * session.metric.unit == int(path.stem.split("OPT")[1])
         assert report("run", "s.json", "--no-opt")["certified"]
     assert "dctaxi embed" in refusal("import", "--tree", PUBLIC / "graphml/Abilene.graphml", "-o", "s.json")
