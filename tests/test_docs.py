@@ -22,6 +22,11 @@ def blocks(page):
     return re.findall(r"^```(\w+) ?(\S*)\n(.*?)^```", page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
 
 
+def words_of(text):
+    """Without a table's frame, whose width depends on the terminal."""
+    return " ".join(re.sub("[─-╿…]", " ", text).split())
+
+
 def table_rows(name):
     rows = [
         row for row in (DOCS / name).read_text("utf-8").splitlines() if row.startswith("| ") and "`" in row
@@ -35,13 +40,18 @@ def table_rows(name):
 def test_commands_run(page, monkeypatch):
     monkeypatch.setattr("dctaxi.tui.app.launch.launch", lambda *args, **options: None)
     shutil.copytree(SAMPLES, ".", dirs_exist_ok=True)
+    printed = ""
     for language, name, text in blocks(page):
         if name:
             Path(name).write_text(text, "utf-8")
+        elif language == "text" and printed:  # The output of the commands just above.
+            assert [row for row in map(words_of, text.splitlines()) if row not in printed] == []
+        printed = ""
         for row in text.splitlines() if language == "sh" else ():
             if row.startswith("dctaxi "):
                 result = run_command(*shlex.split(row, comments=True)[1:])
                 assert result.exit_code == ("# exits 1" in row), (row, result.output)
+                printed += f" {words_of(result.output)}"
 
 
 def test_the_library_page_runs_and_names_the_whole_api():

@@ -98,7 +98,7 @@ def _of_dual_change(now: Attempt) -> str:
 
 
 def _of_delta(now: Attempt) -> str:
-    limits = "; ".join(why_dual.slack_in_words(now.inspection, one) for one in now.inspection.crossings)
+    limits = "; ".join(why_dual.slack_in_words(one) for one in now.inspection.crossings)
     return limits and f"Digging stops at the first limit. On {limits}."
 
 

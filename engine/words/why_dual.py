@@ -8,7 +8,6 @@ from dctaxi.engine.numbers import counted
 from dctaxi.engine.online.trace import event_of
 from dctaxi.engine.pictures.scene import Lit
 from dctaxi.engine.proof.descent import Descent
-from dctaxi.engine.proof.inspection import Inspection
 from dctaxi.engine.proof.slope_rule import Crossing
 from dctaxi.engine.words.facts import Explanation, Facts, Part, Sum, Term, folded, more, named, told
 
@@ -31,7 +30,7 @@ def change(facts: Facts) -> Explanation:
             ["No taxi drives, so the ground stays and ΔD = 0." if found else WORKING],
         )
     shown = sorted(sorted(found.crossings, key=lambda crossing: crossing.slack)[: facts.most])
-    slacks = [Term(slack_in_words(found, crossing), crossing.slack) for crossing in shown]
+    slacks = [Term(slack_in_words(crossing), crossing.slack) for crossing in shown]
     which = f" ({len(shown)} least)" if len(shown) < len(found.crossings) else ""
     working: list[Part] = [
         Sum(change_terms(facts), Term("ΔD", facts.frame.dual_change)),
@@ -47,7 +46,7 @@ def _rose(rise: int) -> str:
     return f"{'rose' if rise > 0 else 'sank'} {told(abs(rise))}" if rise else "level"
 
 
-def slack_in_words(found: Inspection, crossing: Crossing) -> str:
+def slack_in_words(crossing: Crossing) -> str:
     way = f"may grow to {told(crossing.top)}" if crossing.up else f"may fall to {told(crossing.bottom)}"
     return f"taxi {crossing.taxi}'s edge: slope {told(crossing.slope)} {way}"
 
