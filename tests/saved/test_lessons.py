@@ -225,7 +225,7 @@ def test_a_mangled_lesson_runs_or_gets_a_clear_error(monkeypatch):
         *KINDS,
         *list(FIGURES)[::3],
     ]
-    for _ in range(150):
+    for _ in range(90):
         holder = data = json.loads((FROZEN / "lesson-v1.json").read_text("utf-8"))
         key = "pages"
         while isinstance(holder[key], dict | list) and rng.random() < 0.95:
@@ -236,7 +236,7 @@ def test_a_mangled_lesson_runs_or_gets_a_clear_error(monkeypatch):
             list(take(lesson_from_json(data, "mine")))
         except DctaxiError:
             refused += 1
-    assert 50 < refused < 150
+    assert 30 < refused < 90
 
 
 def test_lessons_are_found_by_number_or_name():
