@@ -100,14 +100,14 @@ def _latencies(terminal):
 def _with_views(terminal):
     """Steps and jumps with each view open. The explanation of D is timed once its sum is ready."""
     views = {
-        "the mountain": ("m", "m", "altitude"),
+        "the mountain": ("m", "m", "Mountain"),
         "ΔD explained": ("4", "i", "come from"),
         "D explained": ("3", "i", "by the end"),
         "the chart": ("zzzzzz", "\x1b", "is within its"),
     }
     for name, (opening, closing, sign) in views.items():
         terminal.send("g" + opening)
-        terminal.wait_for(sign, 300)
+        terminal.wait_for(sign, 120)
         yield f"step, with {name}", _latency(terminal, "." * PRESSES)
         if name == "the mountain":
             yield f"jump, with {name}", _latency(terminal, _clicks())

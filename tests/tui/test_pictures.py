@@ -269,8 +269,7 @@ def test_the_mountain_shows_the_ground_and_who_stands_where_on_it(seed):
     for now, scene, width, height in moments(session, seed, 6, View(mountain=True)):
         (event, limits), order = now.mountain, scene.order
         bare, _ = MountainPicture(empty(scene), limits, width, height, 1).draw(event.before, event.after)
-        picture = MountainPicture(scene, limits, width, height, 1)
-        lines, left_out = picture.draw(event.before, event.after)
+        lines, left_out = MountainPicture(scene, limits, width, height, 1).draw(event.before, event.after)
         bare, drawn = Cells(bare), Cells(lines)
         scale = [
             (found.y, found.text.strip().replace(",", "")) for found in bare.find(r"^ *[-≈\d][-\d,.e≈]* ")
@@ -280,10 +279,11 @@ def test_the_mountain_shows_the_ground_and_who_stands_where_on_it(seed):
         samples = walk(scene.tree, scene.wanted, len(ground)).samples
         rows = range(floor, -1, -1)
         tops = {x: floor - ceil(bare.eighths(x, rows) / 8) for x in ground}
-        if not any("≈" in text for _, text in scale):
-            (top, high), (bottom, low) = ((y, int(text) + picture.base) for y, text in (scale[0], scale[-1]))
+        if not any("≈" in text for _, text in scale) and not bare.find("from ≈"):
+            base = sum(int(found.text.replace(",", "")) for found in bare.find(r"(?<=scale from )\S+"))
+            (top, high), (bottom, low) = ((y, int(text) + base) for y, text in (scale[0], scale[-1]))
             a_row = Fraction(high - low, bottom - top)
-            assert all(int(text) + picture.base == low + (bottom - y) * a_row for y, text in scale), bare
+            assert all(int(text) + base == low + (bottom - y) * a_row for y, text in scale), bare
             for x, (upper, lower, share) in zip(ground, samples, strict=True):
                 before, after = (
                     g(upper) + share * (g(lower) - g(upper)) for g in (event.before, event.after)

@@ -46,7 +46,7 @@ class MountainPicture(marks.Picture):
             self._walk: Walk = walk(scene.tree, scene.wanted, columns)
             self._scale: Scale = scale(self._walk, *limits, self._floor - sky, MOST_ROWS_A_MARK)
             ends = (self._scale.low, self._scale.high)
-            self.base = self._scale.high if max(len(short(end)) for end in ends) > WIDEST_MARK else 0
+            self._base = self._scale.high if max(len(short(end)) for end in ends) > WIDEST_MARK else 0
             """What the marks count from: long altitudes would not fit."""
             needed = max(measure(self._mark(value)) for value in self._scale.marks) + 1
             if needed <= self._margin:
@@ -61,7 +61,7 @@ class MountainPicture(marks.Picture):
         self._goal = None if self._pickup is None else self._walk.column_of(self._pickup)
 
     def _mark(self, altitude: int) -> Line:
-        return line(short(altitude - self.base, WIDEST_MARK), "dim")
+        return line(short(altitude - self._base, WIDEST_MARK), "dim")
 
     def _eighths(self, altitude: Exact) -> int:
         """An altitude on a mark fills half of the mark's row."""
@@ -80,6 +80,8 @@ class MountainPicture(marks.Picture):
 
     def _draw_scale(self) -> None:
         grid = (". " if is_ascii() else "· ") * (len(self._tops) // 2)
+        if self._base:
+            self._canvas.put(0, 0, line(f"scale from {short(self._base, 11)}", "dim"))
         for altitude in self._scale.marks:
             y, mark = self._floor - round(self._scale.rows_up(altitude)), self._mark(altitude)
             self._canvas.put(self._left - 1 - measure(mark), y, [*mark, Span(" ")])

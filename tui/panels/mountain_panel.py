@@ -2,7 +2,6 @@
 
 import re
 
-from dctaxi.engine.numbers import short
 from dctaxi.engine.pictures.skyline import Altitude, places_of_request
 from dctaxi.engine.words.story import ground_story, story
 from dctaxi.tui.debugger.snapshot import Snapshot
@@ -47,13 +46,6 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
     words = [span(part, {"▒": "raised", "░": "dug"}.get(part, "")) for part in re.split("([▒░])", told)]
     if not taught and (now.selection.pickup is not None or not now.session.requests):
         words = tree_panel.sentence(now)
-    aside = line(
-        f"altitude: add {short(picture.base, 11)}"
-        if picture.base
-        else "altitude, once round the tree"
-        if width > 60
-        else "altitude",
-        "dim",
-    )
+    aside = line("altitude, once round the tree" if width > 60 else "altitude", "dim")
     body, left_out = picture.draw(before, after, now.backwards)
     return tree_panel.framed(now, body, wrap(words, inner, text_rows), width, height, title, aside, left_out)
