@@ -1,11 +1,12 @@
-"""The paper's bounds that apply to one tree. DoubleCoverage ignores the root, so any root may serve."""
+"""The known bounds that apply to one tree. DoubleCoverage ignores the root, so any root may serve."""
 
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
-from dctaxi.engine.game.symmetry import Array
+from dctaxi.engine.debt.prices import debt_ratio
+from dctaxi.engine.errors import TooLarge
 from dctaxi.engine.model.preorder import Preorder
 from dctaxi.engine.model.shapes import level_lengths
 from dctaxi.engine.model.tree import Tree, preorder
@@ -13,6 +14,7 @@ from dctaxi.engine.numbers import Exact, simplest
 from dctaxi.engine.paper.s4_hsts import hst_ratio
 from dctaxi.engine.paper.s5_trees import tree_ratio
 from dctaxi.engine.paper.s6_lower_bounds import hst_height, hst_round_cost, tree_lower_bound
+from dctaxi.engine.solvers.symmetry import Array
 
 
 class Bound(NamedTuple):
@@ -31,6 +33,16 @@ def upper_bound(tree: Tree, k: int, leaves: bool, rides: bool) -> Bound:
     if not rides:
         bounds.append(Bound(k, "Theorem 5"))
     return min(bounds)
+
+
+def debt_bound(tree: Tree, k: int) -> Bound | None:
+    """This project's own upper bound, unless its prices are too many to list."""
+    root, depth = _centre(preorder(tree))
+    rooted = f", rooted at {root}" if depth < tree.depth else ""
+    try:
+        return Bound(debt_ratio(k, depth), "this project's own theorem" + rooted)
+    except TooLarge:
+        return None
 
 
 def lower_bound(tree: Tree, k: int, leaves: bool, rides: bool) -> Bound | None:

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dctaxi.engine.game.cycles import Graph
-from dctaxi.engine.game.numbering import Numbering, Remembered
 from dctaxi.engine.game.plays import Game
 from dctaxi.engine.game.states import State
-from dctaxi.engine.game.symmetry import Array
 from dctaxi.engine.limits import QUICK_STATES, TooManyStates
 from dctaxi.engine.progress import Progress
+from dctaxi.engine.solvers.cycles import Graph
+from dctaxi.engine.solvers.numbering import Numbering, Remembered
+from dctaxi.engine.solvers.symmetry import Array
 
 SPOTS_PER_BATCH = 1 << 20
 PLAYS_PER_STATE = 40
@@ -75,7 +75,7 @@ def _put(fleets: Array, taxis: Array, spots: Array | int) -> None:
 class _Expander:
     def __init__(self, game: Game, on_slow_call: Callable[[], None]) -> None:
         self.game, k, order, symmetry = game, game.k, game.order, game.symmetry
-        self.layout = game.layout
+        self.layout = layout = game.layout
         self.parent, self.length = np.array(order.parent), np.array(order.length)
         self.is_place = np.zeros(len(order), bool)
         self.is_place[game.places] = True
@@ -91,11 +91,11 @@ class _Expander:
 
         def answer(row: list[int]) -> list[int]:
             on_slow_call()
-            online, cost = game.answer(tuple(row[:k]), row[k])
-            return [*online, cost]
+            _, online, memory, server, cost = game.answer(*layout.seen_in(row[:-1]), row[-1])
+            return [*layout.own_part(online, memory), server, cost]
 
-        self.answers = Remembered(answer, Numbering(k + 1, game.layout.kind), k + 1)
-        self.distances = Remembered(lambda ends: [order.distance(*ends)], Numbering(2, game.layout.kind), 1)
+        self.answers = Remembered(answer, Numbering(layout.own_width + 1, layout.kind), layout.own_width + 2)
+        self.distances = Remembered(lambda ends: [order.distance(*ends)], Numbering(2, layout.kind), 1)
 
     def batch(self, waiting: Array) -> Array:
         """As many of the first rows as have successors that fit in a few megabytes."""
@@ -120,15 +120,15 @@ class _Expander:
 
     def _requests(self, source: Array, before: Array, taxi: Array, vertex: Array) -> Iterator[_Plays]:
         game, layout = self.game, self.layout
-        answers, served = self.answers(np.column_stack([layout.online(before), vertex])), before.copy()
-        layout.online(served)[:], cost = answers[:, :-1], answers[:, -1]
-        yield _Plays(source[cost > 0], served[cost > 0], cost[cost > 0])
+        answers, served = self.answers(np.column_stack([layout.own(before), vertex])), before.copy()
+        layout.own(served)[:], server, cost = answers[:, :-2], answers[:, -2], answers[:, -1]
+        changed = (cost > 0) | (not game.algorithm.memoryless)
+        yield _Plays(source[changed], served[changed], cost[changed])
         if game.rides:
             # DoubleCoverage idles when a taxi is waiting, so its other rides are a request and then these.
             chosen = np.flatnonzero((cost == 0) | (not game.is_double_coverage))
             lifted = served[chosen]
-            online = layout.online(lifted)
-            _put(online, (online == vertex[chosen, None]).argmax(axis=1), layout.aloft)
+            _put(layout.online(lifted), server[chosen], layout.aloft)
             _put(layout.offline(lifted), taxi[chosen], layout.aloft)
             yield _Plays(source[chosen], lifted, cost[chosen])
 

@@ -1,17 +1,17 @@
 """The adversary's game on one tree, one play at a time."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from functools import cached_property
-from typing import NamedTuple
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
 
 from dctaxi.engine.errors import AlgorithmError, some
 from dctaxi.engine.game.states import Layout, Spots, State
-from dctaxi.engine.game.symmetry import Symmetry
 from dctaxi.engine.model.tree import Point, Tree, preorder
+from dctaxi.engine.numbers import Exact
 from dctaxi.engine.online.algorithms.double_coverage import DoubleCoverage
 from dctaxi.engine.online.algorithms.interface import Algorithm, moving_cost
 from dctaxi.engine.online.phases import Fleet
+from dctaxi.engine.solvers.symmetry import Symmetry
 
 
 class Play(NamedTuple):
@@ -22,6 +22,20 @@ class Play(NamedTuple):
     cost: int
     """What the algorithm pays or, if negative, what the adversary pays."""
     state: State
+
+
+class Answer(NamedTuple):
+    """One way for the algorithm to serve a request."""
+
+    probability: Exact
+    online: Spots
+    memory: int
+    server: int
+    cost: int
+
+
+class MetChance(Exception):
+    """A rule that was taken for deterministic left a choice to chance."""
 
 
 def _replaced(spots: Spots, old: int, new: int) -> Spots:
@@ -37,10 +51,15 @@ class Game:
         self.is_double_coverage = isinstance(algorithm, DoubleCoverage)
         self.carries_freely = self.is_double_coverage and rides
         """Whether all states where the fleets agree lead to each other at no cost."""
+        self.merges = algorithm.symmetric
+        """At least the states that differ only in the taxis' numbers."""
         self.symmetry = Symmetry(preorder(tree), merge and algorithm.symmetric)
         self.order = order = self.symmetry.order
         self.places = [vertex for vertex, below in enumerate(order.children) if not (leaves and below)]
-        self.layout = Layout(self.symmetry, k, algorithm.symmetric)
+        self.layout = Layout(self.symmetry, k, algorithm.symmetric, not algorithm.memoryless)
+        self.answered: dict[tuple[Spots, int, int], list[Answer]] = {}
+        self.memories: list[Any] = [None]
+        self._memory_numbers: dict[Any, int] = {None: 0}
 
     def spot(self, point: Point) -> int:
         return self.order.number[point.vertex] + len(self.order) * point.above
@@ -60,23 +79,34 @@ class Game:
         children = self.order.children[vertex]
         return [self.order.parent[vertex], *children] if vertex else children
 
-    def request(self, state: State, vertex: int) -> Play:
-        online, cost = self.answer(state.online, vertex)
-        return Play("request", vertex, vertex, cost, self.layout.state(online, state.offline))
+    def request(self, state: State, vertex: int, answer: Answer | None = None) -> Play:
+        _, online, memory, _, cost = answer or self.answer(state.online, state.memory, vertex)
+        return Play("request", vertex, vertex, cost, self.layout.state(online, state.offline, memory))
 
     def move(self, state: State, start: int, goal: int) -> Play:
-        after = self.layout.state(state.online, _replaced(state.offline, start, goal))
+        after = self.layout.state(state.online, _replaced(state.offline, start, goal), state.memory)
         return Play("move", start, goal, -self.order.distance(start, goal), after)
 
-    def lift(self, state: State, vertex: int) -> Play:
+    def lift(self, state: State, vertex: int, answer: Answer | None = None) -> Play:
         """A ride's pickup. A rule may move its taxis even if one is waiting there."""
-        online, cost = self.answer(state.online, vertex)
-        after = (_replaced(spots, vertex, self.layout.aloft) for spots in (online, state.offline))
-        return Play("lift", vertex, vertex, cost, self.layout.state(*after))
+        _, online, memory, server, cost = answer or self.answer(state.online, state.memory, vertex)
+        online = (*online[:server], self.layout.aloft, *online[server + 1 :])
+        after = self.layout.state(online, _replaced(state.offline, vertex, self.layout.aloft), memory)
+        return Play("lift", vertex, vertex, cost, after)
 
     def drop(self, state: State, vertex: int) -> Play:
-        after = self.layout.state(*(_replaced(spots, self.layout.aloft, vertex) for spots in state))
-        return Play("drop", vertex, vertex, 0, after)
+        online, offline = (
+            _replaced(spots, self.layout.aloft, vertex) for spots in (state.online, state.offline)
+        )
+        return Play("drop", vertex, vertex, 0, self.layout.state(online, offline, state.memory))
+
+    def again(self, state: State, play: Play) -> Play:
+        """The same play, from another state with the same offline taxis."""
+        if play.kind == "move":
+            return self.move(state, play.start, play.goal)
+        if play.kind == "drop":
+            return self.drop(state, play.goal)
+        return self.lift(state, play.goal) if play.kind == "lift" else self.request(state, play.goal)
 
     def way_home(self, state: State, home: State) -> Iterator[Play]:
         """To a state where the fleets agree. Stops short if the taxis do not settle soon."""
@@ -129,19 +159,21 @@ class Game:
         before, after = (Counter(orbit[v] for v in side.offline if v >= 0) for side in (state, target))
         return [goal for new in after - before or after for goal in self.symmetry.fresh_copies(new, occupied)]
 
-    def answer(self, online: Spots, pickup: int) -> tuple[Spots, int]:
-        """Where the algorithm leaves its taxis, and at what cost."""
+    def answer(self, online: Spots, memory: int, pickup: int) -> Answer:
+        """A deterministic algorithm's. Raises MetChance."""
         if self.is_double_coverage:
-            return (online, 0) if pickup in online else self._double_coverage(online, pickup)
-        if (online, pickup) not in self._answers:
-            self._answers[online, pickup] = self._ask(online, pickup)
-            if self.algorithm.symmetric:
-                self._check_symmetry(online, pickup)
-        return self._answers[online, pickup]
+            after, cost = (online, 0) if pickup in online else self._double_coverage(online, pickup)
+            return Answer(1, after, 0, after.index(pickup), cost)
+        only, *others = self.answers(online, memory, pickup)
+        if others:
+            raise MetChance
+        return only
 
-    @cached_property
-    def _answers(self) -> dict[tuple[Spots, int], tuple[Spots, int]]:
-        return {}
+    def answers(self, online: Spots, memory: int, pickup: int) -> list[Answer]:
+        is_new, answers = (online, memory, pickup) not in self.answered, self._ask(online, memory, pickup)
+        if is_new and self.merges and not self.algorithm.is_built_in:  # This catches the usual tie-breaks.
+            self.check_image(online, pickup, online[::-1], self.symmetry.mirrored)
+        return answers
 
     def _double_coverage(self, online: Spots, pickup: int) -> tuple[Spots, int]:
         """The same as `_ask`, without the cost of names and distances."""
@@ -153,28 +185,47 @@ class Game:
         edges = ((order.edge_of(point), point) for point in fleet.points)
         return tuple([edge + size * (order.point[edge] - point) for edge, point in edges]), cost
 
-    def _ask(self, online: Spots, pickup: int) -> tuple[Spots, int]:
-        before = tuple(map(self.point, online))
-        after = self.algorithm.answer(self.tree, before, self.order.names[pickup])
-        return tuple(map(self.spot, after)), int(moving_cost(self.tree, before, after))
+    def _ask(self, online: Spots, memory: int, pickup: int) -> list[Answer]:
+        if (online, memory, pickup) not in self.answered:
+            before, name = tuple(map(self.point, online)), self.order.names[pickup]
+            self.answered[online, memory, pickup] = [
+                Answer(
+                    outcome.probability,
+                    tuple(map(self.spot, outcome.taxis)),
+                    self._memory_number(outcome.memory),
+                    outcome.server(name),
+                    int(moving_cost(self.tree, before, outcome.taxis)),
+                )
+                for outcome in self.algorithm.outcomes(self.tree, before, name, self.memories[memory])
+            ]
+        return self.answered[online, memory, pickup]
 
-    def _check_symmetry(self, online: Spots, pickup: int) -> None:
-        """Ask again with the taxis and all twins in reverse order. That catches the usual tie-breaks."""
-        after, cost = self._answers[online, pickup]
-        mirrored, mirrored_cost = self._ask(tuple(map(self._mirror, online[::-1])), self._mirror(pickup))
-        if (sorted(map(self._mirror, mirrored)), mirrored_cost) != (sorted(after), cost):
-            raise self._not_symmetric(
-                f"on the request {self.point(pickup)}, with the taxis at {some(map(self.point, online), 8)}, "
-                "it favours a taxi's number or a vertex's name"
+    def _memory_number(self, memory: Any) -> int:
+        number = self._memory_numbers.setdefault(memory, len(self.memories))
+        if number == len(self.memories):
+            self.memories.append(memory)
+        return number
+
+    def check_image(
+        self, online: Spots, pickup: int, renumbered: Spots, image: Callable[[int], int]
+    ) -> tuple[Spots, int]:
+        """Ask about the image of a question under a symmetry, and return that. The answers must be alike."""
+        other, other_pickup = tuple(map(image, renumbered)), image(pickup)
+        chances: defaultdict[tuple[int, ...], Exact] = defaultdict(int)
+        for answer in self._ask(online, 0, pickup):
+            chances[answer.cost, *sorted(map(image, answer.online))] += answer.probability
+        for answer in self._ask(other, 0, other_pickup):
+            chances[answer.cost, *sorted(answer.online)] -= answer.probability
+        if any(chances.values()):
+            first, second = (
+                f"the request {self.point(goal)} with the taxis at {some(map(self.point, taxis), 8)}"
+                for taxis, goal in ((online, pickup), (other, other_pickup))
             )
-
-    def _mirror(self, spot: int) -> int:
-        symmetry, vertex = self.symmetry, spot % len(self.order)
-        while vertex:
-            first = symmetry.first[vertex]
-            spot += (symmetry.twins[first] - 1) * symmetry.size[first] - 2 * (vertex - first)
-            vertex = self.order.parent[vertex]
-        return spot
+            raise self._not_symmetric(
+                f"on {first}, it favours a taxi's number or a vertex's name"
+                + ("" if first == second else f", as {second} shows")
+            )
+        return other, other_pickup
 
     def _not_symmetric(self, evidence: str) -> AlgorithmError:
         name = self.algorithm.name

@@ -3,20 +3,22 @@
 import random
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from itertools import chain
 from math import inf
 from time import monotonic
 
 import numpy as np
 
-from dctaxi.engine.game.cycles import Graph, best_cycle, ratio_of, short_cycle
 from dctaxi.engine.game.exploring import Explored
 from dctaxi.engine.game.paper_rounds import known_rounds
 from dctaxi.engine.game.plays import Game, Play
 from dctaxi.engine.game.states import State
 from dctaxi.engine.game.strategy import Step, Strategy, strategy_of
 from dctaxi.engine.progress import Progress
+from dctaxi.engine.solvers.cycles import Graph, best_cycle, ratio_of, short_cycle
 
 EPISODES_PER_BATCH = 150
+MOST_LAPS = 20
 LEAST_SECONDS = 1
 """Even a search of 0 seconds has this long to find its first cycles."""
 MOST_TAXIS_MERGED = 32
@@ -60,16 +62,25 @@ class Search:
         if spent > self._allowed:
             raise _TimeIsUp
 
-    def _steps(self, plays: Iterable[Play]) -> list[Step]:
-        steps = []
+    def _played(self, plays: Iterable[Play]) -> list[Play]:
+        played = []
         for play in plays:
             self._tick()
-            steps.append(Step(play.cost, play.state))
-        return steps
+            played.append(play)
+        return played
+
+    def _steps(self, plays: Iterable[Play]) -> list[Step]:
+        return [Step(play.cost, play.state) for play in self._played(plays)]
 
     def _try_round(self, origin: State, plays: Iterator[Play]) -> None:
-        lead_in, lap = self._steps(self._game.way_home(self._start, origin)), self._steps(plays)
-        lap += self._steps(self._game.way_home(lap[-1].state, origin))
+        game = self._game
+        opening, round_ = self._played(game.way_home(self._start, origin)), self._played(plays)
+        round_ += self._played(game.way_home(round_[-1].state, origin))
+        if not game.algorithm.memoryless:
+            laps = _repeated(game, opening[-1].state if opening else self._start, round_)
+            self._adopt([(self._start, self._steps(chain(opening, laps)))])
+            return
+        lead_in, lap = ([Step(play.cost, play.state) for play in part] for part in (opening, round_))
         is_closed = (lead_in[-1].state if lead_in else self._start) == origin == lap[-1].state
         if is_closed and ratio_of(step.cost for step in lap) > self.best.ratio:
             self.best = Strategy(self._game, self._start, lead_in, lap)
@@ -81,14 +92,22 @@ class Search:
         walks = [(self._start, kept)]
         for _ in range(EPISODES_PER_BATCH):
             origin = self._rng.choice(origins)
-            walks.append((origin, self._steps(_episode(game, origin, self._start, self._rng))))
+            if game.algorithm.memoryless:
+                plays = _episode(game, origin, self._start, self._rng)
+            else:
+                plays = _repeated(game, origin, self._played(_episode(game, origin, origin, self._rng)))
+            walks.append((origin, self._steps(plays)))
             if monotonic() - began > (self._began + self._allowed - began) / 3:  # Leave time to solve.
                 break
+        self._adopt(walks)
+
+    def _adopt(self, walks: list[tuple[State, list[Step]]]) -> None:
+        """Take the best cycle among the walks, if it is better."""
         explored = self._graph(walks)
         solution = best_cycle(explored.graph, self._tick, self.best.ratio)
         if solution.cycle:
             lap = short_cycle(explored.graph, solution, self._tick)
-            self.best = strategy_of(game, self._start, explored, lap, self._tick)
+            self.best = strategy_of(self._game, self._start, explored, lap, self._tick)
         self.states = explored.whole_states
 
     def _graph(self, walks: list[tuple[State, list[Step]]]) -> Explored:
@@ -103,6 +122,16 @@ class Search:
         source, target, cost = np.array(sorted(arcs), object).reshape(-1, 3).T
         graph = Graph(source.searchsorted(np.arange(len(states) + 1)), target.astype(int), cost)
         return Explored(states.rows, graph, int(layout.is_whole(states.rows).sum()))
+
+
+def _repeated(game: Game, state: State, plays: list[Play]) -> Iterator[Play]:
+    """Plays that bring the adversary's taxis back, again and again until the memory, too, comes round."""
+    met: set[State] = set()
+    while plays and plays[-1].state.offline == state.offline and state not in met and len(met) < MOST_LAPS:
+        met.add(state)
+        for play in plays:
+            yield (played := game.again(state, play))
+            state = played.state
 
 
 def _episode(game: Game, state: State, home: State, rng: random.Random) -> Iterator[Play]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dctaxi.engine.game.plays import Game
-from dctaxi.engine.game.symmetry import Array, Symmetry
+from dctaxi.engine.solvers.symmetry import Array, Symmetry
 
 MOST_COUNTED = 64
 """More taxis than this take too long to count, and have more states than this many."""

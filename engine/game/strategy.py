@@ -6,7 +6,6 @@ from math import inf
 from typing import NamedTuple
 
 from dctaxi.engine.adversary.script import Script
-from dctaxi.engine.game.cycles import paid, ratio_of, shortest_walk
 from dctaxi.engine.game.exploring import Explored
 from dctaxi.engine.game.plays import Game, Play
 from dctaxi.engine.game.states import State
@@ -15,6 +14,7 @@ from dctaxi.engine.model.tree import Tree
 from dctaxi.engine.offline.optimum import optimum
 from dctaxi.engine.online.algorithm_run import run_algorithm
 from dctaxi.engine.progress import Progress, silent
+from dctaxi.engine.solvers.cycles import paid, ratio_of, shortest_walk
 
 FREE_LAPS = 10
 """How often a witness repeats a lap that costs the adversary nothing."""
@@ -58,13 +58,13 @@ class Strategy:
         return plays
 
     def _write(self, script: Script, plays: Sequence[Play]) -> None:
-        names = self.game.order.names
+        names, remembers = self.game.order.names, not self.game.algorithm.memoryless
         for before, play in zip([*plays[-1:], *plays], plays, strict=False):
             if play.kind == "move":
                 script.move(names[play.start], names[play.goal])
             elif play.kind == "drop" and play.goal != before.start:
                 script.request(names[before.start], names[play.goal])
-            elif play.kind == "request" or (play.kind == "drop" and before.cost):
+            elif play.kind == "request" or (play.kind == "drop" and (before.cost or remembers)):
                 script.request(names[play.goal])
 
     def _script(self, laps: int, progress: Progress) -> Script:
@@ -84,20 +84,22 @@ class Strategy:
 
     def witness(self, taxis: Sequence[str], cropped: bool, progress: Progress) -> Session:
         """Laps are doubled until the measured cost/OPT is within 5% of the ratio."""
-        game, laps = self.game, 2
-        whose = "" if game.is_double_coverage else f" for {game.algorithm.label}"
+        game, whose, laps = self.game, self.game.algorithm.label, 2
+        title = f"DoubleCoverage's ratio of {self.ratio} with k={game.k}"
+        if not game.is_double_coverage:
+            title = f"DoubleCoverage on a sequence made against {whose}"
 
         def session_of(script: Script, note: str) -> Session:
-            session = script.session(game.tree, taxis, f"Ratio {self.ratio}{whose} with k={game.k}", note)
+            session = script.session(game.tree, taxis, title, note)
             return _cropped(session) if cropped else session
 
-        if not self.lap:
-            note = f"No cycle found costs {game.algorithm.label} anything: its cost stops growing."
+        if not self.ratio:
+            note = f"No cycle found costs {whose} anything: its cost stops growing."
             return session_of(self._settling(progress), note)
         if self.ratio == inf:
-            note = f"After a lead-in, each lap costs {game.algorithm.label} more and the adversary nothing."
+            note = f"After a lead-in, each lap costs {whose} more and the adversary nothing."
             return session_of(self._script(FREE_LAPS, progress), note)
-        note = f"After a lead-in, the adversary repeats a cycle on which the cost ratio is {self.ratio}."
+        note = f"After a lead-in, the adversary repeats a lap on which {whose}'s ratio is {self.ratio}."
         while True:
             session = session_of(self._script(laps, progress), note)
             cost = run_algorithm(session, game.algorithm, progress=progress).cost
@@ -110,13 +112,13 @@ class Strategy:
 
     def _settling(self, progress: Progress) -> Script:
         """Rounds of requests at k of the places, until one is free."""
-        game, script, online = self.game, Script(progress), self.start.online
+        game, script, online, memory = self.game, Script(progress), self.start.online, 0
         for round_ in range(1, 100):
             before = online
             with script.section(f"round {round_}"):
                 for vertex in game.places[: game.k]:
                     script.request(game.order.names[vertex])
-                    online, _ = game.answer(online, vertex)
+                    _, online, memory, _, _ = game.answer(online, memory, vertex)
             if online == before:
                 break
         return script

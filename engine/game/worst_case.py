@@ -6,6 +6,7 @@ The solver needs NumPy, and so is imported only when a game is played.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from math import inf
 from numbers import Real
@@ -21,14 +22,19 @@ from dctaxi.engine.model.tree import Point, Tree, as_point
 from dctaxi.engine.numbers import counted
 from dctaxi.engine.offline.itinerary import Itinerary
 from dctaxi.engine.offline.optimum import optimum
+from dctaxi.engine.online.algorithms.best import Best
 from dctaxi.engine.online.algorithms.registry import AlgorithmLike, as_algorithm
 from dctaxi.engine.online.tape import simulate
 from dctaxi.engine.progress import Progress, silent
 
 if TYPE_CHECKING:
+    from dctaxi.engine.game.against_best import SolvedForBest
+    from dctaxi.engine.game.against_chance import SolvedWithChance
     from dctaxi.engine.game.plays import Game
     from dctaxi.engine.game.solving import Solved
     from dctaxi.engine.game.strategy import Strategy
+
+    AnySolved = Solved | SolvedWithChance | SolvedForBest
 
 DOUBLE_COVERAGE = "double_coverage"
 
@@ -36,7 +42,8 @@ DOUBLE_COVERAGE = "double_coverage"
 class WorstCase:
     """The best cycle of the adversary's game. Unless `exact`, `ratio` is only a lower bound.
 
-    `ratio` is a Fraction, or `math.inf` for an algorithm that is not competitive.
+    `ratio` is a Fraction, or `math.inf` for an algorithm that is not competitive. It is that of
+    `algorithm`, which `run_algorithm` and `compare` take.
     """
 
     def __init__(
@@ -45,15 +52,20 @@ class WorstCase:
         taxis: Sequence[str],
         states: int,
         *,
-        solved: Solved | None = None,
+        solved: AnySolved | None = None,
         strategy: Strategy | None = None,
         depth: int | None = None,
     ) -> None:
         self._game, self._taxis, self._solved, self._strategy = game, taxis, solved, strategy
-        self.ratio: Any = solved.solution.ratio if solved else strategy_in(self).ratio
+        self.ratio: Any = solved.ratio if solved else strategy_in(self).ratio
         self.exact, self.states = solved is not None, states
         self.tree, self.k, self.depth = game.tree, game.k, depth
         """With `depth`, the tree is the one that holds every state on any tree of that depth."""
+        self.algorithm = game.algorithm
+        self.randomised = False
+        """If so, the ratio is one of expected costs, against an adaptive online adversary."""
+        self.assumes_symmetry = False
+        """Whether the ratio rests on a rule's `symmetric = True`, which was too much work to check."""
 
     def witness(self, *, progress: Progress = silent) -> Session:
         """A lead-in and then the cycle, repeated until the measured cost/OPT is within 5% of the ratio."""
@@ -76,7 +88,8 @@ class WorstCase:
         fleets = [_fleet(tree, online, game.k, "online"), _fleet(tree, offline, game.k, "offline")]
         if tree != self.tree:
             fleets = self._carried_over(tree, fleets)
-        return solved.potential(game.layout.state(*(map(game.spot, fleet) for fleet in fleets)))
+        online_spots, offline_spots = (map(game.spot, fleet) for fleet in fleets)
+        return solved.potential(game.layout.state(online_spots, offline_spots))
 
     def _carried_over(self, tree: Tree, fleets: list[list[Point]]) -> list[list[Point]]:
         if self.depth is None or tree.depth > self.depth or tree.longest_edge > 1:
@@ -93,7 +106,10 @@ class WorstCase:
         return [[Point(image(point.vertex)) for point in fleet] for fleet in fleets]
 
     def __repr__(self) -> str:
-        return f"<WorstCase: ratio {'' if self.exact else 'at least '}{self.ratio}, {self.states} states>"
+        whose = "" if self._game.is_double_coverage else f" of {self.algorithm.name}"
+        return (
+            f"<WorstCase{whose}: ratio {'' if self.exact else 'at least '}{self.ratio}, {self.states} states>"
+        )
 
 
 def _fleet(tree: Tree, taxis: Iterable[Point | str], k: int, name: str) -> list[Point]:
@@ -103,7 +119,7 @@ def _fleet(tree: Tree, taxis: Iterable[Point | str], k: int, name: str) -> list[
     return points
 
 
-def solution_in(case: WorstCase, wanted: str) -> Solved:
+def solution_in(case: WorstCase, wanted: str) -> AnySolved:
     """For dctaxi's own code, as is `strategy_in`."""
     if case._solved is None:
         raise DctaxiError(f"a search gives only a lower bound; {wanted} needs the exact game")
@@ -112,8 +128,7 @@ def solution_in(case: WorstCase, wanted: str) -> Solved:
 
 def strategy_in(case: WorstCase, progress: Progress = silent) -> Strategy:
     if case._strategy is None:
-        solved = solution_in(case, "a strategy")
-        case._strategy = solved.strategy(solved.start, progress)
+        case._strategy = solution_in(case, "a strategy").strategy(case._game.matched(case._taxis), progress)
     return case._strategy
 
 
@@ -131,8 +146,6 @@ def _game(
 
     require(tree, Tree, "tree")
     k, chosen = _taxi_count(k), as_algorithm(algorithm)
-    if chosen.why_no_game:
-        raise DctaxiError(chosen.why_no_game)
     taxis = spread(tree.leaves, k) if leaves else starting_places(tree, k)
     if not rides:  # Without rides taxis may never meet again, so start with all of them together.
         taxis = (tree.leaves[0],) * k
@@ -140,14 +153,50 @@ def _game(
 
 
 def _solve(
-    game: Game, taxis: Sequence[str], max_states: int, progress: Progress, depth: int | None = None
+    game: Game,
+    taxis: tuple[str, ...],
+    merge: bool,
+    max_states: int,
+    progress: Progress,
+    depth: int | None = None,
 ) -> WorstCase:
-    from dctaxi.engine.game.solving import Solved
+    from dctaxi.engine.game.against_chance import SolvedWithChance
+    from dctaxi.engine.game.audits import check_memory, check_symmetry
 
     if isinstance(max_states, float) and max_states >= 1:  # Such as 1e7, or inf for no cap.
         max_states = int(min(max_states, 2**31))
-    solved = Solved(game, taxis, min(whole(max_states, "max_states", 1), 2**31 - 1), progress)
-    return WorstCase(game, taxis, solved.explored.whole_states, solved=solved, depth=depth)
+    cap = min(whole(max_states, "max_states", 1), 2**31 - 1)
+    check_memory(game, taxis, cap, progress)
+    try:
+        solved = _solved(game, taxis, merge, cap, progress)
+    except TooManyStates as error:
+        if game.algorithm.is_built_in or len(game.memories) == 1:
+            raise
+        raise TooManyStates(
+            f"{error}; the rule's memory has taken {len(game.memories):,} values so far"
+        ) from None
+    case = WorstCase(game, taxis, solved.states, solved=solved, depth=depth)
+    case.randomised, case.assumes_symmetry = (
+        isinstance(solved, SolvedWithChance),
+        not check_symmetry(game, progress),
+    )
+    return case
+
+
+def _solved(game: Game, taxis: Sequence[str], merge: bool, cap: int, progress: Progress) -> AnySolved:
+    from dctaxi.engine.game.against_best import SolvedForBest
+    from dctaxi.engine.game.against_chance import SolvedWithChance
+    from dctaxi.engine.game.plays import MetChance
+    from dctaxi.engine.game.solving import Solved
+
+    if isinstance(game.algorithm, Best) and not game.algorithm.is_fixed:
+        return SolvedForBest(game, taxis, merge, cap, progress)
+    # An algorithm without a game says so now, whatever the game's size.
+    game.algorithm.outcomes(game.tree, tuple(map(Point, taxis)), taxis[0])
+    if game.algorithm.deterministic:
+        with suppress(MetChance):
+            return Solved(game, taxis, cap, progress)
+    return SolvedWithChance(game, taxis, cap, progress)
 
 
 def worst_case(
@@ -163,15 +212,18 @@ def worst_case(
 ) -> WorstCase:
     """The exact ratio on this tree: the largest online/offline cost ratio of a reachable cycle.
 
-    `algorithm` is a built-in name or a rule of your own. `leaves` keeps requests to the leaves. `merge`
-    merges symmetric states, for your rule only if it has `symmetric = True`. Raises TooLarge past
-    `max_states`, and DctaxiError for an algorithm with no finite game.
+    `algorithm` is a built-in name or a rule of your own, or "best" for the least ratio of any
+    deterministic algorithm. `leaves` keeps requests to the leaves. `merge` merges symmetric states, for your
+    rule only if it has `symmetric = True`. Raises TooLarge past `max_states`, and DctaxiError for an
+    algorithm with no finite game.
 
     >>> from dctaxi.engine import shape
     >>> worst_case(shape("star:3"), 3), worst_case(shape("path:3"), 2, algorithm="nearest_taxi").ratio
     (<WorstCase: ratio 5, 86 states>, inf)
+    >>> worst_case(shape("kary:2,2"), 2, algorithm="best").ratio
+    Fraction(4, 1)
     """
-    return _solve(*_game(tree, k, algorithm, leaves, rides, merge), max_states, progress)
+    return _solve(*_game(tree, k, algorithm, leaves, rides, merge), bool(merge), max_states, progress)
 
 
 def worst_case_of_depth(
@@ -192,7 +244,7 @@ def worst_case_of_depth(
             "choose smaller numbers"
         )
     game, _ = _game(shape(f"kary:{2 * k},{d}"), k, DOUBLE_COVERAGE, False, rides, True)
-    return _solve(game, (game.tree.root,) * k, max_states, progress, d)
+    return _solve(game, (game.tree.root,) * k, True, max_states, progress, d)
 
 
 def search_worst_case(
@@ -208,6 +260,8 @@ def search_worst_case(
 ) -> WorstCase:
     """A lower bound on the ratio, by a seeded search of that many seconds from the paper's cycles."""
     began = monotonic()
+    from dctaxi.engine.game.audits import check_memory
+    from dctaxi.engine.game.plays import MetChance
     from dctaxi.engine.game.search import MOST_TAXIS_MERGED, Search
 
     require(tree, Tree, "tree")
@@ -215,8 +269,18 @@ def search_worst_case(
         raise DctaxiError(f"a search takes 0 seconds or more, not {brief(seconds)}")
     game, taxis = _game(tree, k, algorithm, leaves, rides, _taxi_count(k) <= MOST_TAXIS_MERGED)
     search = Search(game, game.matched(taxis), began, float(seconds), whole(seed, "seed"), progress)
-    search.run()
-    return WorstCase(game, taxis, search.states, strategy=search.best)
+    check_memory(game, taxis, 0, progress)
+    try:
+        if not game.algorithm.deterministic:
+            raise MetChance
+        search.run()
+    except MetChance:
+        raise DctaxiError(
+            f"{game.algorithm.name} is randomised, and a search needs a deterministic algorithm"
+        ) from None
+    case = WorstCase(game, taxis, search.states, strategy=search.best)
+    case.assumes_symmetry = game.merges and not game.algorithm.is_built_in
+    return case
 
 
 def hint(case: WorstCase, session: Session) -> list[Request]:
@@ -224,7 +288,6 @@ def hint(case: WorstCase, session: Session) -> list[Request]:
     solved, game = solution_in(case, "a hint"), case._game
     offline = Itinerary.of_schedule(session, optimum(session).servers).vertices(len(session.requests), True)
     names = session.tree.vertices
-    state = game.layout.state(
-        map(game.spot, simulate(session).taxis), (game.spot(Point(names[v])) for v in offline)
-    )
+    online = map(game.spot, simulate(session).taxis)
+    state = game.layout.state(online, (game.spot(Point(names[vertex])) for vertex in offline))
     return solved.strategy(state, silent).advice()

@@ -1,8 +1,9 @@
 """Online algorithms and the optimum, side by side."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import lru_cache
 from itertools import accumulate, count
 
 from dctaxi.engine.errors import TooLarge, require, whole
@@ -13,10 +14,13 @@ from dctaxi.engine.numbers import Exact, short, simplest
 from dctaxi.engine.offline.optimum import leg_costs, metric_optimum, optimum, tree_distance
 from dctaxi.engine.online.algorithms.interface import Algorithm, Costs, Trial
 from dctaxi.engine.online.algorithms.registry import BUILT_IN, AlgorithmLike, as_algorithm
+from dctaxi.engine.online.algorithms.rule import NotLazy, Rule
 from dctaxi.engine.online.real_costs import has_real_costs
 from dctaxi.engine.progress import Progress, silent
 
 CURVE_POINTS = 200
+HASTE = 10
+"""A comparison waits a second or two for an exact expectation, and one algorithm's run ten times that."""
 LABELS = {name: algorithm.label for name, algorithm in BUILT_IN.items()} | {"opt": "OPT"}
 
 
@@ -40,16 +44,21 @@ class Comparison:
     """The name of the user's own measure, where it is known: "m"."""
     unit: Fraction = Fraction(1)
     """What a cost of 1 stands for in the user's own measure."""
+    requests: int = 0
+    on_trees: list[str] = field(default_factory=list)
+    """If `real`, those whose taxis stop between the real places, so that their cost is that on the trees."""
+
+    @property
+    def served(self) -> list[int]:
+        """How many requests are served at each point of a curve."""
+        return _curve_points(self.requests)
 
     def __repr__(self) -> str:
         # An expectation can have more digits than Python will print.
-        costs = [
-            f"{name} {short(cost)}" + (" (sampled)" if name in self.sampled else "")
-            for name, cost in self.costs.items()
-        ]
+        marks = dict.fromkeys(self.on_trees, " (on the trees)")
+        marks |= {name: " (sampled)" + marks.get(name, "") for name in self.sampled}
+        costs = [f"{name} {short(cost)}{marks.get(name, '')}" for name, cost in self.costs.items()]
         return f"<Comparison: {', '.join(costs)}, opt {'left out' if self.opt is None else short(self.opt)}>"
-
-    requests: int = 0
 
 
 def compare(
@@ -60,7 +69,7 @@ def compare(
     algorithms: Iterable[AlgorithmLike] | Mapping[str, AlgorithmLike] = (),
     progress: Progress = silent,
 ) -> Comparison:
-    """Run every built-in algorithm, the rules in `algorithms` under their names or keys, and the optimum.
+    """Run the built-in algorithms, those in `algorithms` under their names or keys, and the optimum.
 
     With a real metric, the cost of an algorithm that needs a tree is a mean over the session's tree and
     further random HSTs of its depth. Lazy taxis drive in the real metric, and the others on those trees.
@@ -73,29 +82,25 @@ def compare(
     require(session, Session, "session")
     embeddings, seed = whole(embeddings, "the number of embeddings", 1, 1000), whole(seed, "seed")
     metric = session.metric if has_real_costs(session) else None
-    distance, unit = (metric.distance, metric.unit) if metric else (tree_distance(session), Fraction(1))
-    taxis, requests, trees = session.taxis, session.requests, embeddings if metric else 1
-    result, entrants = (
-        Comparison(requests=len(session.requests), real=metric is not None),
-        _entrants(algorithms),
-    )
+    distance = lru_cache(1 << 16)(metric.distance if metric else tree_distance(session))
+    unit = metric.unit if metric else Fraction(1)
+    taxis, requests = session.taxis, session.requests
+    result = Comparison(requests=len(requests), real=metric is not None)
     result.measure, result.unit = (
         measure_name(session.metric).strip(),
         Fraction(1) if metric else session.unit,
     )
-    result.left_out = {name: why for name, entrant in entrants.items() if (why := entrant.why_not(session))}
-    runs: dict[str, list[Costs]] = {name: [] for name in entrants if name not in result.left_out}
-    for number in range(trees):
+
+    def trial_on(number: int) -> Trial:
         twin = session
         if metric and number:
             depth = min(max(session.tree.depth, 1), MAX_DEPTH)
             twin = embed(metric, session.k, depth, seed + number, progress=progress).session(taxis, requests)
-        trial = Trial(twin, distance, seed + number, progress, trees)
-        for name in reversed(runs):  # The user's rules first, so that a fault in one shows at once.
-            if entrants[name].needs_tree or not number:
-                measure = twin.unit if metric and not entrants[name].lazy else unit
-                runs[name].append(_measured(entrants[name].costs(trial), measure))
-    for name, costs in runs.items():
+        return Trial(
+            twin, distance, seed + number, progress, embeddings if metric else 1, 1 if metric else HASTE
+        )
+
+    for name, costs in _runs(result, _entrants(algorithms), trial_on, unit).items():
         _enter(result, name, costs)
     try:
         progress("solving for the optimum", 0, 0)
@@ -109,6 +114,36 @@ def compare(
     return result
 
 
+def _runs(
+    result: Comparison, entrants: dict[str, Algorithm], trial_on: Callable[[int], Trial], unit: Fraction
+) -> dict[str, list[Costs]]:
+    """Each entrant's costs on each tree. In a real metric a user's rule is lazy until it shows otherwise."""
+    first = trial_on(0)
+    result.left_out = {name: why for name, one in entrants.items() if (why := one.why_not(first.session))}
+    running = {name: one for name, one in entrants.items() if name not in result.left_out}
+    running |= {name: one.as_lazy() for name, one in running.items() if result.real and isinstance(one, Rule)}
+    runs: dict[str, list[Costs]] = {name: [] for name in running}
+
+    def costs(algorithm: Algorithm, trial: Trial) -> Costs:
+        found = algorithm.costs(trial if algorithm.needs_tree else replace(trial, among=1, haste=HASTE))
+        return _measured(found, trial.session.unit if result.real and not algorithm.lazy else unit)
+
+    for number in range(first.among):
+        trial = trial_on(number) if number else first
+        for name in list(reversed(runs)):  # The user's rules first, so that a fault in one shows at once.
+            try:
+                if running[name].needs_tree or not number:
+                    runs[name].append(costs(running[name], trial))
+            except NotLazy:
+                running[name] = entrants[name]
+                runs[name] = [costs(running[name], trial_on(earlier)) for earlier in range(number + 1)]
+            except TooLarge as error:
+                result.left_out[name] = str(error)
+                del runs[name]
+    result.on_trees = [name for name in runs if result.real and not running[name].lazy]
+    return runs
+
+
 def _entrants(given: Iterable[AlgorithmLike] | Mapping[str, AlgorithmLike]) -> dict[str, Algorithm]:
     """The built-in algorithms and then the user's. A name that is taken gets a number."""
     if isinstance(given, Mapping):
@@ -116,11 +151,12 @@ def _entrants(given: Iterable[AlgorithmLike] | Mapping[str, AlgorithmLike]) -> d
     else:
         rules = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
         named = [(algorithm.name, algorithm) for algorithm in map(as_algorithm, rules)]
-    entrants = dict(BUILT_IN)
+    entrants = {name: algorithm for name, algorithm in BUILT_IN.items() if not algorithm.when_asked}
     for name, algorithm in named:
         if entrants.get(name) is not algorithm:
+            taken = {"opt", *entrants, *(() if algorithm.is_built_in else BUILT_IN)}
             names = (name if number == 1 else f"{name}_{number}" for number in count(1))
-            entrants[next(free for free in names if free not in entrants and free != "opt")] = algorithm
+            entrants[next(free for free in names if free not in taken)] = algorithm
     return entrants
 
 
@@ -147,6 +183,9 @@ def _enter(result: Comparison, name: str, runs: Sequence[Costs]) -> None:
 
 
 def _curve(totals: Sequence[Exact], unit: Fraction) -> list[Exact]:
-    served = len(totals) - 1
-    points = min(served, CURVE_POINTS)
-    return [simplest(totals[served * point // max(points, 1)] * unit) for point in range(points + 1)]
+    return [simplest(totals[served] * unit) for served in _curve_points(len(totals) - 1)]
+
+
+def _curve_points(requests: int) -> list[int]:
+    points = min(requests, CURVE_POINTS)
+    return [requests * point // max(points, 1) for point in range(points + 1)]

@@ -7,7 +7,7 @@ from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.tree import Point
 from dctaxi.engine.numbers import Exact, short, simplest
 from dctaxi.engine.offline.optimum import tree_distance
-from dctaxi.engine.online.algorithms.interface import Algorithm, Costs, Service, Taxis, Trial
+from dctaxi.engine.online.algorithms.interface import Algorithm, Service, Taxis, Trial, chances_of
 from dctaxi.engine.online.algorithms.registry import AlgorithmLike, as_algorithm
 from dctaxi.engine.progress import Progress, silent
 
@@ -42,7 +42,7 @@ class Run:
             taxis.update(service.moved)
             if len(self._services) % self._stride == 0:
                 self._marks.append(tuple(taxis.values()))
-        costs = Costs(self._paid) if algorithm.deterministic else algorithm.costs(trial)
+        costs = algorithm.costs(trial, self._services)
         self._totals, self.kind, self.spread, self.why_sampled = costs
         self.cost = self._totals[-1]
 
@@ -50,7 +50,7 @@ class Run:
         """Once that many requests are served, in time that does not grow with the session."""
         served = whole(served, "the number of requests served", 0, len(self._services))
         server = self._services[served - 1].taxi + 1 if served else None
-        chances = self._chances(served - 1) if served and not self.algorithm.deterministic else None
+        chances = self._chances(served - 1) if served else None
         return Standing(self._taxis(served), self._totals[served], self._paid[served], server, chances)
 
     def _taxis(self, served: int) -> Taxis:
@@ -60,11 +60,11 @@ class Run:
             taxis.update(service.moved)
         return tuple(taxis.values())
 
-    def _chances(self, request: int) -> tuple[Exact, ...]:
-        pickup, chances = self.session.requests[request].at, list[Exact]([0] * self.session.k)
-        for probability, taxis in self.algorithm.outcomes(self.session.tree, self._taxis(request), pickup):
-            chances[taxis.index(Point(pickup))] += probability
-        return tuple(chances)
+    def _chances(self, request: int) -> tuple[Exact, ...] | None:
+        if self.algorithm.deterministic:
+            return self._services[request].chances
+        pickup = self.session.requests[request].at
+        return chances_of(self.algorithm.outcomes(self.session.tree, self._taxis(request), pickup), pickup)
 
     def __repr__(self) -> str:
         return f"<Run of {self.algorithm.name}: {self.kind} cost {short(self.cost)}>"

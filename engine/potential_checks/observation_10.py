@@ -1,11 +1,11 @@
 """Testing a potential against the three conditions of Observation 10, on every reachable configuration."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
-from inspect import signature
+from dataclasses import replace
 from itertools import combinations_with_replacement, product
 from math import comb
 
+from dctaxi.engine.both_fleets.fleet_potentials import takes_both_fleets
 from dctaxi.engine.errors import DctaxiError, TooLarge, described, require, suggestion, whole
 from dctaxi.engine.limits import MAX_TAXIS, check_count
 from dctaxi.engine.model.session import Request, Session
@@ -14,12 +14,12 @@ from dctaxi.engine.numbers import Exact, exact, short
 from dctaxi.engine.online.algorithms.registry import BUILT_IN, AlgorithmLike, as_algorithm
 from dctaxi.engine.online.phases import Fleet, advance
 from dctaxi.engine.potential_checks.findings import PotentialCheck
-from dctaxi.engine.potential_checks.two_fleets import TwoFleets, matching
+from dctaxi.engine.potential_checks.two_fleets import BUILT_IN_POTENTIALS, TwoFleets
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.engine.proof.analysis import CLAIMED_C, Choice, checked_c, choose_analysis
 from dctaxi.engine.proof.potentials import PotentialFunction
 
-POTENTIALS = ("server", "hst", "matching")
+POTENTIALS = ("server", "hst", *BUILT_IN_POTENTIALS)
 MAX_CONFIGURATIONS = 200_000
 Points = tuple[int, ...]
 
@@ -42,8 +42,9 @@ def check_potential(
     """Check a potential from every start. With `c`, one that needs more fails too.
 
     A function of (tree, taxis), or the paper's "server" or "hst", is held to Observation 10, on up to
-    200,000 configurations. A function of (tree, online, offline), or "matching", is held to the classical
-    conditions for any memoryless `algorithm`, on up to 1,000,000 pairs of fleets. Raises TooLarge past that.
+    200,000 configurations. A function of (tree, online, offline), "matching" or "debt" is held to the
+    classical conditions for any memoryless `algorithm`, on up to 1,000,000 pairs of fleets. Raises TooLarge
+    past that.
 
     >>> from dctaxi.engine import shape
     >>> check_potential("hst", shape("hst:3,2,2"), 3, leaves=True).c
@@ -56,15 +57,14 @@ def check_potential(
             suggestion(potential, POTENTIALS) if isinstance(potential, str) else "; it comes before the tree"
         )
         raise DctaxiError(
-            f"a potential is a function, server, hst or matching, not {described(potential)}{cure}"
+            f"a potential is a function, server, hst, matching or debt, not {described(potential)}{cure}"
         )
     require(tree, Tree, "tree")
     k, c, chosen = whole(k, "the number of taxis", 1), checked_c(c), as_algorithm(algorithm)
     check_count(k, MAX_TAXIS, "taxis")
     places = tree.leaves if leaves else tree.vertices
-    if potential == "matching" or (callable(potential) and _takes_both_fleets(potential)):
-        psi = potential if callable(potential) else matching
-        return TwoFleets(psi, chosen, tree, k, places, rides).run(c, progress)
+    if potential in BUILT_IN_POTENTIALS if isinstance(potential, str) else takes_both_fleets(potential):
+        return TwoFleets(potential, chosen, tree, k, places, rides).run(c, progress)
     if chosen is not BUILT_IN["double_coverage"]:
         raise DctaxiError(
             f"Observation 10 is about DoubleCoverage; for {chosen.name}, give matching or a potential "
@@ -76,16 +76,8 @@ def check_potential(
     except TooLarge as error:
         if not symmetric:
             raise TooLarge(f"{error}, or set psi.symmetric = True if no taxi's number matters") from None
-    return _Explorer(potential, tree, k, c, places, rides, merged=True).run(progress)
-
-
-def _takes_both_fleets(function: Callable[..., Exact]) -> bool:
-    def takes(count: int) -> bool:
-        with suppress(TypeError, ValueError):
-            return signature(function).bind(*range(count)) is not None
-        return False
-
-    return takes(3) and not takes(2)
+    found = _Explorer(potential, tree, k, c, places, rides, merged=True).run(progress)
+    return replace(found, assumes_symmetry=callable(potential))
 
 
 def _too_large(count: str) -> TooLarge:
@@ -166,9 +158,9 @@ class _Explorer:
                 before, value = value, self._value(self._form(points))
                 total = len(ups) + value - before
                 if down and total > 0:
-                    raise _Refuted(f"with a taxi moving down, |U| + ΔΨ = {exact(total)}, which is over 0")
+                    raise _Refuted(f"with a taxi driving out, |U| + ΔΨ = {exact(total)}, which is over 0")
                 if self.c is not None and total > self.c:
-                    raise _Refuted(f"with no taxi moving down, |U| + ΔΨ = {exact(total)}, which is over c")
+                    raise _Refuted(f"with no taxi driving out, |U| + ΔΨ = {exact(total)}, which is over c")
                 self.needed = max(self.needed, total)
         return self._form(points)
 

@@ -11,24 +11,32 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations_with_replacement, product
 from math import comb
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from dctaxi.engine.debt.debts import debt_potential
 from dctaxi.engine.errors import DctaxiError, TooLarge, some
 from dctaxi.engine.model.session import Request, Session
 from dctaxi.engine.model.tree import Point, Tree, encode
-from dctaxi.engine.numbers import Exact, short, simplest
+from dctaxi.engine.numbers import Exact, exact, short, simplest
 from dctaxi.engine.offline.matching import least_matching
 from dctaxi.engine.online.algorithms.interface import Algorithm, Outcome, Taxis, moving_cost, sent
 from dctaxi.engine.potential_checks.findings import PotentialCheck
 from dctaxi.engine.progress import Progress
+from dctaxi.engine.proof.analysis import CLAIMED_C
 from dctaxi.engine.proof.potentials import users_value
 
 MAX_PAIRS = 1_000_000
+UNMERGED_PAIRS = 50_000
+"""Up to so many, a `symmetric = True` of the user's is not needed, and so not trusted."""
 FleetsFunction = Callable[[Tree, Taxis, Taxis], Exact]
 
 
 def matching(tree: Tree, online: Taxis, offline: Taxis) -> int:
     return least_matching(tree, online, offline).cost
+
+
+BUILT_IN_POTENTIALS: dict[str, FleetsFunction] = {"matching": matching, "debt": debt_potential}
+_SUBJECTS = {"matching": "the matching", "debt": "the debt"}
 
 
 class _Case(NamedTuple):
@@ -48,7 +56,7 @@ class TwoFleets:
 
     def __init__(
         self,
-        psi: FleetsFunction,
+        potential: FleetsFunction | str,
         algorithm: Algorithm,
         tree: Tree,
         k: int,
@@ -58,12 +66,18 @@ class TwoFleets:
         if not algorithm.memoryless:
             raise DctaxiError(
                 f"{algorithm.name} remembers more than where its taxis stand, which a potential cannot see; "
-                "choose double_coverage, nearest_taxi, flow or a rule without memory"
+                "choose double_coverage, nearest_taxi, flow, harmonic or a rule without memory"
             )
-        self.psi, self.algorithm, self.tree, self.places, self.rides = psi, algorithm, tree, places, rides
-        self.name = "the matching" if psi is matching else "Ψ"
-        self.merged = algorithm.symmetric and (psi is matching or getattr(psi, "symmetric", False) is True)
+        self.built_in = potential if isinstance(potential, str) else None
+        self.psi = BUILT_IN_POTENTIALS[potential] if isinstance(potential, str) else potential
+        self.algorithm, self.tree, self.places, self.rides = algorithm, tree, places, rides
         unordered, points = comb(len(places) + k - 1, k), list(map(Point, places))
+        self.is_all_built_in, self.met_chance = algorithm.is_built_in and self.built_in is not None, False
+        self.merged = (
+            algorithm.symmetric
+            and (self.built_in is not None or getattr(potential, "symmetric", False) is True)
+            and (self.is_all_built_in or unordered * len(places) ** k > UNMERGED_PAIRS)
+        )
         self._check_size(unordered * (unordered if self.merged else len(places) ** k))
         self.offline = list(combinations_with_replacement(points, k))
         self.queue = list(self.offline if self.merged else product(points, repeat=k))
@@ -104,17 +118,24 @@ class TwoFleets:
             steepest = max(steepest, self._steepest(self._row(online)))
             for case in self._cases(online):
                 if case.change > 0 or (case.cost and not case.change):
-                    return self._refutation(case, "so no c works")
+                    return self._refutation(case, "so no c works", c)
                 if case.cost and case.cost > scale * -case.change:
                     scale, tightest = Fraction(case.cost) / -case.change, case
         least = simplest(scale * steepest)
         if tightest and c is not None and least > c:
-            return self._refutation(tightest, f"so c must be at least {short(least)}, not {short(c)}")
-        return PotentialCheck(self._count, least, scale=simplest(scale), both_fleets=True, merged=self.merged)
+            return self._refutation(tightest, f"so c must be at least {short(least)}, not {short(c)}", c)
+        return self._found(c=least, scale=simplest(scale))
 
-    @property
-    def _count(self) -> int:
-        return len(self.rows) * len(self.offline)
+    def _found(self, **findings: Any) -> PotentialCheck:
+        return PotentialCheck(
+            len(self.rows) * len(self.offline),
+            both_fleets=True,
+            merged=self.merged,
+            algorithm=self.algorithm.name,
+            in_expectation=self.met_chance or not self.algorithm.deterministic,
+            assumes_symmetry=self.merged and not self.is_all_built_in,
+            **findings,
+        )
 
     def _steepest(self, row: list[Exact]) -> Fraction:
         """The most that Ψ rises for each unit of an offline move."""
@@ -129,13 +150,19 @@ class TwoFleets:
         """For each request and relocation, the offline fleet that is worst for it."""
         for pickup in self.places:
             outcomes = self.algorithm.outcomes(self.tree, online, pickup)
-            cost = sum(chance * moving_cost(self.tree, online, after) for chance, after in outcomes)
+            self.met_chance |= len(outcomes) > 1
+            cost = sum(one.probability * moving_cost(self.tree, online, one.taxis) for one in outcomes)
             yield _Case(online, online, *self._worst(online, outcomes, Request(pickup), cost))
-            for _, served in outcomes:
+            for served in (outcome.taxis for outcome in outcomes):
                 self._reach(served, online, Request(pickup))
-                # Flow's outcomes are placements, which get their own turn, so no counterexample needs luck.
-                if self.rides and len(outcomes) == 1:
+                # A fleet that then stays put gets its own turn, so that no counterexample needs luck.
+                if self.rides and (len(outcomes) == 1 or not self._idles(served, pickup)):
                     yield from self._relocations(online, served, pickup)
+
+    def _idles(self, taxis: Taxis, pickup: str) -> bool:
+        if self.algorithm.is_built_in:
+            return True
+        return [outcome.taxis for outcome in self.algorithm.outcomes(self.tree, taxis, pickup)] == [taxis]
 
     def _relocations(self, start: Taxis, served: Taxis, pickup: str) -> Iterator[_Case]:
         if (served, pickup) in self.relocated:
@@ -151,7 +178,7 @@ class TwoFleets:
     ) -> tuple[Taxis, Request, Exact, Exact]:
         before, row = self.holding[request.at], self._row(online)
         changes = [-row[fleet] for fleet in before]
-        for chance, taxis in outcomes:
+        for chance, taxis, _, _ in outcomes:
             row = self._row(taxis)
             changes = [x + chance * row[y] for x, y in zip(changes, self.holding[request.end], strict=True)]
         change = max(changes)
@@ -163,15 +190,12 @@ class TwoFleets:
             self.came_by[taxis] = (before, request)
             self.queue.append(taxis)
 
-    def _refutation(self, case: _Case, so: str) -> PotentialCheck:
+    def _refutation(self, case: _Case, so: str, c: Exact | None) -> PotentialCheck:
         start, online, offline, last, cost, change = case
-        mean = "" if self.algorithm.deterministic else " in expectation"
+        mean = " in expectation" if self.met_chance or not self.algorithm.deterministic else ""
+        name = _SUBJECTS.get(self.built_in or "", "Ψ")
         verb = "raises" if change > 0 else "lowers"
-        effect = (
-            f"{verb} {self.name} by {short(max(change, -change))}"
-            if change
-            else f"leaves {self.name} as it was"
-        )
+        effect = f"{verb} {name} by {short(max(change, -change))}" if change else f"leaves {name} as it was"
         event = f"the relocation {last}" if last.is_ride else f"the request {last} costs {short(cost)} and"
         failure = (
             f"with online taxis at {some(online, 8)} and offline ones at {some(offline, 8)}, "
@@ -182,16 +206,19 @@ class TwoFleets:
             start, trip = step
             trips.append(trip)
         taxis = [point.vertex for point in start]
+        extra = {"show": self.built_in} if self.built_in else {}
+        if c is not None:
+            extra[CLAIMED_C] = exact(c)
         session = Session(
             self.tree,
             taxis,
             _with_offline_moves(self.tree, taxis, trips[::-1], [point.vertex for point in offline]),
-            title=f"Counterexample to {'the matching potential' if self.psi is matching else 'a potential'}",
-            extra={"show": "matching"},
+            title=f"Counterexample to the {self.built_in} potential"
+            if self.built_in
+            else "Counterexample to a potential",
+            extra=extra,
         )
-        return PotentialCheck(
-            self._count, failure=failure, counterexample=session, both_fleets=True, merged=self.merged
-        )
+        return self._found(failure=failure, counterexample=session)
 
 
 def _with_offline_moves(

@@ -29,7 +29,7 @@ def certify_ratio(case: WorstCase, path: str | os.PathLike[str], *, progress: Pr
     target = user_path(path)
     solved = solution_in(case, "a certificate")
     game, order = solved.game, solved.game.order
-    if not game.is_double_coverage:
+    if not (game.is_double_coverage and isinstance(solved, Solved)):
         raise DctaxiError(ONLY_DOUBLE_COVERAGE)
     parts = strategy_in(case, progress).plays(progress)
     edges = ([order.names[order.parent[v]], order.names[v], order.length[v]] for v in range(1, len(order)))

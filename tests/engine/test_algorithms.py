@@ -17,7 +17,8 @@ from dctaxi.engine import (
     shape,
     simulate,
 )
-from dctaxi.engine.online.algorithms import flow
+from dctaxi.engine.online.algorithms import chance
+from dctaxi.engine.online.algorithms.interface import sent
 from dctaxi.engine.online.algorithms.registry import BUILT_IN, as_algorithm
 from dctaxi.engine.paper.s2_double_coverage import unit_towards
 from helpers import random_session, random_tree, two_districts
@@ -61,33 +62,33 @@ def test_a_rule_is_measured_as_double_coverage_is_in_a_real_metric():
     assert result.spread["mine"] == result.spread["double_coverage"]
 
 
-@pytest.mark.parametrize("algorithm", ["double_coverage", "nearest_taxi", covering])
+@pytest.mark.parametrize(
+    "algorithm", ["double_coverage", "nearest_taxi", covering, "lazy_double_coverage", "work_function"]
+)
 def test_answers_agree_with_runs(algorithm):
     for seed in range(10):
-        session = random_session(seed, "server")
-        run = run_algorithm(session, algorithm)
+        session = random_session(seed, most_taxis=4)
+        run, memory = run_algorithm(session, algorithm), None
         for done, request in enumerate(session.requests):
-            assert (
-                run.algorithm.answer(session.tree, run.at(done).taxis, request.at) == run.at(done + 1).taxis
-            )
+            (outcome,) = run.algorithm.outcomes(session.tree, run.at(done).taxis, request.at, memory)
+            memory, server = outcome.memory, outcome.server(request.at)
+            assert sent(outcome.taxis, server, request.end) == run.at(done + 1).taxis
 
 
 def test_runs_agree_with_the_comparison():
     session = random_session(3, requests=80)
     session = Session(session.tree, session.tree.vertices[:2], session.requests)
-    assert compare(session).costs == {name: run_algorithm(session, name).cost for name in BUILT_IN}
+    assert compare(session).costs == {
+        name: run_algorithm(session, name).cost for name in BUILT_IN if name != "best"
+    }
 
 
 def test_what_has_no_finite_game_says_why():
-    assert [name for name, algorithm in BUILT_IN.items() if not algorithm.why_no_game] == [
-        "double_coverage",
-        "nearest_taxi",
-    ]
-    with pytest.raises(DctaxiError, match="flow has no finite game: it is randomised"):
-        BUILT_IN["flow"].answer(shape("star:2"), (Point("a"),), "b")
+    with pytest.raises(DctaxiError, match="biased_dc has no finite game: its taxis stop at ever finer"):
+        BUILT_IN["biased_dc"].outcomes(shape("star:2"), (Point("a"),), "b")
     halfway = as_algorithm(lambda tree, taxis, pickup: [pickup, Point("a", Fraction(1, 2))])
     with pytest.raises(AlgorithmError, match="whole units"):
-        halfway.answer(shape("star:2"), (Point("a"), Point("a")), "b")
+        halfway.outcomes(shape("star:2"), (Point("a"), Point("a")), "b")
 
 
 def test_memory_starts_empty_on_each_run():
@@ -99,7 +100,7 @@ def test_memory_starts_empty_on_each_run():
     for _ in range(2):
         run = run_algorithm(two_districts(), algorithm)
         assert [run.at(served).server for served in range(4)] == [None, 1, 2, 1]
-    assert "remembers" in algorithm.why_no_game and not algorithm.symmetric
+    assert not algorithm.memoryless
 
 
 @pytest.mark.parametrize(
@@ -146,10 +147,10 @@ def literal_flow(tree, places, requests):
     if not requests:
         return 0
     request, total = requests[0], 0
-    for place, chance in kirchhoff(tree, set(places), request.at).items():
+    for place, share in kirchhoff(tree, set(places), request.at).items():
         after = list(places)
         after[places.index(place)] = request.end
-        total += chance * (tree.distance(place, request.at) + literal_flow(tree, after, requests[1:]))
+        total += share * (tree.distance(place, request.at) + literal_flow(tree, after, requests[1:]))
     return total
 
 
@@ -171,7 +172,7 @@ def test_flows_sample_is_seeded_and_near_its_expectation(monkeypatch):
     rng, tree = random.Random(1), shape("random:12,1")
     session = Session(tree, tree.leaves[:3], [rng.choices(tree.vertices, k=2) for _ in range(40)])
     expected = run_algorithm(session, "flow").cost
-    monkeypatch.setattr(flow, "MAX_PLACEMENTS", 2)
+    monkeypatch.setattr(chance, "MAX_PLACEMENTS", 2)
     first, again, other = (run_algorithm(session, "flow", seed) for seed in (0, 0, 1))
     assert first.kind == "sampled" and first.cost == again.cost != other.cost
     assert first.cost == pytest.approx(expected, rel=0.015) and first.spread[0] < expected < first.spread[1]
@@ -182,7 +183,7 @@ def test_flows_long_fractions_are_rounded_only_on_the_way(monkeypatch):
     session = Session(tree, tree.leaves[:3], [rng.choices(tree.leaves, k=2) for _ in range(400)])
     run, part = run_algorithm(session, "flow"), run_algorithm(session.splice(399, 400), "flow")
     assert 0 < abs(run.at(399).cost - part.cost) < Fraction(1, 10**38)
-    monkeypatch.setattr(flow, "EXACT_WORK", 10_000)
+    monkeypatch.setattr(chance, "EXACT_WORK", 10_000)
     assert "too long" in run_algorithm(session, "flow").why_sampled
 
 

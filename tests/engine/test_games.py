@@ -25,7 +25,6 @@ from dctaxi.engine import (
     worst_case,
 )
 from dctaxi.engine.game.bounds import EvenSubtree, lower_bound, upper_bound
-from dctaxi.engine.game.cycles import Graph, best_cycle, ratio_of
 from dctaxi.engine.game.plays import Game
 from dctaxi.engine.game.size import size_of
 from dctaxi.engine.game.worst_case import worst_case_of_depth
@@ -33,6 +32,7 @@ from dctaxi.engine.offline.itinerary import Itinerary
 from dctaxi.engine.online.algorithm_run import run_algorithm
 from dctaxi.engine.online.algorithms.registry import as_algorithm
 from dctaxi.engine.progress import silent
+from dctaxi.engine.solvers.cycles import Graph, best_cycle, ratio_of
 from helpers import random_tree
 
 
@@ -138,10 +138,10 @@ def test_double_coverage_as_a_users_rule_has_the_same_ratios(tree, k, rules):
     assert Fraction(simulate(witness).cost, optimum(witness).cost) >= plain.ratio * Fraction(19, 20)
 
 
-def test_a_rule_is_asked_each_question_once():
+def test_a_rule_is_asked_each_question_once_and_as_often_again_to_see_that_it_is_steady():
     asked = []
     worst_case(shape("star:3"), 2, algorithm=lambda *question: asked.append(question) or by_hand(*question))
-    assert len(asked) == len(set(asked)) > 0
+    assert len(set(asked)) > 0 and len(asked) == 2 * (len(set(asked)) + 1)
 
 
 def first_taxi(tree, taxis, pickup):
@@ -179,15 +179,6 @@ def test_a_rule_that_favours_a_name_is_not_merged():
     for rule in (overshoots_at_c, first_taxi):
         with pytest.raises(DctaxiError, match="is not symmetric: on the request"):
             worst_case(shape("star:3"), 2, algorithm=marked_symmetric(rule))
-
-
-@pytest.mark.parametrize(
-    "algorithm",
-    ["flow", "biased_dc", "work_function", lambda tree, taxis, pickup, memory: by_hand(tree, taxis, pickup)],
-)
-def test_what_has_no_finite_game_is_refused_by_name(algorithm):
-    with pytest.raises(DctaxiError, match=f"{as_algorithm(algorithm).name} has no finite game"):
-        worst_case(shape("star:3"), 2, algorithm=algorithm)
 
 
 def test_the_potential_pays_for_every_request_on_any_tree_of_the_depth():

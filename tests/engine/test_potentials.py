@@ -39,7 +39,7 @@ def test_observation_10_holds_on_hsts():
     tree = shape("hst:3,2,2")
     assert check_potential("hst", tree, 3, leaves=True).c == 6
     assert "over c" in check_potential("hst", tree, 3, leaves=True, c=5).failure
-    assert "moving down" in check_potential(lambda tree, taxis: 0, tree, 2, leaves=True).failure
+    assert "driving out" in check_potential(lambda tree, taxis: 0, tree, 2, leaves=True).failure
 
 
 def test_a_users_potential_is_the_built_in_one_when_it_says_the_same():
@@ -163,3 +163,27 @@ def test_a_counterexample_shows_its_fault_from_a_matched_start():
     ).counterexample
     assert len(example.requests) > 1 and run_algorithm(example, "double_coverage").cost
     assert Itinerary.of_adversary(example).void_at is None
+
+
+@pytest.mark.parametrize(("tree", "k", "c"), [("star:3", 3, 5), ("kary:2,2", 2, 7), ("kary:2,2", 4, 25)])
+def test_the_debt_potential_holds_unscaled(tree, k, c):
+    found = check_potential("debt", shape(tree), k)
+    assert found and (found.holds, found.c, found.ratio_at_most, found.scale) == (True, c, c, 1)
+
+
+def test_a_refuted_check_is_false_and_remembers_what_was_claimed():
+    found = check_potential("debt", shape("star:3"), 3, c=4)
+    assert not found and (found.holds, found.ratio_at_most) == (False, None)
+    assert found.counterexample.extra == {"show": "debt", "claimed_c": "4"}
+
+
+def test_a_false_mark_of_symmetry_is_not_trusted_on_a_small_tree():
+    def by_number(tree, online, offline):
+        return sum(map(tree.distance, online, offline))
+
+    def first(tree, taxis, pickup):
+        return taxis if Point(pickup) in taxis else [pickup, *taxis[1:]]
+
+    unmarked = check_potential(by_number, shape("star:2"), 2, algorithm=first)
+    first.symmetric = by_number.symmetric = True
+    assert check_potential(by_number, shape("star:2"), 2, algorithm=first) == unmarked

@@ -21,7 +21,7 @@ async def test_flow_shows_its_chances_and_its_expected_cost():
         await user.press("D")
         await user.sees("Flow: picks a taxi at random")
         await user.press("4 .")
-        await user.sees("{1} 5/6", "{2} 1/6", "about DoubleCoverage only", "Before this request")
+        await user.sees("{1} 5/6", "{2} chance 1/6", "about DoubleCoverage only", "Before this request")
         await user.press("G")
         await user.sees("Flow has paid 83/9 in expectation")
         assert "Before this" not in await user.screen()
@@ -73,4 +73,4 @@ async def test_the_counterexample_opens_with_its_matching_drawn():
     async with using("broken-matching") as user:
         await user.sees("Matching 0")
         await user.press(">")
-        await user.sees("Matching 2", "↔1,↔1")
+        await user.sees("Matching 2", "request 1 fails")

@@ -67,7 +67,7 @@ def zero(tree, taxis):
 def test_compare_takes_rules_and_marks_expectations():
     Path("mine.py").write_text(RULES)
     found = report("compare", "two-districts", "--algorithm", "mine.py:first", "--algorithm", "mine.py:flow")
-    assert (found["exact"]["flow"], found["expected"], found["sampled"]) == ("83/9", ["flow"], {})
+    assert (found["exact"]["flow"], found["expected"], found["sampled"]) == ("83/9", ["flow", "harmonic"], {})
     assert (found["costs"]["first"], found["costs"]["flow_2"], found["costs"]["biased_dc"]) == (14, 14, 10)
     message = refusal("compare", "two-districts", "--algorithm", "mine.py:late")
     assert "request 2 (a1)" in message and "mine.py, line 9" in message
@@ -76,7 +76,7 @@ def test_compare_takes_rules_and_marks_expectations():
 
 
 def test_a_sample_is_not_called_exact(monkeypatch):
-    monkeypatch.setattr("dctaxi.engine.online.algorithms.flow.MAX_PLACEMENTS", 1)
+    monkeypatch.setattr("dctaxi.engine.online.algorithms.chance.MAX_PLACEMENTS", 1)
     found = report("compare", "two-districts")
     assert "flow" not in found["exact"] and "seeded runs" in found["sampled"]["flow"]
     assert found["spread"]["flow"][0] < found["costs"]["flow"] < found["spread"]["flow"][1]

@@ -61,7 +61,7 @@ def test_worst_with_a_rule_from_a_file():
         ("--depth 2 --search 0", "--search is for one tree"),
         ("--depth 2 --algorithm nearest_taxi", "--algorithm is for one tree"),
         ("--depth 3 --max-states 100", "raise --max-states"),
-        ("--tree star:2 --algorithm flow", "flow has no finite game"),
+        ("--tree star:2 --algorithm biased_dc", "biased_dc has no finite game"),
         ("--tree star:2 --algorithm nearest_taxi --certificate c.json", "only DoubleCoverage"),
         ("--tree star:2 --search 0 --certificate c.json", "proves no exact ratio"),
         ("--depth 1 --certificate c.zip", ".gz"),

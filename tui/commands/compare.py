@@ -26,6 +26,7 @@ COLOURS = {
     "offline": "red",
     "strong": "bold",
     "good": "green",
+    "bad": "bright_red",
     "dim": "dim",
 }
 
@@ -42,7 +43,11 @@ def compare(
     seed: options.Seed = 0,
     algorithm: Annotated[
         list[str] | None,
-        Option("--algorithm", metavar="FILE.py:NAME", help="Add a rule of your own. The flag may repeat."),
+        Option(
+            "--algorithm",
+            metavar="ALGORITHM",
+            help="Add FILE.py:NAME, or best. It may repeat.",
+        ),
     ] = None,
     json: options.Json = False,
 ) -> None:
@@ -87,6 +92,7 @@ def _report(result: "Comparison") -> dict[str, object]:
         "spread": result.spread,
         "left_out": result.left_out,
         "real": result.real,
+        "on_trees": result.on_trees,
         "expected": result.expected,
         "sampled": result.sampled,
     }

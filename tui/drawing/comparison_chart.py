@@ -1,13 +1,17 @@
 """Algorithms side by side, for the terminal and the app alike."""
 
-from collections.abc import Iterator
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import cycle
 
-from dctaxi.engine.metrics.comparison import LABELS, Comparison
-from dctaxi.engine.numbers import Exact, decimal, short
-from dctaxi.tui.drawing.charts import Axes, line_chart
-from dctaxi.tui.drawing.lines import Line, fit, line, span, wrap
+from dctaxi.engine.metrics.comparison import Comparison
+from dctaxi.engine.numbers import Exact
+from dctaxi.engine.words.comparison_words import amount, curve_label, heading, notes, over_optimum
+from dctaxi.tui.drawing.canvas import Canvas
+from dctaxi.tui.drawing.charts import Axes, ruler
+from dctaxi.tui.drawing.lines import Line, fit, line, measure, span, wrap
 
 _LOOKS = {
     "double_coverage": ("D", "cost"),
@@ -16,26 +20,11 @@ _LOOKS = {
     "work_function": ("w", "potential"),
     "flow": ("f", "pickup"),
     "biased_dc": ("b", "offline"),
+    "harmonic": ("h", "bad"),
+    "best": ("*", "strong"),
     "opt": ("o", "good"),
 }
-
-
-def _amount(value: Exact) -> str:
-    """With thousands separators: exact where that is short, and otherwise marked with ≈."""
-    if value < 10**11 and (value * 10**6).denominator == 1:
-        _, point, places = decimal(value).partition(".")
-        if len(text := f"{int(value):,}{point}{places}") <= 14:
-            return text
-    if value.denominator < 100 and value.numerator < 1000:
-        return str(value)
-    return f"≈{float(value):,.{2 if value < 1000 else 0}f}" if 1 <= value < 10**10 else short(value, 4)
-
-
-def _ratio(value: Fraction) -> str:
-    """To two places, and marked with ≈ only if they are not all."""
-    if value.denominator == 1:
-        return short(value, 8)
-    return f"{float(value):.2f}" if value < 1000 and 100 % value.denominator == 0 else short(value, 1)
+WIDEST_LABEL = 30
 
 
 def looks(result: Comparison) -> dict[str, tuple[str, str]]:
@@ -44,41 +33,53 @@ def looks(result: Comparison) -> dict[str, tuple[str, str]]:
     return {name: _LOOKS.get(name) or (next(numbers), "strong") for name in result.curves}
 
 
-def _notes(result: Comparison) -> Iterator[str]:
-    if result.unit != 1:
-        yield f"1 unit = {decimal(result.unit)} {result.measure or 'in your own measure'}."
-    for name, why in result.sampled.items():
-        yield f"{LABELS.get(name, name)} is sampled: {why}."
-    for name, why in result.left_out.items():
-        yield f"{LABELS.get(name, name)} is left out: {why}."
-    if result.real and "double_coverage" in result.spread:
-        yield (
-            "Means and ranges are over random HSTs. Lazy taxis drive in the real metric, "
-            "eager ones on the trees."
-        )
-
-
 def comparison_lines(result: Comparison, width: int, chart_rows: int) -> list[Line]:
-    unit = f"cost ({result.measure or 'real'})" if result.real else "cost (units)"
-    lines = [line(f"     {'algorithm':<20}{unit:>15}{'/ OPT':>9}", "dim")]
-    best, look = min(result.costs.values()), looks(result)
-    for name, curve in result.curves.items():
-        ratio = Fraction(curve[-1]) / result.opt if result.opt else None
-        told = "" if ratio is None else _ratio(ratio)
-        kind = ", sampled" if name in result.sampled else ", expected" if name in result.expected else ""
-        label = fit(line(f" {LABELS.get(name, name)}{kind}"), 21)
-        marker, role = look[name]
-        row = [span(f"── {marker}", role), *label, span(f"{_amount(curve[-1]):>15}{told:>9}  ")]
-        if name in result.spread:
-            row.append(span(" to ".join(map(_amount, result.spread[name])) + " ", "dim"))
-        lines.append(row + line("best" if name != "opt" and curve[-1] == best else "", "good"))
-    lines += [row for note in _notes(result) for row in wrap(line(note, "dim"), width)]
     top = max(curve[-1] for curve in result.curves.values())
-    axes = Axes(0, top, "request 0", f"{result.requests:,}", _amount)
+    axes = Axes(0, top, told=amount, name="request")
     room = max(width - axes.margin, 12)
-    chart = line_chart({look[name]: curve for name, curve in result.curves.items()}, room, chart_rows)
     return [
-        *lines,
-        line(f"{unit.capitalize()} so far:", "dim"),
-        *axes.around(chart, room - 2 * min(len(look), 4)),
+        *_table(result),
+        *(row for note in notes(result) for row in wrap(line(note, "dim"), width)),
+        line(f"The {heading(result)} so far:", "dim"),
+        *axes.around(trails(result, room, chart_rows), room, ruler(0, result.requests, room, {})),
     ]
+
+
+def _table(result: Comparison) -> Iterator[Line]:
+    labels = {name: line(f" {curve_label(result, name)}") for name in result.curves}
+    label_width = min(max(map(measure, labels.values())), WIDEST_LABEL)
+    yield line(f"  {'algorithm':<{label_width - 1}}{heading(result):>15}{'÷ OPT':>8}", "dim")
+    rivals = {name: cost for name, cost in result.costs.items() if name not in result.on_trees}
+    for name, look in looks(result).items():
+        figures = f"{amount(result.curves[name][-1]):>15}{over_optimum(result, name):>8}  "
+        row = [span(*look), *fit(labels[name], label_width), span(figures)]
+        if name in rivals and rivals[name] == min(rivals.values()):
+            row.append(span("least ", "good"))
+        yield [*row, span(" to ".join(map(amount, result.spread.get(name, ()))), "dim")]
+
+
+def trails(result: Comparison, width: int, rows: int) -> list[Line]:
+    """Each curve is a dotted trail that bears its marker, in columns where no other does.
+
+    So every curve can be followed without colour, even where several coincide.
+    """
+    canvas, look = Canvas(width, rows), looks(result)
+    top, names = max(curve[-1] for curve in result.curves.values()) or 1, list(look)
+    period, served = max(len(names), 6), result.served
+    for x in range(width):
+        request, passing = Fraction(x * result.requests, width - 1), defaultdict(list)
+        for name, curve in result.curves.items():
+            passing[rows - 1 - round(_at(request, served, curve) * (rows - 1) / top)].append(name)
+        for y, here in passing.items():
+            due = [name for name in here if names.index(name) == (width - 1 - x) % period]
+            marker, role = look[due[0] if due else here[x % len(here)]]
+            canvas.stroke(x, y, marker if due else "·", role)
+    return canvas.lines()
+
+
+def _at(request: Fraction, served: Sequence[int], curve: Sequence[Exact]) -> Fraction:
+    point = bisect_right(served, request) - 1
+    if point == len(served) - 1:
+        return Fraction(curve[point])
+    part = (request - served[point]) / (served[point + 1] - served[point])
+    return curve[point] + part * (curve[point + 1] - curve[point])

@@ -19,7 +19,7 @@ class BiasedDC(Algorithm):
     name, label = "biased_dc", "BiasedDC"
     gist = "for two taxis; the last to serve drives slower"
     remark = "Its cost is the lazy one: a real taxi drives only when the twin that is shown serves."
-    whole_points = False
+    why_no_game = "its taxis stop at ever finer fractions of an edge"
     lazy = True
 
     def why_not(self, session: Session) -> str | None:

@@ -1,6 +1,6 @@
 """DoubleCoverage (§2), as one algorithm among the others."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from dctaxi.engine.model.tree import Point, Tree, decode, encode, preorder
@@ -21,10 +21,10 @@ class DoubleCoverage(Algorithm):
             points = {taxi: decode(order, point) for taxi, point in moved.items()}
             yield Service(server, cost, points | {server: Point(request.end)})
 
-    def costs(self, trial: Trial) -> Costs:
+    def costs(self, trial: Trial, seen: Sequence[Service] | None = None) -> Costs:
         return Costs([0, *accumulate(trial.tape.costs(range(len(trial.session.requests)), trial.progress))])
 
-    def outcomes(self, tree: Tree, taxis: Taxis, pickup: str) -> list[Outcome]:
+    def outcomes(self, tree: Tree, taxis: Taxis, pickup: str, memory: None = None) -> list[Outcome]:
         order = preorder(tree)
         fleet = Fleet(order, [encode(tree, taxi) for taxi in taxis])
         for _ in fleet.serve(0, order.number[pickup], order.number[pickup]):

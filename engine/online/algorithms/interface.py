@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.model.session import Session
@@ -30,6 +30,8 @@ class Trial:
     progress: Progress = silent
     among: int = 1
     """How many trials share the time that a randomised algorithm may take."""
+    haste: int = 1
+    """An exact expectation gets so many times less work than usual."""
 
     @cached_property
     def tape(self) -> Tape:
@@ -43,6 +45,8 @@ class Service(NamedTuple):
     cost: Exact
     moved: Mapping[int, Point]
     """Where each taxi that moved is left, after the relocation."""
+    chances: tuple[Exact, ...] | None = None
+    """Each taxi's probability of serving, where a user's rule left it to chance."""
 
 
 class Costs(NamedTuple):
@@ -57,6 +61,13 @@ class Costs(NamedTuple):
 class Outcome(NamedTuple):
     probability: Exact
     taxis: Taxis
+    memory: Any = None
+    """Hashable. The next call gets it, and sees the drop-off from the taxis."""
+    carrier: int | None = None
+    """The taxi that a ride relocates, if not the first at the pickup."""
+
+    def server(self, pickup: str) -> int:
+        return self.taxis.index(Point(pickup)) if self.carrier is None else self.carrier
 
 
 class Algorithm(ABC):
@@ -64,50 +75,47 @@ class Algorithm(ABC):
     label: str
     gist: str = "your own rule"
     """What it does, in a few words for a menu."""
+    why_no_game: str = "it does not say where a request may leave its taxis"
+    """For one without `outcomes`."""
     remark: str = ""
     """What somebody who watches its taxis should be told."""
     deterministic: bool = True
+    """Whether it is, as far as is known before it runs."""
     memoryless: bool = False
-    """Whether its answer depends on the taxis' points and the pickup alone. Then it has `outcomes`."""
-    whole_points: bool = True
+    """Whether its answer depends on the taxis' points and the pickup alone."""
     symmetric: bool = False
-    """Whether it is known to favour no taxi's number and no vertex's name."""
+    """Whether it is said to favour no taxi's number and no vertex's name."""
     lazy: bool = False
     """Whether it pays only for the taxi that serves, and so has a cost in a real metric."""
     needs_tree: bool = True
+    is_built_in: bool = True
+    """If not, neither its symmetry nor an end to its memory is taken on trust."""
+    when_asked: bool = False
+    """Whether a comparison runs it only when it is named."""
 
     @abstractmethod
     def services(self, trial: Trial) -> Iterator[Service]:
         """One run, request by request."""
 
-    def costs(self, trial: Trial) -> Costs:
-        return Costs([0, *accumulate(service.cost for service in self.services(trial))])
+    def costs(self, trial: Trial, seen: Sequence[Service] | None = None) -> Costs:
+        """`seen` is what `services` gave, if the caller has it."""
+        return Costs([0, *accumulate(service.cost for service in seen or self.services(trial))])
+
+    @property
+    def can_be_searched(self) -> bool:
+        """Whether a search for a bad cycle may stand in for a game that is too large."""
+        return self.deterministic and not self.when_asked
 
     def why_not(self, session: Session) -> str | None:
         """Why it cannot run on this session, if it cannot."""
         return None
 
-    @property
-    def why_no_game(self) -> str | None:
-        """Why it has no finite game against the adversary, as a whole clause; None if it has one."""
-        faults = (
-            (self.deterministic, "it is randomised"),
-            (self.whole_points, "its taxis stop at ever finer fractions of an edge"),
-            (self.memoryless, "it remembers more than where its taxis stand"),
-        )
-        cause = next((cause for is_fine, cause in faults if not is_fine), None)
-        return cause and f"{self.name} has no finite game: {cause}"
+    def outcomes(self, tree: Tree, taxis: Taxis, pickup: str, memory: Any = None) -> Sequence[Outcome]:
+        """Where it may leave its taxis, on whole points and before any relocation, at their `moving_cost`.
 
-    def outcomes(self, tree: Tree, taxis: Taxis, pickup: str) -> Sequence[Outcome]:
-        """Where a memoryless algorithm may leave its taxis, on whole points and before any relocation."""
-        raise DctaxiError(self.why_no_game)
-
-    def answer(self, tree: Tree, taxis: Taxis, pickup: str) -> Taxis:
-        """The one outcome of an algorithm that has a finite game. It costs `moving_cost`."""
-        if not self.deterministic:
-            raise DctaxiError(self.why_no_game)
-        (only,) = self.outcomes(tree, taxis, pickup)
-        return only.taxis
+        Games and potentials need it. `memory` is None at first, and then that of the last outcome.
+        """
+        raise DctaxiError(f"{self.name} has no finite game: {self.why_no_game}")
 
     def __repr__(self) -> str:
         return f"<Algorithm {self.name}>"
@@ -128,7 +136,9 @@ class LazyAlgorithm(Algorithm):
         for request, server, cost in zip(session.requests, servers, costs, strict=True):
             yield Service(server - 1, cost, {server - 1: Point(request.end)})
 
-    def costs(self, trial: Trial) -> Costs:
+    def costs(self, trial: Trial, seen: Sequence[Service] | None = None) -> Costs:
+        if seen:
+            return super().costs(trial, seen)
         session = trial.session
         costs = leg_costs(trial.distance, session.taxis, session.requests, self.servers(trial))
         return Costs([0, *accumulate(costs)])
@@ -136,6 +146,14 @@ class LazyAlgorithm(Algorithm):
 
 def moving_cost(tree: Tree, before: Sequence[Point], after: Sequence[Point]) -> int:
     return sum(tree.distance(old, new) for old, new in zip(before, after, strict=True) if old != new)
+
+
+def chances_of(outcomes: Sequence[Outcome], pickup: str) -> tuple[Exact, ...]:
+    """Each taxi's probability of serving."""
+    chances = list[Exact]([0] * len(outcomes[0].taxis))
+    for outcome in outcomes:
+        chances[outcome.server(pickup)] += outcome.probability
+    return tuple(chances)
 
 
 def sent(taxis: Taxis, taxi: int, vertex: str) -> Taxis:

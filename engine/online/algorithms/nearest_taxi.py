@@ -35,5 +35,5 @@ class NearestTaxi(LazyAlgorithm):
     def servers(self, trial: Trial) -> list[int]:
         return nearest_taxi(trial.distance, trial.session.taxis, trial.session.requests, trial.progress)
 
-    def outcomes(self, tree: Tree, taxis: Taxis, pickup: str) -> list[Outcome]:
+    def outcomes(self, tree: Tree, taxis: Taxis, pickup: str, memory: None = None) -> list[Outcome]:
         return [Outcome(1, sent(taxis, _least([tree.distance(taxi, pickup) for taxi in taxis]), pickup))]

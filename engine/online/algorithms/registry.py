@@ -1,9 +1,11 @@
 """The built-in algorithms by name, in the order in which a comparison shows them."""
 
 from dctaxi.engine.errors import DctaxiError, brief, suggestion
+from dctaxi.engine.online.algorithms.best import Best
 from dctaxi.engine.online.algorithms.biased_dc import BiasedDC
 from dctaxi.engine.online.algorithms.double_coverage import DoubleCoverage
 from dctaxi.engine.online.algorithms.flow import Flow
+from dctaxi.engine.online.algorithms.harmonic import Harmonic
 from dctaxi.engine.online.algorithms.interface import Algorithm
 from dctaxi.engine.online.algorithms.lazy_double_coverage import LazyDoubleCoverage
 from dctaxi.engine.online.algorithms.nearest_taxi import NearestTaxi
@@ -19,6 +21,8 @@ BUILT_IN: dict[str, Algorithm] = {
         WorkFunction(),
         Flow(),
         BiasedDC(),
+        Harmonic(),
+        Best(),
     )
 }
 AlgorithmLike = Algorithm | RuleFunction | str

@@ -1,6 +1,8 @@
 """Letting the machine work: the worst sequence, the challenge, shrinking and comparing."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 from dctaxi.engine.debug.conditions import parse_condition
 from dctaxi.engine.debug.shrink import shrink_under
@@ -12,6 +14,7 @@ from dctaxi.engine.numbers import counted
 from dctaxi.engine.online.algorithms.interface import Algorithm
 from dctaxi.engine.online.algorithms.registry import BUILT_IN
 from dctaxi.engine.progress import Progress
+from dctaxi.engine.words.game_words import ratio_sentence, root_is_no_leaf
 from dctaxi.tui.app.actions import debugging, filing
 from dctaxi.tui.app.dialogs import Item, Menu, Prompt, Report
 from dctaxi.tui.app.host import Host
@@ -22,51 +25,70 @@ from dctaxi.tui.drawing.lines import Line
 SEARCH_SECONDS = 10
 
 
+class _Game(NamedTuple):
+    algorithm: Algorithm
+    leaves: bool
+    rides: bool
+
+
 def worst(app: Host) -> None:
+    session, rival = app.debugger.session, app.debugger.view.rival
+    kinds = {
+        "a": ("rides and requests anywhere", False, True),
+        "l": ("rides and requests at leaves only", True, True),
+        "n": ("no rides (the k-server problem)", False, False),
+    }
+
+    def items(algorithm: Algorithm, keyed: Callable[[str], str]) -> list[Item]:
+        return [
+            Item(
+                keyed(key),
+                f"{algorithm.label}: {told}",
+                partial(_solve, app, _Game(algorithm, leaves, rides)),
+            )
+            for key, (told, leaves, rides) in kinds.items()
+        ]
+
+    text = f"For this tree and {counted(session.k, 'taxi')}. Against whom, and what may the adversary do?"
+    if warning := root_is_no_leaf(session.tree):
+        text += f" Mind that {warning}."
+    offered = items(BUILT_IN["double_coverage"], str.lower) + (items(rival, str.upper) if rival else [])
+    app.ask(Menu("Find the worst sequence", text, offered))
+
+
+def _solve(app: Host, game: _Game, exact: bool = True) -> None:
     tree, k = app.debugger.session.tree, app.debugger.session.k
 
-    def work(leaves: bool, rides: bool, exact: bool, progress: Progress) -> tuple[WorstCase, Session] | str:
+    def work(progress: Progress) -> tuple[WorstCase, Session | None] | TooManyStates:
         solve = worst_case if exact else partial(search_worst_case, seconds=SEARCH_SECONDS)
         try:
-            case = solve(tree, k, leaves=leaves, rides=rides, progress=progress)
+            case = solve(tree, k, **game._asdict(), progress=progress)
         except TooManyStates as error:
-            return str(error)
-        return case, case.witness(progress=progress)
+            if not game.algorithm.can_be_searched:
+                raise
+            return error
+        return case, None if case.randomised else case.witness(progress=progress)
 
-    def done(leaves: bool, rides: bool, result: tuple[WorstCase, Session] | str) -> None:
-        if isinstance(result, str):
-            search = Item(
-                "s",
-                f"Search for {SEARCH_SECONDS} seconds, for a lower bound",
-                partial(start, leaves, rides, False),
-            )
+    def done(result: tuple[WorstCase, Session | None] | TooManyStates) -> None:
+        if isinstance(result, TooManyStates):
+            offer = f"Search for {SEARCH_SECONDS} seconds, for a lower bound"
+            search = Item("s", offer, partial(_solve, app, game, exact=False))
             app.ask(Menu("Too large to solve", f"No exact ratio: {result}.", [search]))
-            return
-        case, witness = result
+        else:
+            _open_witness(app, *result)
 
-        def switch() -> None:
-            app.debugger.load(witness, None, "open the worst sequence")
-            app.debugger.say(
-                f"The ratio on this tree is {'exactly' if case.exact else 'at least'} {case.ratio}."
-            )
+    app.start_task("exploring states", work, done)
 
-        filing.once_safe(app, "Open the worst sequence", switch)
 
-    def start(leaves: bool, rides: bool, exact: bool = True) -> None:
-        app.start_task("exploring states", partial(work, leaves, rides, exact), partial(done, leaves, rides))
+def _open_witness(app: Host, case: WorstCase, witness: Session | None) -> None:
+    def switch(witness: Session) -> None:
+        app.debugger.load(witness, None, "open the worst sequence")
+        app.debugger.say(ratio_sentence(case))
 
-    items = [
-        Item("a", "Rides and requests anywhere", partial(start, False, True)),
-        Item("l", "Rides and requests at leaves only", partial(start, True, True)),
-        Item("n", "No rides: the k-server problem", partial(start, False, False)),
-    ]
-    app.ask(
-        Menu(
-            "Find the worst sequence",
-            f"For this tree and {counted(k, 'taxi')}. What may the adversary do?",
-            items,
-        )
-    )
+    if witness is None:
+        app.debugger.say(f"{ratio_sentence(case)} No one sequence shows it.")
+    else:
+        filing.once_safe(app, "Open the worst sequence", partial(switch, witness))
 
 
 def challenge(app: Host) -> None:
@@ -87,7 +109,9 @@ def challenge(app: Host) -> None:
         filing.once_safe(app, "Start the challenge, with no requests", partial(begin, case))
 
     app.start_task(
-        "finding the best ratio", lambda report: worst_case(session.tree, session.k, progress=report), solved
+        "finding DoubleCoverage's ratio",
+        lambda report: worst_case(session.tree, session.k, progress=report),
+        solved,
     )
 
 
@@ -98,7 +122,7 @@ def hint(app: Host) -> None:
 
     def tell(request: Request | None) -> None:
         if request is None:
-            return debugger.say("No sequence gains anything in the long run here.")
+            return debugger.say("No sequence costs DoubleCoverage anything in the long run here.")
         debugger.playback.seek(len(debugger.session.requests))
         debugger.point_at(request.end)
         debugger.selection = debugger.selection.with_pickup(request.at if request.is_ride else None)

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dctaxi.engine.game.symmetry import Array
 from dctaxi.engine.progress import Progress
+from dctaxi.engine.solvers.symmetry import Array
 
 Ratio = Fraction | float
 """The only float is infinity."""

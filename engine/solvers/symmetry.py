@@ -45,6 +45,26 @@ class Symmetry:
                     self.twins[self.first[child]] += 1
                 self.orbit[child] = self.orbit[parent] + self.first[child] - parent
 
+    @property
+    def later_twins(self) -> list[int]:
+        return [vertex for vertex, first in enumerate(self.first) if vertex != first]
+
+    def swapped(self, twin: int, spot: int) -> int:
+        """Where a spot goes when one of the later twins changes places with the one before it."""
+        size, vertex = self.size[twin], spot % len(self.order)
+        if twin - size <= vertex < twin:
+            return spot + size
+        return spot - size if twin <= vertex < twin + size else spot
+
+    def mirrored(self, spot: int) -> int:
+        """Where a spot goes when all twins are put in reverse order."""
+        vertex = spot % len(self.order)
+        while vertex:
+            first = self.first[vertex]
+            spot += (self.twins[first] - 1) * self.size[first] - 2 * (vertex - first)
+            vertex = self.order.parent[vertex]
+        return spot
+
     def fresh_copies(self, vertex: int, occupied: set[int]) -> list[int]:
         """The vertices of a vertex's orbit, with only the first of any twins that are not occupied."""
         goal, twins = self.orbit[vertex], []

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from dctaxi.engine.game.symmetry import Array
+from dctaxi.engine.solvers.symmetry import Array
 
 
 class _Numbers(dict[bytes, int]):
