@@ -183,7 +183,7 @@ async def test_the_challenge_scores_laps():
         await user.press("s j l s k r j r")
         await user.sees("Your lap none yet")
         await user.press("* *")
-        await user.sees("Your lap 3 · the best possible 3")
+        await user.sees("Your lap 3; DoubleCoverage's worst is 3")
 
 
 def test_no_ratio_counts_a_request_that_is_under_way():

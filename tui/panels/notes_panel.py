@@ -114,4 +114,4 @@ def _score(now: Snapshot) -> Line:
     lap = now.score.lap
     mine = short(lap.ratio, 4) if lap and lap.settled and lap.ratio is not None else "none yet"
     limit = short(now.best_ratio)
-    return [span("Your lap "), span(mine, "taxi"), span(" · the best possible "), span(limit, "good")]
+    return [span("Your lap "), span(mine, "taxi"), span("; DoubleCoverage's worst is "), span(limit, "good")]
