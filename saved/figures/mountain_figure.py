@@ -1,88 +1,57 @@
-"""The mountain as geometry."""
+"""The mountain as geometry: the ground after a step, with what the step raised in another colour."""
 
-from collections import Counter
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from dctaxi.engine.numbers import Exact, short
+from dctaxi.engine.numbers import counted
 from dctaxi.engine.pictures.scene import Scene
-from dctaxi.engine.pictures.skyline import Altitude, scale, walk
+from dctaxi.engine.pictures.skyline import Altitude, Stop, walk
 from dctaxi.engine.proof.inspection import Inspection
-from dctaxi.engine.words.printable import cells, cut_to, printable
-from dctaxi.saved.figures.geometry import MARGIN, Area, Figure, Mark, Place, Stroke
+from dctaxi.engine.words.printable import cut_to, printable
+from dctaxi.saved.figures import geometry
+from dctaxi.saved.figures.free_room import Room
+from dctaxi.saved.figures.geometry import SMALL, Area, Axis, Box, Figure, Line, Place, Shape, Text, ruled
+from dctaxi.saved.figures.taxi_marks import taxi_marks
 
-WIDTH, HEIGHT, SCALE_WIDTH, BEDROCK = 440, 150, 56, 12
-COLUMNS, MOST_MARKS = 145, 6
-TOP = MARGIN + 26
+WIDTH, HEIGHT, LEFT, RIGHT = 560, 276, 90, 536
+TOP, LOWEST, FLOOR = 60, 210, 232
+FINE_COLUMNS, COARSE_COLUMNS, SMALL_TREE = 337, 113, 28
 
 
-def mountain_figure(
-    scene: Scene, found: Inspection, limits: tuple[Altitude, Altitude], left: float
-) -> Figure:
-    """The ground after a step, with what the step raised in another colour."""
-    route, order = walk(scene.tree, scene.wanted, COLUMNS), scene.order
-    marked = scale(route, *limits, MOST_MARKS, 1)
-    floor = TOP + HEIGHT + BEDROCK
+def mountain_figure(scene: Scene, found: Inspection, limits: Sequence[Altitude]) -> Figure:
+    """The scale holds both of the `limits`, so that it stays still between them."""
+    columns = FINE_COLUMNS if len(scene.tree) <= SMALL_TREE else COARSE_COLUMNS
+    route, (first, last) = walk(scene.tree, scene.wanted, columns), limits
+    across = Axis(0, columns - 1, LEFT, RIGHT)
+    up, grid = ruled(Axis(min(route.heights(first)), max(route.heights(last)), LOWEST, TOP), LEFT, RIGHT)
+    goal = None if scene.pickup is None else route.column_of(scene.order.point[scene.pickup])
 
-    def place(column: int, altitude: Exact) -> Place:
-        up = float((altitude - marked.low) / (marked.high - marked.low))
-        return left + SCALE_WIDTH + WIDTH * column / (COLUMNS - 1), TOP + HEIGHT * (1 - up)
+    def locate(point: int) -> Place | None:
+        column = route.column_of(point, goal or 0)
+        return None if column is None else (across.pixel(column), up.pixel(found.after(point)))
 
     before, after = (
-        [place(*sample) for sample in enumerate(route.heights(ground))]
+        geometry.corners([(across.pixel(x), up.pixel(y)) for x, y in enumerate(route.heights(ground))])
         for ground in (found.before, found.after)
     )
-    base = [(left + SCALE_WIDTH + WIDTH, floor), (left + SCALE_WIDTH, floor)]
-    areas = [Area([*_corners(after), *base], "raised"), Area([*_corners(before), *base], "ground")]
-    strokes = [
-        Stroke(place(0, altitude), place(COLUMNS - 1, altitude), "grid", True) for altitude in marked.marks
-    ]
-    strokes += [Stroke(start, end, "ink") for start, end in pairwise(_corners(after))]
-    marks = [Mark("end", left + SCALE_WIDTH - 6, TOP - 16, "edge", "altitude")]
-    for altitude in marked.marks:
-        x, y = place(0, altitude)
-        marks.append(Mark("end", x - 6, y + 4, "ink", short(altitude, 9)))
-
-    taken: list[tuple[float, float]] = []
-    for vertex, column in sorted(
-        route.stops, key=lambda stop: (stop.vertex != scene.pickup, bool(order.children[stop.vertex]))
-    ):
-        (x, _), name = after[column], cut_to(printable(order.names[vertex][:100]), 14)
-        half = 3.3 * cells(name) + 2
-        if all(x + half <= start or stop <= x - half for start, stop in taken):
-            taken.append((x - half, x + half))
-            colour = {scene.dropoff: "dropoff", scene.pickup: "pickup"}.get(vertex, "ink")
-            marks.append(Mark("middle", x, floor + 15, colour, name))
-
-    goal = None if scene.pickup is None else route.column_of(order.point[scene.pickup])
-    online: dict[int | None, list[int]] = {}
-    for point, taxis in scene.taxis_by_point().items():
-        online.setdefault(route.column_of(point, goal or 0), []).extend(taxis)
-    offline = Counter(route.column_of(order.point[vertex], goal or 0) for vertex in scene.offline)
-    for spot in {**online, **offline, goal: 0}:
-        if spot is not None:
-            x, y = after[spot]
-            if taxis := online.get(spot, []):
-                marks.append(
-                    Mark(
-                        "box",
-                        x,
-                        (y := y - 20) + 10,
-                        "moving" if scene.moving(taxis) else "taxi",
-                        scene.numbers(taxis),
-                    )
-                )
-            if offline[spot]:
-                marks.append(Mark("middle", x, (y := y - 13) + 10, "offline", "◇" * min(offline[spot], 5)))
-            if spot == goal:
-                marks.append(Mark("middle", x, y - 4, "pickup", "▼"))
-    return Figure(left + SCALE_WIDTH + WIDTH + MARGIN, floor + 24, strokes, marks, areas)
+    base = [(RIGHT, FLOOR), (LEFT, FLOOR)]
+    shapes: list[Shape] = [Area("raised", [*after, *base], "raised")] if before != after else []
+    shapes += [Area("ground", [*before, *base], "ground"), *grid, Line("skyline", after, "dual", 2)]
+    shapes += [Text("heading", (LEFT - 18, 14), "altitude", "faint", SMALL, "end")]
+    if lost := sum(locate(point) is None for point in scene.points):
+        shapes += [Text("heading", (RIGHT, 14), f"{counted(lost, 'taxi')} elsewhere", "faint", SMALL, "end")]
+    margins = [Box("", (0, FLOOR / 2), 2 * (LEFT - 18), FLOOR), Box("", (WIDTH / 2, 0), WIDTH, 44)]
+    shapes += _names(scene, route.stops, across)
+    shapes += taxi_marks(scene, locate, Room(WIDTH, FLOOR, margins, list(pairwise(after))))
+    return Figure("mountain", WIDTH, HEIGHT, shapes, "The mountain: the ground whose rises make D.")
 
 
-def _corners(places: list[Place]) -> list[Place]:
-    """Without the places at which the line runs straight on."""
-    turns = (
-        (x, y)
-        for (_, earlier), (x, y), (_, later) in zip(places, places[1:], places[2:], strict=False)
-        if abs(earlier + later - 2 * y) > 1e-6
-    )
-    return [places[0], *turns, places[-1]]
+def _names(scene: Scene, stops: list[Stop], across: Axis) -> Iterator[Shape]:
+    """In two rows under the ground: the leaves, and below them the forks, which the walk passes again."""
+    order, room = scene.order, Room(WIDTH, HEIGHT, [])
+    for vertex, column in sorted(stops, key=lambda stop: (stop[0] != scene.pickup, stop[0] != scene.dropoff)):
+        name, x = cut_to(printable(order.names[vertex][:100]), 14), across.pixel(column)
+        y, colour = (FLOOR + 29, "faint") if order.children[vertex] else (FLOOR + 14, "ink")
+        if found := room.take(Box("", (x, y), geometry.text_width(name, SMALL) + 2, SMALL), [(x, y)]):
+            yield Line("stop", [(x, FLOOR), (x, FLOOR + 5)], "edge", 1)
+            yield Text("name", found.middle, name, colour, SMALL)

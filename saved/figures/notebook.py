@@ -6,7 +6,9 @@ from typing import Any
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.engine.proof.analysis import Choice
-from dctaxi.saved.figures.excerpt import Excerpt, positions_of, proved
+from dctaxi.saved.figures.excerpt import chosen_steps, excerpt_of
+from dctaxi.saved.figures.export_formats import Options
+from dctaxi.saved.figures.step_figures import step_figures
 from dctaxi.saved.figures.step_rows import step_rows
 from dctaxi.saved.figures.svg import svg_lines
 
@@ -28,12 +30,14 @@ def step_figure(
     analysis: str | None = None,
     grain: str | None = None,
     mountain: bool = False,
+    captions: bool = True,
     progress: Progress = silent,
 ) -> Picture:
     """The figure of a small step, or of the end. Step 0 is the start. Raises DctaxiError if there is none."""
-    ledger = proved(session, choice := Choice(analysis, grain), progress)
-    positions = positions_of(ledger.tape, step, None, every_step=False)
-    return Picture("\n".join(svg_lines(Excerpt(ledger, choice, positions, mountain, progress))))
+    options = Options(chosen_steps(step, None), mountain, captions)
+    excerpt = excerpt_of(session, Choice(analysis, grain), options, progress)
+    figures = step_figures(excerpt._replace(positions=excerpt.positions[-1:]))
+    return Picture("\n".join(svg_lines(list(figures.values()))))
 
 
 def step_table(
@@ -45,7 +49,7 @@ def step_table(
     >>> [row["dual_change"] for row in step_table(load("two-districts"))]
     [1, 0, 1, 1, 0, 0, 0, 1, 0]
     """
-    ledger = proved(session, Choice(analysis, grain), progress)
+    ledger = excerpt_of(session, Choice(analysis, grain), Options(), progress).ledger
     return [
         row._asdict()
         | {"at": session.requests[row.request - 1].at, "to": session.requests[row.request - 1].to}

@@ -1,52 +1,78 @@
-"""Figures as one SVG picture, side by side in rows."""
+"""Figures as SVG. Colours are attributes, not styles, so that slide programs read them too."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from html import escape
 
-from dctaxi.saved.figures.excerpt import Excerpt
-from dctaxi.saved.figures.geometry import COLOURS, Figure
-from dctaxi.saved.figures.tree_figure import figures
+from dctaxi.saved.figures.geometry import COLOURS, Area, Box, Figure, Inset, Line, Shape, Text
 
-ACROSS = 3
+ACROSS_PIXELS = 1500
 
 
-def svg_lines(excerpt: Excerpt) -> Iterator[str]:
-    drawn = list(figures(excerpt))
-    width, height = max(f.width for f in drawn), max(f.height for f in drawn)
-    right, bottom = width * min(len(drawn), ACROSS), height * -(-len(drawn) // ACROSS)
-    size = f'width="{right:.0f}" height="{bottom:.0f}"'
+def svg_lines(figures: Sequence[Figure]) -> Iterator[str]:
+    """Side by side in rows. They have one size."""
+    _, width, height, _, about = figures[0]
+    across = max(min(len(figures), 3, int(ACROSS_PIXELS // width)), 1)
+    insets: list[Shape] = [
+        Inset((number % across * width, number // across * height), figure)
+        for number, figure in enumerate(figures)
+    ]
+    rows = -(-len(figures) // across)
+    return svg_element(Figure("sheet", width * across, height * rows, insets, about))
+
+
+def svg_element(figure: Figure) -> Iterator[str]:
+    """A line for each shape."""
+    width, height = round(figure.width), round(figure.height)
     yield (
-        f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {right:.0f} {bottom:.0f}" '
-        'font-family="sans-serif" font-size="12">'
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+        f'viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif" text-anchor="middle" '
+        'stroke-linejoin="round" role="img"'
     )
-    yield f'<rect {size} fill="white"/>'
-    for number, figure in enumerate(drawn):
-        yield f'<g transform="translate({number % ACROSS * width:.0f} {number // ACROSS * height:.0f})">'
-        yield from _shapes(figure)
-        yield "</g>"
+    yield f' aria-label="{escape(figure.about)}">'
+    yield f'<rect width="{width}" height="{height}" fill="{_colour("paper")}"/>'
+    yield from map(_shape, figure.shapes)
     yield "</svg>"
 
 
-def _shapes(figure: Figure) -> Iterator[str]:
-    for corners, colour in figure.areas:
-        points = " ".join(f"{x:.1f},{y:.1f}" for x, y in corners)
-        yield f'<polygon points="{points}" fill="#{COLOURS[colour]}"/>'
-    for (x1, y1), (x2, y2), colour, dashed in figure.strokes:
-        style = f'stroke="#{COLOURS[colour]}" stroke-width="{3 if colour == "route" else 1.5}"'
-        dashes = ' stroke-dasharray="3 3"' if dashed else ""
-        yield f'<line x1="{x1:.1f}" y1="{y1:.1f}" x2="{x2:.1f}" y2="{y2:.1f}" {style}{dashes}/>'
-    for kind, x, y, colour, text in figure.marks:
-        fill, ink = f'fill="#{COLOURS[colour]}"', COLOURS["ink"]
-        if kind == "dot":
-            yield f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{6 if colour == "pickup" else 4}" {fill}/>'
-        elif kind != "box":
-            yield f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{kind}" {fill}>{escape(text)}</text>'
-        else:
-            half = 3.5 * len(text) + 5
-            yield (
-                f'<rect x="{x - half:.1f}" y="{y - 8:.1f}" width="{2 * half}" '
-                f'height="16" rx="4" {fill} stroke="#{ink}"/>'
-            )
-            yield (
-                f'<text x="{x:.1f}" y="{y + 4:.1f}" text-anchor="middle" fill="#{ink}">{escape(text)}</text>'
-            )
+def _colour(name: str) -> str:
+    return f"#{COLOURS[name][0]}" if name else "none"
+
+
+def _number(value: float) -> str:
+    return f"{round(value, 1):g}"
+
+
+def _shape(shape: Shape) -> str:
+    match shape:
+        case Inset((x, y), figure):
+            inside = "\n".join(map(_shape, figure.shapes))
+            return f'<g class="{figure.role}" transform="translate({x:.0f} {y:.0f})">\n{inside}\n</g>'
+        case Text(role, (x, y), text, colour, size, anchor, bold):
+            style = f'font-size="{size}" fill="{_colour(colour)}"'
+            style += "" if anchor == "middle" else f' text-anchor="{anchor}"'
+            style += ' font-weight="bold"' if bold else ""
+            at = f'x="{_number(x)}" y="{_number(y + 0.35 * size)}"'
+            return f'<text class="{role}" {at} {style}>{escape(text, quote=False)}</text>'
+        case Box():
+            return _box(shape)
+    points = " ".join(f"{_number(x)},{_number(y)}" for x, y in shape.points)
+    if isinstance(shape, Area):
+        return f'<polygon class="{shape.role}" points="{points}" fill="{_colour(shape.colour)}"/>'
+    return f'<polyline class="{shape.role}" points="{points}" fill="none" {_stroke(shape)}/>'
+
+
+def _stroke(line: Line) -> str:
+    dashes = f' stroke-dasharray="{" ".join(map(str, line.dashes))}"' if line.dashes else ""
+    return f'stroke="{_colour(line.colour)}" stroke-width="{line.width}"{dashes}'
+
+
+def _box(box: Box) -> str:
+    (x, y), width, height = box.middle, box.width, box.height
+    parts = [
+        f"<title>{escape(box.about)}</title>" if box.about else "",
+        f'<rect x="{_number(x - width / 2)}" y="{_number(y - height / 2)}" width="{_number(width)}" '
+        f'height="{height}" rx="{height / 2:g}" fill="{_colour(box.fill)}"',
+        f' stroke="{_colour(box.outline)}" stroke-width="{box.thickness}"/>' if box.outline else "/>",
+        _shape(box.label) if box.text else "",
+    ]
+    return f'<g class="{box.role}">{"".join(parts)}</g>'

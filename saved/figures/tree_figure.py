@@ -1,175 +1,199 @@
-"""One step as a figure: the tree, perhaps the mountain beside it, and a caption."""
+"""The tree as geometry. Its size depends on the session alone, and its labels on no taxi."""
 
-from collections import Counter
+import re
 from collections.abc import Iterator
-from functools import partial
+from functools import lru_cache
+from math import atan2, cos, dist, log, sin
 from textwrap import wrap
 
-from dctaxi.engine.limits import check_count
+from dctaxi.engine.model.preorder import Preorder
+from dctaxi.engine.model.tree import Tree, decode, preorder
 from dctaxi.engine.numbers import short
-from dctaxi.engine.offline.itinerary import Itinerary
 from dctaxi.engine.pictures.folding import Folding, Node
-from dctaxi.engine.pictures.scene import Scene, is_long_path, moment_scene
-from dctaxi.engine.pictures.skyline import places_of_request, stretch_of
-from dctaxi.engine.proof.frames import Frame, frame_at
-from dctaxi.engine.proof.inspection import grounds_around, inspect
-from dctaxi.engine.proof.ledger import Ledger
+from dctaxi.engine.pictures.scene import Scene, is_long_path
+from dctaxi.engine.words.facts import named
 from dctaxi.engine.words.printable import cells, cut_to, printable
-from dctaxi.engine.words.story import ground_story, inequality, story
-from dctaxi.saved.figures.excerpt import Excerpt
-from dctaxi.saved.figures.geometry import CAPTION_LINE, MARGIN, Area, Figure, Mark, Place, Stroke
-from dctaxi.saved.figures.mountain_figure import mountain_figure
+from dctaxi.saved.figures.free_room import Room, around
+from dctaxi.saved.figures.geometry import (
+    MARGIN,
+    NORMAL,
+    SMALL,
+    Box,
+    Figure,
+    Line,
+    Place,
+    Shape,
+    Text,
+    between,
+    text_width,
+)
+from dctaxi.saved.figures.taxi_marks import BADGE, MOST_LISTED, RING, badge, taxi_marks
 
-CELL, LEVEL = 7, 64
-MOST_CELLS, MOST_LEVELS, LEAST_WIDTH, LONGEST_NAME = 130, 9, 420, 18
-MAX_FIGURES = 300
-
-
-def figures(excerpt: Excerpt) -> Iterator[Figure]:
-    ledger, _, positions, mountain, progress = excerpt
-    check_count(positions.stop - positions.start, MAX_FIGURES, "figures", "choose a shorter range")
-    tape = ledger.tape
-    own = Itinerary.of_adversary(tape.session, progress) if tape.session.has_adversary else None
-    for done, position in enumerate(positions):
-        progress("drawing", done, len(positions))
-        request = tape.at(position).request
-        finished = position == tape.position_after(request)
-        yield figure(
-            ledger, position, own.vertices(request, finished) if own and own.void_at is None else (), mountain
-        )
+CELL, FEWEST_CELLS, MOST_CELLS = 8, 44, 116
+LEVELS, LEVELS_SIDEWAYS, SHORTEST_EDGE = 7, 12, 38
+NAME_CELLS, LONGEST_WORD, TICK_GAP = 11, 16, 12
 
 
-def figure(ledger: Ledger, position: int, offline: tuple[int, ...] = (), mountain: bool = False) -> Figure:
-    tape, session = ledger.tape, ledger.tape.session
-    moment = tape.at(position)
-    start = tape.at(tape.position_after(max(moment.request - 1, 0)))
-    scene = moment_scene(session, moment, start, offline)
-    drawing = _Drawing(scene)
-    strokes, marks = list(drawing.strokes()), [*drawing.vertices(), *drawing.taxis()]
-    width, y, told, areas = (
-        drawing.width,
-        drawing.bottom + 4 * CAPTION_LINE,
-        story(session, moment),
-        list[Area](),
+@lru_cache(maxsize=1024)
+def name_lines(name: str) -> list[str]:
+    """A name of several words is set on several lines."""
+    name = printable(name[:100])
+    words = name if cells(name) <= LONGEST_WORD else re.sub("([/_])", r"\1 ", name)
+    lines = wrap(words, NAME_CELLS, max_lines=3, placeholder="..", break_long_words=False)
+    return [cut_to(re.sub("([/_]) ", r"\1", line), LONGEST_WORD) for line in lines] or [""]
+
+
+def _name_cells(name: str) -> int:
+    return max(map(cells, name_lines(name)))
+
+
+@lru_cache(maxsize=4)
+def _columns(tree: Tree) -> int:
+    needed = sum(_name_cells(leaf) + 5 for leaf in tree.leaves[:MOST_CELLS])
+    return min(max(needed, FEWEST_CELLS), MOST_CELLS)
+
+
+def _levels(tree: Tree) -> int:
+    return LEVELS_SIDEWAYS if is_long_path(tree) else LEVELS
+
+
+def tree_figure(scene: Scene) -> Figure:
+    tree, order = scene.tree, scene.order
+    folding = Folding(
+        order, scene.wanted, _columns(tree), _levels(tree), lambda v: _name_cells(order.names[v])
     )
-    if mountain:
-        found = inspect(ledger, moment)
-        wanted = places_of_request(session, tape.at(min(start.position + 1, tape.end)))
-        limits = grounds_around(ledger, stretch_of(session, moment.request))
-        beside = mountain_figure(scene._replace(wanted=wanted), found, limits, left=width - MARGIN)
-        strokes, marks, areas = strokes + beside.strokes, marks + beside.marks, beside.areas
-        width, y = beside.width, max(y, beside.height + CAPTION_LINE)
-        told += " " + ground_story(session, found, ledger.analysis.grain, backwards=False, raised="(yellow)")
-    caption = list(_caption(told, ledger, frame_at(ledger, moment), int(width - 2 * MARGIN) // 6))
-    marks += [Mark("start", MARGIN, y + n * CAPTION_LINE, "ink", text) for n, text in enumerate(caption)]
-    return Figure(width, y + len(caption) * CAPTION_LINE, strokes, marks, areas)
+    layout = _layout(tree, folding.top, len(scene.points))
+
+    def locate(point: int) -> Place:
+        edge = order.edge_of(point)
+        shown = folding.nearest(edge)
+        if shown is None or point < order.point[folding.root]:
+            return layout.beyond
+        if shown != edge:
+            return layout.stubs[shown]
+        return layout.on_edge(edge, order.point[edge] - point)
+
+    driven = [edge for edge in layout.places if edge in scene.route and edge != folding.root]
+    route = [Line("route", layout.ends(edge), "route", 4) for edge in driven]
+    room = Room(layout.width, layout.height, layout.taken, layout.lines)
+    shapes = [*layout.edges, *route, *layout.marks, *taxi_marks(scene, locate, room)]
+    places = (f"taxi {taxi} at {named(decode(order, p))}" for taxi, p in enumerate(scene.points[:12], 1))
+    return Figure("tree", layout.width, layout.height, shapes, printable(f"The tree: {', '.join(places)}."))
 
 
-class _Drawing:
-    def __init__(self, scene: Scene) -> None:
-        self._scene, self._order = scene, scene.order
-        self._sideways = is_long_path(scene.tree)
-        leaves = scene.tree.leaves[:MOST_CELLS]
-        needed = sum(min(cells(leaf), LONGEST_NAME) + 5 for leaf in leaves)
-        columns = min(MOST_CELLS, max(LEAST_WIDTH // CELL, needed))
-        self._folding = Folding(
-            scene.order, scene.wanted, columns, MOST_LEVELS, lambda v: cells(self._name(v))
-        )
-        top = self._folding.top
-        self._edges = [(top, top), *((node, child) for node in top.walk() for child in node.children)]
-        right, self.bottom = map(max, zip(*(self._place(node) for _, node in self._edges), strict=True))
-        self.width = max(columns * CELL + MARGIN, right) + MARGIN
+def _depths(order: Preorder, top: Node, extent: float) -> dict[Node, float]:
+    """Edges are to scale. If the shortest would then be too short, the scale is logarithmic."""
+    edges = [(node, child) for node in top.walk() for child in node.children]
+    lengths = {n: order.length[order.children[n.vertex][0] if n.hidden else n.vertex] for _, n in edges}
+    shortest = min(lengths.values(), default=1)
+    linear, logarithmic = {top: 0.0}, {top: 0.0}
+    for parent, node in edges:
+        linear[node] = linear[parent] + lengths[node] / shortest
+        logarithmic[node] = logarithmic[parent] + log(lengths[node] / shortest)
+    if (unit := extent / max(*linear.values(), 1)) >= SHORTEST_EDGE:
+        return {node: unit * depth for node, depth in linear.items()}
+    unit = (extent - SHORTEST_EDGE * max(node.level for node in linear)) / max(logarithmic.values())
+    return {node: SHORTEST_EDGE * node.level + unit * depth for node, depth in logarithmic.items()}
 
-    def _name(self, vertex: int) -> str:
-        return cut_to(printable(self._order.names[vertex][:100]), LONGEST_NAME)
 
-    def _place(self, node: Node) -> Place:
+class _Layout:
+    """Where the vertices, the edges and their labels go."""
+
+    def __init__(self, tree: Tree, top: Node, k: int) -> None:
+        self._order, self._sideways, self._top = preorder(tree), is_long_path(tree), top
+        self.places: dict[int, Place] = {}
+        self.stubs: dict[int, Place] = {}
+        """By the vertex under which the rest is folded."""
+        self._set_out(tree)
+        edges = list(self.places)[1:]
+        self.edges = [Line("edge", self.ends(edge), "edge", 2) for edge in edges]
+        for vertex, stub, _ in self._folded():
+            self.edges.append(Line("folded", [self.places[vertex], stub], "edge", 1.5, (3, 4)))
+        self.lines = [(line.points[0], line.points[1]) for line in self.edges]
+        dots = list(self._dots())
+        # Labels leave each vertex room for the pickup's ring, and names for a full badge too.
+        widest = badge(range(1, min(k, MOST_LISTED) + 1), (0, 0)).width + RING - BADGE
+        kept = [dot._replace(width=RING, height=RING) for dot in dots]
+        self._room = Room(self.width, self.height, kept, self.lines)
+        self.marks: list[Shape] = [*dots, *self._names(widest)]
+        self.marks += [mark for edge in edges if tree.longest_edge > 1 for mark in self._length(edge)]
+        self.taken = [*dots, *self._room.taken[len(dots) :]]
+
+    def _set_out(self, tree: Tree) -> None:
+        extent = (SHORTEST_EDGE + 10) * min(tree.depth, _levels(tree)) + 110
+        start = 2 * MARGIN + (SHORTEST_EDGE if tree.depth >= _levels(tree) else 0)
+
+        def place(node: Node, depth: float) -> Place:
+            along = start + depth
+            return (along, 3.5 * MARGIN) if self._sideways else (MARGIN + node.x * CELL, along)
+
+        for node, depth in _depths(self._order, self._top, extent).items():
+            (self.stubs if node.hidden else self.places)[node.vertex] = place(node, depth)
+        self.beyond = place(self._top, -SHORTEST_EDGE)
+        """The stub for all that lies past the picture's root."""
+        names = RING + 17 * max(len(name_lines(vertex)) for vertex in tree.vertices[:1000])
         if self._sideways:
-            return MARGIN + node.level * LEVEL, MARGIN + CAPTION_LINE
-        return MARGIN + node.x * CELL, MARGIN + node.level * LEVEL
+            self.width, self.height = start + extent + 2 * MARGIN, 4.5 * MARGIN + names
+        else:
+            self.width, self.height = _columns(tree) * CELL + 2 * MARGIN, start + extent + names
 
-    def strokes(self) -> Iterator[Stroke]:
-        for parent, node in self._edges[1:]:
-            colour = "route" if not node.hidden and node.vertex in self._scene.route else "edge"
-            yield Stroke(self._place(parent), self._place(node), colour, bool(node.hidden))
+    def ends(self, edge: int) -> list[Place]:
+        return [self.places[self._order.parent[edge]], self.places[edge]]
 
-    def vertices(self) -> Iterator[Mark]:
-        """Leaves are named below; other names and the lengths go on the side that faces outwards."""
-        scene = self._scene
-        for parent, node in self._edges:
-            (x0, y0), (x, y) = self._place(parent), self._place(node)
-            side, anchor = (-1, "end") if x < x0 else (1, "start")
-            colour = {scene.dropoff: "dropoff", scene.pickup: "pickup"}.get(node.vertex, "ink")
-            colour, name = ("edge", f"+{node.hidden}") if node.hidden else (colour, self._name(node.vertex))
-            yield Mark("dot", x, y, colour)
-            if node.children and not self._sideways:
-                yield Mark(anchor, x + 9 * side, y - 2, colour, name)
-            else:
-                yield Mark("middle", x, y + 19, colour, name)
-            if node.level and not node.hidden and scene.tree.longest_edge > 1:
-                length = short(self._order.length[node.vertex], 9)
-                inside = [
-                    p
-                    for p in scene.points
-                    if self._order.top[node.vertex] < p < self._order.point[node.vertex]
-                ]
-                if not inside:
-                    yield Mark(
-                        anchor, 0.35 * x0 + 0.65 * x + 6 * side, 0.35 * y0 + 0.65 * y - 5, "edge", length
-                    )
+    def on_edge(self, edge: int, units_in: int) -> Place:
+        if not units_in:
+            return self.places[edge]
+        inner = self.places[self._order.parent[edge]]
+        return between(self.places[edge], inner, units_in / self._order.length[edge])
 
-    def _spot(self, point: int) -> Place:
-        order, edge = self._order, self._order.edge_of(point)
-        shown = self._folding.nearest(edge)
-        if shown is None or point < order.point[self._folding.root]:
-            x, _ = self._place(self._folding.top)
-            return x, MARGIN - 18
-        parent, node = next(
-            (upper, lower)
-            for upper, lower in self._edges
-            if (lower.vertex, bool(lower.hidden)) == (shown, shown != edge)
-        )
-        (x0, y0), (x, y) = self._place(parent), self._place(node)
-        if node.hidden or point == order.point[edge]:
-            # Never on an edge, where it would seem to be inside it.
-            if self._sideways or not node.level:
-                return x, y - 18
-            return (x + (24 if x < x0 else -24), y + 2) if node.children else (x, y + 34)
-        share = (order.point[edge] - point) / order.length[edge]
-        return x + share * (x0 - x), y + share * (y0 - y)
+    def _folded(self) -> Iterator[tuple[int, Place, int]]:
+        """(vertex, its stub, how many vertices that stands for)."""
+        yield from ((n.vertex, self.stubs[n.vertex], n.hidden) for n in self._top.walk() if n.hidden)
+        if root := self._top.vertex:
+            yield root, self.beyond, len(self._order) - (self._order.end[root] - root)
 
-    def taxis(self) -> Iterator[Mark]:
-        scene = self._scene
-        online: dict[Place, list[int]] = {}
-        for point, taxis in scene.taxis_by_point().items():
-            online.setdefault(self._spot(point), []).extend(taxis)
-            edge = self._order.edge_of(point)
-            if (above := self._order.point[edge] - point) and self._folding.nearest(edge) == edge:
-                x, y = self._spot(point)
-                yield Mark(
-                    "middle", x, y - 11, "ink", f"{short(above, 9)}/{short(self._order.length[edge], 9)}"
-                )
-        offline = Counter(self._spot(self._order.point[vertex]) for vertex in scene.offline)
-        for x, y in {**online, **offline}:
-            text = ""
-            if taxis := online.get((x, y), []):
-                text = scene.numbers(taxis)
-                yield Mark("box", x, y, "moving" if scene.moving(taxis) else "taxi", text)
-            if count := offline[x, y]:
-                yield Mark(
-                    "start", x + (3.5 * len(text) + 8 if text else -4), y + 4, "offline", "◇" * min(count, 5)
-                )
+    def _dots(self) -> Iterator[Box]:
+        for vertex, place in self.places.items():
+            yield Box("vertex", place, 9, 9, "ink", about=printable(self._order.names[vertex][:100]))
+        for _, stub, count in self._folded():
+            yield Box("stub", stub, 9, 9, "paper", "faint", about=f"{count:,} more vertices")
+
+    def _names(self, clearance: float) -> Iterator[Text]:
+        """An end of the tree is named below, and a fork on the side that faces outwards."""
+        order = self._order
+        names = [(place, name_lines(order.names[v]), "ink", v) for v, place in self.places.items()]
+        names += [(stub, [short(count, 7), "more"], "faint", -1) for _, stub, count in self._folded()]
+        forks = set() if self._sideways else {vertex for vertex in self.places if order.children[vertex]}
+        for (x, y), lines, colour, vertex in sorted(names, key=lambda name: name[-1] in forks):
+            size = NORMAL if colour == "ink" and max(map(cells, lines)) <= 7 and len(lines) == 1 else SMALL
+            width, height = max(text_width(line, size) for line in lines), len(lines) * size * 1.2
+            side = (clearance + width + 4) / (2 if x > self.width / 2 - 1 else -2)
+            drop = (RING + height + 4) / 2
+            places = [(x, y + drop), (x, y - drop)] if self._sideways else [(x, y + drop)]
+            if vertex in forks:
+                places = [(x + side, y - 4), (x - side, y - 4), (x + side / 2, y - drop), (x, y - drop)]
+            box = Box("", (x, y), width, height)
+            if found := self._room.take(box, places) or self._room.take(box, around((x, y), 40)):
+                for row, line in enumerate(lines):
+                    at = found.middle[0], found.middle[1] + (row - (len(lines) - 1) / 2) * size * 1.2
+                    yield Text("name", at, line, colour, size)
+
+    def _length(self, edge: int) -> Iterator[Shape]:
+        """A tick for each unit, where they have room, and the number far enough aside for a taxi to pass."""
+        length, (inner, outer) = self._order.length[edge], self.ends(edge)
+        if length * TICK_GAP <= dist(inner, outer):
+            yield from (Box("tick", self.on_edge(edge, unit), 5, 5, "faint") for unit in range(1, length))
+        text, angle = short(length, 9), atan2(outer[1] - inner[1], outer[0] - inner[0])
+        box = Box("", outer, text_width(text, SMALL), SMALL)
+        off = (abs(sin(angle)) * (box.width + BADGE + 4) + abs(cos(angle)) * (SMALL + BADGE + 4)) / 2
+        outwards = off if outer[0] >= inner[0] else -off
+        places = [
+            (x + side * sin(angle), y - side * cos(angle))
+            for side in (outwards, -outwards, 1.3 * outwards)
+            for x, y in (between(inner, outer, share) for share in (0.65, 0.5, 0.8))
+        ]
+        if found := self._room.take(box, places):
+            yield Text("length", found.middle, text, "faint", SMALL)
 
 
-def _caption(told: str, ledger: Ledger, frame: Frame, characters: int) -> Iterator[str]:
-    moment = frame.moment
-    where = f"Request {moment.request}, step {short(moment.step)}. " if moment.request else ""
-    yield from wrap(printable(where + told), characters, max_lines=4)
-    analysis, check = ledger.analysis, frame.check
-    figures = {"cost": moment.cost, "Ψ": frame.potential, "D": frame.dual, "c": analysis.c}
-    yield ", ".join(f"{n} = {short(v, 15)}" for n, v in figures.items() if analysis.upward or n != "Ψ")
-    if moment.kind == "step":
-        sides = "".join(text for text, _ in inequality(analysis, check, partial(short, width=15)))
-        yield f"{analysis.inequality}: {sides}"
-    elif not check.holds:
-        yield f"The proof fails: this relocation has ΔΨ = {short(check.potential_change, 15)}, not 0."
+_layout = lru_cache(maxsize=4)(_Layout)

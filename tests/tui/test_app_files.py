@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from dctaxi.engine import tree_adversary
-from dctaxi.saved import load, save
+from dctaxi.saved import export, load, save
 from dctaxi.saved.sessions.autosave import Autosave
 from driving import using
 from helpers import SAMPLES, two_districts
@@ -22,7 +22,7 @@ async def test_new_and_open_lose_nothing():
         assert user.debugger.session == tree_adversary(3, 2)
         await user.press("o")
         await user.type(str(SAMPLES / "tree.newick"))
-        await user.sees("Émeu", "1 unit = 0.01")
+        await user.sees("Émeu", "one unit is 0.01")
         await user.press("u u")
         assert (user.debugger.session.k, user.debugger.editor.unsaved) == (3, True)
 
@@ -56,3 +56,20 @@ async def test_quitting_asks_and_lost_work_is_offered_back():
         assert (user.debugger.session.k, user.debugger.editor.unsaved) == (3, True)
         await user.press("q d", wait=False)
     assert Autosave.orphans() == []
+
+
+async def test_export_offers_what_the_command_does():
+    async with using("two-districts") as user:
+        await user.press("O")
+        await user.type("s-{n}.svg --steps 3-4 --captions")
+        await user.sees("is none of")
+        await user.press("escape O")
+        await user.type("s-{n}.svg --steps 3-4 --no-captions")
+        await user.sees("Exported 2 files")
+        await user.press("O")
+        await user.type("s-{n}.svg")
+        await user.sees("s-3.svg exists already")
+        await user.press("n O down down enter")
+        await user.sees("Exported to replay.html")
+    export(load("two-districts"), "t-{n}.svg", 3, 4, captions=False)
+    assert Path("s-4.svg").read_bytes() == Path("t-4.svg").read_bytes()

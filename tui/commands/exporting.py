@@ -1,14 +1,11 @@
 """export."""
 
-import re
 from pathlib import Path
 from typing import Annotated
 
 from typer import Option
 
-from dctaxi.engine.errors import DctaxiError, brief
-from dctaxi.engine.progress import Progress
-from dctaxi.saved.figures.export_formats import format_of
+from dctaxi.saved.figures.export_formats import CHARTS, Options, first_and_last, format_of
 from dctaxi.saved.sessions.session_files import load
 from dctaxi.tui.commands import options
 from dctaxi.tui.commands.console import (
@@ -19,51 +16,39 @@ from dctaxi.tui.commands.console import (
 )
 from dctaxi.tui.export.endings import ALL_FORMATS
 
+ABOUT_OUTPUT = f"Ends in {', '.join(ALL_FORMATS)}. A name such as step-{{n}}.svg gives one file a step."
+
 
 @command
 def export(
     session: options.SessionName,
-    output: Annotated[
-        Path, Option("-o", "--output", metavar="FILE", help=f"Ends in one of {', '.join(ALL_FORMATS)}.")
-    ],
+    output: Annotated[Path, Option("-o", "--output", metavar="FILE", help=ABOUT_OUTPUT)],
     steps: Annotated[
         str | None,
         Option(
             "--steps",
             "--step",
             metavar="N|A-B",
-            help=(
-                "A step or a range; 0 is the start. By default a figure shows the end, "
-                "and the rest every step."
-            ),
+            help="A step or a range; 0 is the start. By default all, or for a single figure the end.",
         ),
     ] = None,
     analysis: options.Analysis = None,
     grain: options.Grain = None,
     mountain: Annotated[bool, Option("--mountain", help="Draw the dual's ground beside the tree.")] = False,
+    no_captions: Annotated[bool, Option("--no-captions", help="Draw the pictures alone.")] = False,
+    overlays: Annotated[bool, Option("--overlays", help="In TikZ, make each step a Beamer overlay.")] = False,
+    chart: Annotated[str | None, Option(metavar="|".join(CHARTS), help="Draw that chart instead.")] = None,
 ) -> None:
-    """Write steps as SVG or TikZ, the step table as CSV, or the replay as an asciinema cast.
+    """Write a web page, figures or a chart for slides, the step table, or an asciinema cast.
 
-    Example: dctaxi export two-districts --steps 3-5 -o slides.svg
+    Example: dctaxi export two-districts -o replay.html
     """
-    from dctaxi.saved.figures.excerpt import Excerpt, positions_of, proved
-    from dctaxi.saved.figures.export import write_excerpt
+    from dctaxi.saved.figures.export import write_export
 
-    chosen, choice = format_of(output, ALL_FORMATS), options.choice(analysis, grain)
+    wishes = Options(
+        None if steps is None else first_and_last(steps), mountain, not no_captions, overlays, chart
+    )
+    chosen, choice = format_of(output, wishes, ALL_FORMATS), options.choice(analysis, grain)
     check_output(output, session)
-    first, last = (None, None) if steps is None else _first_and_last(steps)
-
-    def work(progress: Progress) -> None:
-        ledger = proved(load(session), choice, progress)
-        positions = positions_of(ledger.tape, first, last, chosen.every_step)
-        write_excerpt(output, chosen, Excerpt(ledger, choice, positions, mountain, progress))
-
-    working(work)
-    tell(f"Wrote {output}.")
-
-
-def _first_and_last(steps: str) -> tuple[int, int]:
-    found = re.fullmatch(r"([0-9]{1,30})(?:(?:-|\.\.|:)([0-9]{1,30}))?", steps.strip())
-    if not found or int(found[1]) > int(found[2] or found[1]):
-        raise DctaxiError(f"--steps {brief(steps)}: write a step such as 4, or a range such as 3-7")
-    return int(found[1]), int(found[2] or found[1])
+    files = working(lambda progress: write_export(output, chosen, load(session), choice, wishes, progress))
+    tell(f"Wrote {files[0]}." if len(files) == 1 else f"Wrote {len(files)} files, {files[0]} to {files[-1]}.")

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from rich.style import Style
 
-from dctaxi.engine.limits import check_count
 from dctaxi.engine.words.printable import printable
 from dctaxi.saved.figures.excerpt import Excerpt
 from dctaxi.tui.debugger.debugger import Debugger
@@ -20,9 +19,9 @@ SECONDS_A_STEP, SECONDS_A_NOTE = 0.7, 3.0
 
 def cast_lines(excerpt: Excerpt) -> Iterator[str]:
     positions, progress = excerpt.positions, excerpt.progress
-    check_count(positions.stop - positions.start, MAX_FRAMES, "frames", "choose a range with --steps")
+    excerpt.check_length(MAX_FRAMES, "frames")
     debugger = Debugger(excerpt.ledger.tape.session, choice=excerpt.choice).settle()
-    debugger.view = View(mountain=excerpt.mountain)
+    debugger.view = View(mountain=excerpt.options.mountain)
     yield json.dumps(
         {"version": 2, "width": WIDTH, "height": HEIGHT, "title": printable(debugger.session.title)}
     )

@@ -2,6 +2,4 @@
 
 from dctaxi.saved.figures.export_formats import FORMATS, Format
 
-ALL_FORMATS = FORMATS | {
-    ".cast": Format("dctaxi.tui.export.cast:cast_lines", "the whole replay, for asciinema", "replay", True)
-}
+ALL_FORMATS = FORMATS | {".cast": Format("dctaxi.tui.export.cast:cast_lines")}

@@ -1,6 +1,6 @@
 """New, open, save, export and quit."""
 
-import os
+import glob
 import re
 from collections.abc import Callable
 from contextlib import suppress
@@ -14,7 +14,7 @@ from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.tree import Tree
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.saved.disk.decoding import naming, user_path
-from dctaxi.saved.figures.export_formats import format_of
+from dctaxi.saved.figures.export_formats import NUMBER, Options, first_and_last, format_of
 from dctaxi.saved.readers.formats import TREE_ENDINGS
 from dctaxi.saved.readers.importer import Importer, is_session_file
 from dctaxi.saved.sessions.document import Document, open_document, save_document
@@ -34,6 +34,17 @@ TEMPLATES = [
     ("random:12,1 k=3", "a random tree: vertices, seed"),
     ("adversary tree k=3 d=2 rounds=1", "the hardest known requests"),
     ("adversary hst k=3 d=2 alpha=4 rounds=1", "the same, between leaves"),
+]
+EXPORTS = [
+    ("step-{step}.svg", "this step, for a slide"),
+    ("replay.html", "the replay, as a web page"),
+    ("step-{n}.svg", "a file for each step"),
+    ("step-{step}.tex", "this step, as TikZ"),
+    ("steps.tikz --overlays", "every step, for Beamer"),
+    ("proof.svg --chart proof", "the proof's chart"),
+    ("rivals.svg --chart comparison", "the algorithms' costs"),
+    ("steps.csv", "every step, as a table"),
+    ("replay.cast", "the replay, for asciinema"),
 ]
 Opened = tuple[Session, Document | None, list[str]]
 
@@ -192,36 +203,48 @@ def _make(text: str, progress: Progress = silent) -> Opened:
 
 
 def export(app: Host) -> None:
-    from dctaxi.saved.figures.excerpt import Excerpt, proved
-    from dctaxi.saved.figures.export import write_excerpt
+    from dctaxi.saved.figures.export import write_export
 
     debugger = app.debugger
-    session, choice, position = debugger.session, debugger.choice, debugger.playback.position
+
+    def done(files: list[Path]) -> None:
+        debugger.say(f"Exported to {files[0].name}." if len(files) == 1 else f"Exported {len(files)} files.")
 
     def accept(text: str) -> None:
-        chosen = format_of(path := user_path(text.strip()), ALL_FORMATS)
-
-        def work(progress: Progress) -> None:
-            ledger = proved(session, choice, progress)
-            positions = range(ledger.tape.end + 1) if chosen.every_step else range(position, position + 1)
-            write_excerpt(path, chosen, Excerpt(ledger, choice, positions, debugger.view.mountain, progress))
-
-        start = partial(
-            app.start_task, "exporting", work, lambda _: debugger.say(f"Exported to {path.name}.")
+        path, options = _export_wishes(text, debugger.view.mountain)
+        chosen, position = format_of(path, options, ALL_FORMATS), debugger.playback.position
+        work = partial(
+            write_export, path, chosen, debugger.session, debugger.choice, options, position=position
         )
-        if os.path.exists(path):
-            app.ask(
-                Menu(
-                    "Overwrite?",
-                    f"{path} exists already.",
-                    [Item("n", "No", _nothing), Item("o", "Overwrite it", start)],
-                )
-            )
+        start = partial(app.start_task, "exporting", work, done)
+        if taken := glob.glob(glob.escape(str(path)).replace(NUMBER, "[0-9]*")):
+            items = [Item("n", "No", _nothing), Item("o", "Overwrite it", start)]
+            app.ask(Menu("Overwrite?", f"{min(taken)} exists already.", items))
         else:
             start()
 
-    options = [
-        (offered.stem.format(step=debugger.moment.step) + ending, offered.about)
-        for ending, offered in ALL_FORMATS.items()
-    ]
-    app.ask(Prompt("Export", "A file; its ending says what to write:", accept, options[0][0], options))
+    offers = [(text.replace("{step}", str(debugger.moment.step)), about) for text, about in EXPORTS]
+    asked = "A file, whose ending says what to write. --steps 3-7 or --no-captions may follow:"
+    app.ask(Prompt("Export", asked, accept, offers[0][0], offers))
+
+
+def _export_wishes(text: str, mountain: bool) -> tuple[Path, Options]:
+    """A file's name, and after it the flags of `dctaxi export`."""
+    name, *flags = re.split(r"\s+--", text.strip())
+    options = Options()
+    for flag in flags:
+        match flag.replace("=", " ").split():
+            case ["steps" | "step", steps]:
+                options = options._replace(steps=first_and_last(steps))
+            case ["chart", chart]:
+                options, mountain = options._replace(chart=chart), False
+            case ["no-captions"]:
+                options = options._replace(captions=False)
+            case ["overlays"]:
+                options = options._replace(overlays=True)
+            case ["mountain"]:
+                mountain = True
+            case _:
+                known = "--steps A-B, --mountain, --no-captions, --overlays or --chart NAME"
+                raise DctaxiError(f"{brief('--' + flag)} is none of {known}")
+    return user_path(name), options._replace(mountain=mountain)
