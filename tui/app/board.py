@@ -39,6 +39,8 @@ class Board(Screen[None]):
 
     def _paint(self) -> None:
         self._due = False
+        if not self.is_attached:  # The app is closing.
+            return
         if new := self._place():
             self.mount(*new)
         for name in self._areas:
