@@ -85,7 +85,7 @@ async def test_worst_challenge_shrink_compare_and_export():
         for _ in range(14):
             await user.press("H")
             await user.press("enter")
-        await user.sees("the best possible 5")
+        await user.sees("DoubleCoverage's worst is 5")
         cost, _, best = user.debugger.known.sums
         assert cost >= 3 * best > 0
         await user.press("W a")
