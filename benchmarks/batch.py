@@ -36,6 +36,13 @@ def certified_run():
     yield row("1,000,000 requests, memory", large.megabytes, small.megabytes, "100,000", "MB")
 
 
+def comparison():
+    file = session_file(requests=500, k=4, tree="hst:3,3,2")
+    usage = process(DCTAXI, "compare", file, "--json")
+    assert not json.loads(usage.output)["left_out"].keys() - {"biased_dc"}
+    yield row("`compare`, 500 requests on `hst:3,3,2`, k = 4", usage.seconds, 3, "target", "s")
+
+
 def long_edges():
     for name, rides in (("tree", 0.5), ("server", 0)):
         short, long = (run(requests=10_000, longest=longest, rides=rides) for longest in (1000, 10**12))

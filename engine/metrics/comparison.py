@@ -97,8 +97,7 @@ def compare(
             depth = min(max(session.tree.depth, 1), MAX_DEPTH)
             twin = embed(metric, session.k, depth, seed + number, progress=progress).session(taxis, requests)
         return Trial(
-            twin, distance, seed + number, progress, embeddings if metric else 1, 1 if metric else HASTE
-        )
+            twin, distance, seed + number, progress, embeddings if metric else 1, HASTE)
 
     for name, costs in _runs(result, _entrants(algorithms), trial_on, unit).items():
         _enter(result, name, costs)
@@ -125,7 +124,7 @@ def _runs(
     runs: dict[str, list[Costs]] = {name: [] for name in running}
 
     def costs(algorithm: Algorithm, trial: Trial) -> Costs:
-        found = algorithm.costs(trial if algorithm.needs_tree else replace(trial, among=1, haste=HASTE))
+        found = algorithm.costs(trial if algorithm.needs_tree else replace(trial, among=1))
         return _measured(found, trial.session.unit if result.real and not algorithm.lazy else unit)
 
     for number in range(first.among):

@@ -64,7 +64,8 @@ def _expected_totals(trial: Trial, placements: Placements) -> Iterator[Exact]:
     requests, k = trial.session.requests, trial.session.k
     branching = lru_cache(maxsize=400_000 // max(k * k, 1) + 1)(placements.branching)
     chances, denominator, total, work = {placements.start: 1}, 1, 0, 0
-    allowance = (EXACT_WORK // (placements.slowness * trial.haste) + 20 * len(requests)) // trial.among
+    allowance = EXACT_WORK // (placements.slowness * max(trial.haste, trial.among))
+    allowance += 20 * len(requests) // trial.among
     for done, request in enumerate(requests):
         trial.progress("the expected cost", done, len(requests))
         if len(chances) * k > 10 * MAX_PLACEMENTS:
