@@ -38,9 +38,9 @@ def excerpt_of(session: Session, choice: Choice, options: Options, progress: Pro
 
 
 def chosen_steps(step: int | None, last: int | None) -> tuple[int, int] | None:
-    if step is None and last is None:
+    if step is None:
         return None
-    first, last = whole(0 if step is None else step, "step"), whole(step if last is None else last, "last")
+    first, last = whole(step, "step"), whole(step if last is None else last, "last")
     if first > last:
         raise DctaxiError(f"the first step, {first}, is after the last, {last}")
     return first, last

@@ -50,8 +50,5 @@ def step_table(
     [1, 0, 1, 1, 0, 0, 0, 1, 0]
     """
     ledger = excerpt_of(session, Choice(analysis, grain), Options(), progress).ledger
-    return [
-        row._asdict()
-        | {"at": session.requests[row.request - 1].at, "to": session.requests[row.request - 1].to}
-        for row in step_rows(ledger, None, progress)
-    ]
+    trips = [{"at": request.at, "to": request.to} for request in session.requests]
+    return [row._asdict() | trips[row.request - 1] for row in step_rows(ledger, None, progress)]

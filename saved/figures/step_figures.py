@@ -33,9 +33,8 @@ class Still(NamedTuple):
     def name(self) -> str:
         """Its step's number. A ride or a request that needs no driving comes after a step."""
         moment = self.frame.moment
-        return (
-            str(moment.step) if moment.kind in ("start", "step") else f"{moment.step}_request{moment.request}"
-        )
+        after = "" if moment.kind in ("start", "step") else f"_request{moment.request}"
+        return f"{moment.step}{after}"
 
 
 def stills(excerpt: Excerpt, with_mountain: bool) -> Iterator[Still]:

@@ -60,12 +60,12 @@ def save(app: Host, then: Callable[[], object] = _nothing) -> None:
     try:
         return _write(app, path, then)
     except DctaxiError as error:
-        return _offer_other_path(app, str(error), then)
+        told = f"✗ {error}\nYour work is still here, and any old file is as it was."
+        return app.ask(Menu("Not saved", told, [_other_name(app, then), Item("b", "Back", _nothing)]))
 
 
-def _offer_other_path(app: Host, reason: str, then: Callable[[], object]) -> None:
-    items = [Item("a", "Save under another name", partial(save_as, app, then)), Item("b", "Back", _nothing)]
-    app.ask(Menu("Not saved", f"✗ {reason}\nYour work is still here, and any old file is as it was.", items))
+def _other_name(app: Host, then: Callable[[], object]) -> Item:
+    return Item("a", "Save under another name", partial(save_as, app, then))
 
 
 def save_as(app: Host, then: Callable[[], object] = _nothing) -> None:
@@ -87,17 +87,9 @@ def _write(app: Host, path: Path, then: Callable[[], object], overwrite: bool = 
     debugger, home = app.debugger, app.debugger.editor.home
     if not overwrite and home.document.would_overwrite(path):
         ours = path.absolute() == home.document.path
-        items = [
-            Item("a", "Save under another name", partial(save_as, app, then)),
-            Item("o", "Overwrite it", partial(_write, app, path, then, True)),
-        ]
-        app.ask(
-            Menu(
-                "Overwrite?",
-                f"{path.name} {'has changed on disk since you opened it' if ours else 'exists already'}.",
-                items,
-            )
-        )
+        why = "has changed on disk since you opened it" if ours else "exists already"
+        items = [_other_name(app, then), Item("o", "Overwrite it", partial(_write, app, path, then, True))]
+        app.ask(Menu("Overwrite?", f"{path.name} {why}.", items))
         return
     debugger.editor.mark_saved(save_document(debugger.session, path))
     debugger.say(f"Saved to {path.name}.")
@@ -134,9 +126,11 @@ def _arrive(app: Host, title: str, opened: Opened) -> None:
     once_safe(app, title, switch)
 
 
-def _read(source: str, k: int | None, progress: Progress) -> Opened:
-    if is_session_file(source):
-        return *open_document(source), []
+def _read(source: str, progress: Progress) -> Opened:
+    return (*open_document(source), []) if is_session_file(source) else _imported(source, None)
+
+
+def _imported(source: str, k: int | None) -> Opened:
     importer = Importer(k=k)
     return importer.tree_session(source), None, importer.reading.notes
 
@@ -156,31 +150,22 @@ def open_(app: Host) -> None:
     def accept(text: str) -> None:
         if not text.strip():
             raise DctaxiError("type a path, or choose a line with ↓")
-        _fetch(app, "Open", text.strip(), partial(_read, text.strip(), None))
+        _fetch(app, "Open", text.strip(), partial(_read, text.strip()))
 
     with naming("this folder"):
-        nearby = sorted(
-            path.name for path in islice(Path().iterdir(), 2000) if path.suffix.lower() in TREE_ENDINGS
-        )
+        nearby = [path.name for path in islice(Path().iterdir(), 2000) if path.suffix.lower() in TREE_ENDINGS]
     options = [(name, load(name).title) for name in shipped() if not Path(name).is_file()]
-    options += [(name, "in this folder") for name in nearby[:100]]
-    app.ask(
-        Prompt("Open", "A session, or a tree as Newick, a graph file or a table:", accept, options=options)
-    )
+    options += [(name, "in this folder") for name in sorted(nearby)[:100]]
+    asked = "A session, or a tree as Newick, a graph file or a table:"
+    app.ask(Prompt("Open", asked, accept, options=options))
 
 
 def new(app: Host) -> None:
     def accept(text: str) -> None:
         _fetch(app, "New session", text, partial(_make, text))
 
-    app.ask(
-        Prompt(
-            "New session",
-            "Choose a line with ↓ and change its numbers, or type one:",
-            accept,
-            options=TEMPLATES,
-        )
-    )
+    asked = "Choose a line with ↓ and change its numbers, or type one:"
+    app.ask(Prompt("New session", asked, accept, options=TEMPLATES))
 
 
 def _make(text: str, progress: Progress = silent) -> Opened:
@@ -190,8 +175,7 @@ def _make(text: str, progress: Progress = silent) -> Opened:
     if source in ("", "blank"):
         return Session(Tree("r")), None, []
     if not source.startswith("adversary"):
-        importer = Importer(k=given.get("k"))
-        return importer.tree_session(source), None, importer.reading.notes
+        return _imported(source, given.get("k"))
     k, d, rounds = given.get("k", 3), given.get("d", 2), given.get("rounds", 1)
     if source == "adversary tree":
         return tree_adversary(k, d, rounds, progress=progress), None, []
