@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from dctaxi.engine.debt.debts import Debt, debts
+from dctaxi.engine.debt.prices import Prices
 from dctaxi.engine.model.session import Request, Session
 from dctaxi.engine.model.tree import Point, preorder
 from dctaxi.engine.offline.itinerary import Itinerary
@@ -149,13 +150,16 @@ class Attempt:
             fleet = Itinerary.of_schedule(session, best_plan(session).servers)
         return [session.tree.vertices[vertex] for vertex in fleet.vertices(request, self.served == request)]
 
-    @property
-    def debts(self) -> list[Debt]:
-        return list(debts(self.session.tree, self.moment.taxis, list(map(Point, self.offline))))
+    def debts(self, prices: Prices | None = None) -> list[Debt]:
+        return list(debts(self.session.tree, self.moment.taxis, list(map(Point, self.offline)), prices))
+
+    def debt(self, prices: Prices | None = None) -> int:
+        return sum(debt.value for debt in self.debts(prices))
 
     @property
-    def debt(self) -> int:
-        return sum(debt.value for debt in self.debts)
+    def earlier(self) -> "Attempt":
+        """Before the event that led here."""
+        return self.at(max(self.position - 1, 0))
 
     @property
     def matching(self) -> Matching:

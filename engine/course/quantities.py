@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from dctaxi.engine.course.attempt import Attempt
 from dctaxi.engine.course.step_account import movers
-from dctaxi.engine.debt.prices import band_prices, debt_ratio
+from dctaxi.engine.debt.prices import Prices, band_prices, debt_ratio
 from dctaxi.engine.debug.conditions import Comparison, comparisons, holds, parse_condition
 from dctaxi.engine.numbers import Exact, short
 from dctaxi.engine.offline.small_optimum import best_plan
@@ -80,11 +80,19 @@ def _rate(rank: int, layer: int, now: Attempt) -> int:
     return hst_ratio(rank, layer)
 
 
+def full_prices(now: Attempt) -> Prices:
+    return band_prices(now.session.k, now.session.tree.depth)
+
+
 def _price(way: str, level: int, now: Attempt) -> int | None:
-    prices = band_prices(now.session.k, now.session.tree.depth)
     if level >= now.session.tree.depth:
         return None
-    return prices.inward[level] if way == "in" else prices.outward[level][0]
+    return full_prices(now).inward[level] if way == "in" else full_prices(now).outward[level][0]
+
+
+def _spare(now: Attempt) -> int:
+    freed = now.earlier.debt(full_prices(now)) - now.debt(full_prices(now))
+    return freed - (now.moment.cost - now.earlier.moment.cost)
 
 
 FIGURES = {
@@ -134,7 +142,8 @@ FIGURES = {
     "band_low": Figure("least slope", partial(_of_band, min), "band"),
     "band_high": Figure("greatest slope", partial(_of_band, max), "band"),
     "matching": Figure("the matching", lambda now: now.matching.cost, "matching"),
-    "debt": Figure("the debts are worth", lambda now: now.debt, "debt price"),
+    "debt": Figure("the debts are worth", Attempt.debt, "debt price"),
+    "spare": Figure("left of the price repaid", _spare, "debt price level"),
     "purse": Figure("coins left", lambda now: now.purse, "price"),
     "at_least": Figure("Theorem 14: at least", partial(_of_size, tree_lower_bound)),
     "at_most": Figure("Theorem 12: at most", partial(_of_size, tree_ratio)),

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from itertools import groupby
 
 from dctaxi.engine.course.attempt import Attempt
-from dctaxi.engine.course.quantities import FIGURES, named_in, shown
+from dctaxi.engine.course.quantities import FIGURES, full_prices, named_in, shown
 from dctaxi.engine.course.step_account import movers
 from dctaxi.engine.debt.prices import debt_prices
 from dctaxi.engine.errors import some
@@ -74,6 +74,11 @@ def _of_later_debts(now: Attempt) -> str:
     return f"The first debts out cost, at {'; at '.join(levels)}."
 
 
+def _of_spare(now: Attempt) -> str:
+    before, after = (when.debt(full_prices(now)) for when in (now.earlier, now))
+    return f"The debts are worth {before} before and {after} afterwards. Take off the moves."
+
+
 def _of_starts(now: Attempt) -> str:
     return f"The taxis start at altitudes {_to_full_stop(now.altitude(at, 0) for at in now.session.taxis)}"
 
@@ -116,7 +121,7 @@ def _of_slack(now: Attempt) -> str:
 
 
 def _of_potential_change(now: Attempt) -> str:
-    tree, earlier = now.session.tree, now.at(max(now.position - 1, 0))
+    tree, earlier = now.session.tree, now.earlier
     if now.ledger.analysis.name == "server":
         return (
             f"The length of their common paths to the root is {-earlier.frame.potential} before, "
@@ -132,7 +137,7 @@ def _of_potential_change(now: Attempt) -> str:
         )
         return f"The taxis are {before} from the leaves before, and {after} afterwards. Ψ sees nothing else."
     moves = (
-        f"rank {one.rank} drives {one.way} in layer {one.layer}, at rate {abs(one.saves)}"
+        f"rank {one.rank} drives {one.way}, in layer {one.layer}, at rate {abs(one.saves)}"
         for one in movers(now)
     )
     return f"Here {'; '.join(moves)}."
@@ -178,6 +183,7 @@ _WORKINGS: dict[str, Callable[[Attempt], str]] = {
     "dpsi": _of_potential_change,
     "need": lambda now: f"It spends {now.frame.check.charged}. {_of_potential_change(now)}",
     "saved": _of_savings,
+    "spare": _of_spare,
     "matching": _of_matching,
     "debt_bound": _of_later_debts,
     "band_low": lambda now: "A band begins at minus the price of a drive out at its level.",

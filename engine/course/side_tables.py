@@ -27,7 +27,11 @@ def _with_those_waiting(moving: dict[int, tuple[str, str]], now: Attempt) -> Row
 
 
 def _movers(page: Page, now: Attempt) -> Rows:
-    rows = {one.taxi: (f"[{one.taxi}] drives {one.way}", f"layer {one.layer}") for one in movers(now)}
+    layered = now.ledger.analysis.name == "hst"
+    rows = {
+        one.taxi: (f"[{one.taxi}] drives {one.way}", f"layer {one.layer}" if layered else "")
+        for one in movers(now)
+    }
     return _with_those_waiting(rows, now)
 
 
@@ -41,7 +45,7 @@ def _savings(page: Page, now: Attempt) -> Rows:
 
 def _debts(page: Page, now: Attempt) -> Rows:
     rows = []
-    for debt in now.debts:
+    for debt in now.debts():
         way = f"in from {debt.edge}" if debt.inward else f"out to {debt.edge}"
         rows.append((f"{counted(debt.units, 'unit')} {way}", f"level {debt.level}"))
     return sorted(rows) or [("Nothing is owed.", "")]

@@ -25,7 +25,7 @@ class Mover(NamedTuple):
 def movers(now: Attempt) -> list[Mover]:
     """Of the step that led here. Ranks are taken halfway through it, which fits both its ends."""
     tree, found = now.session.tree, now.inspection
-    places = zip(now.at(max(now.position - 1, 0)).moment.taxis, now.moment.taxis, strict=True)
+    places = zip(now.earlier.moment.taxis, now.moment.taxis, strict=True)
     depths = {taxi: sum(map(tree.weighted_depth, ends)) for taxi, ends in enumerate(places, 1)}
     ranking = sorted(depths, key=lambda taxi: -depths[taxi])
     return [

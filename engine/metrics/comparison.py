@@ -96,8 +96,7 @@ def compare(
         if metric and number:
             depth = min(max(session.tree.depth, 1), MAX_DEPTH)
             twin = embed(metric, session.k, depth, seed + number, progress=progress).session(taxis, requests)
-        return Trial(
-            twin, distance, seed + number, progress, embeddings if metric else 1, HASTE)
+        return Trial(twin, distance, seed + number, progress, embeddings if metric else 1, HASTE)
 
     for name, costs in _runs(result, _entrants(algorithms), trial_on, unit).items():
         _enter(result, name, costs)

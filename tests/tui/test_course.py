@@ -87,11 +87,12 @@ ANSWERS = {
     "heights": [
         ("0 enter", "2 enter", "are 0, 0 from the leaves"),
         ("@x space @x1 2 @x2 3 enter", "@x2 2 enter", "drive in 1"),
-        ("@y 2 enter 3 enter @x2 space enter", "@y 2 enter", "layer driven in 0"),
+        ("@y 2 enter 3 enter @x2 space enter", "@y 2 enter", "Try 1 of 3"),
         ("0 enter", "2 enter", "No taxi can"),
         ("2 enter", "3 enter", "rate(1,0) = 0"),
         ("3 enter", "2 enter", "rate(1,1) = 1"),
         ("1 5 enter", "5 enter", "rank 2 holds 0×1 + 2×2 + 3×3"),
+        ("2 enter", "1 enter", "rank 2 drives in, in layer 1"),
         ("@x 1 @y 2 @z 3 enter", "@x 1 enter", "needs 4"),
         ("@x1 1 enter 2 enter 3 enter", "enter", "You have seen this step"),
         ("1 4 enter", "8 enter", "rate(3,2) = 6"),
@@ -113,6 +114,10 @@ ANSWERS = {
         ("1 3 enter", "1 1 enter", "2 debts at out(1) = 5"),
         ("1 3 enter", "1 0 enter", "2 debts at out(1) = 5"),
         ("1 7 enter", "1 6 enter", "1 debt at in(1) = 13 and 1 debt at out(0) = 1"),
+        ("j space j l space enter", "j space enter", "x2 belongs too"),
+        ("2 enter", "0 enter", "worth 6 before and 2 afterwards"),
+        ("8 enter", "4 enter", "worth 30 before and 19 afterwards"),
+        ("1 8 enter", "1 enter", "worth 34 before and 13 afterwards"),
         ("3 1 enter", "2 5 enter", "in(1) = 25 and 2 debts"),
     ],
     "bands": [
@@ -123,9 +128,11 @@ ANSWERS = {
     ],
     "second-debt": [
         ("8 enter", "1 0 enter", "10 is safe"),
+        ("1 2 enter", "1 4 enter", "14 is safe"),
         ("1 1 enter", "1 0 enter", "z1, z2."),
         ("1 5 enter", "1 7 enter", "17 is safe"),
         ("2 5 enter", "3 1 enter", "level 1: 7, 5, 3"),
+        ("3 3 enter", "4 1 enter", "level 2: 11, 7"),
     ],
     "known": [],
 }
@@ -252,12 +259,15 @@ def test_the_claims_that_no_placeholder_computes():
         [(True, 1), (False, 1)],
     ]
     for lesson, page, label, formula, sizes in [
-        *(("second-debt", 4, *row, [(3, 2), (4, 2), (5, 2)]) for row in BOUNDS.items()),
+        *(("second-debt", 6, *row, [(3, 2), (4, 2), (5, 2)]) for row in BOUNDS.items()),
         *(("known", 1, *row, [(3, 2), (3, 3), (3, 4)]) for row in BOUNDS.items()),
     ]:
         (row,) = (row for row in by_name[lesson][page].board if row.startswith(label))
         assert row.split()[-3:] == [str(formula(k, d)) for k, d in sizes]
-    assert worst_case(shape("kary:2,2"), 2).ratio == 7
+    assert [
+        worst_case(shape("kary:2,2"), 2, algorithm=name).ratio for name in ("double_coverage", "best")
+    ] == [7, 4]
+    assert all(tree_ratio(k, 1) == tree_lower_bound(k, 1) == 2 * k - 1 for k in range(2, 9))
     assert by_name["any-tree"][-1].start.ledger.tape.cost == 15
     assert worst_case_of_depth(k=3, d=2).ratio == tree_lower_bound(3, 2)
     assert check_potential("matching", shape("hst:2,3,2"), 2, leaves=True).c == 3
@@ -322,7 +332,7 @@ async def test_help_explains_the_page_and_keeps_an_open_answer_to_itself():
 
 async def test_a_price_that_is_too_low_is_played_until_it_is_bankrupt():
     async with taking("debts") as user:
-        await user.press("tab tab G")
+        await user.press("tab tab tab G")
         assert len(user.requests) == 1
         await user.press("4 enter")
         assert (user.debugger.moment.cost, user.requests[-2:]) == (5, ["x", "x1"])

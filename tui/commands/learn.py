@@ -33,7 +33,7 @@ def learn(
     *,
     look: options.Look,
 ) -> None:
-    """Take the course: the problem, the algorithm and its proof, in three parts of 35 to 60 minutes.
+    """Take the course: the problem, the algorithm and its proof, in three parts of 35 to 70 minutes.
 
     Example: dctaxi learn
     """

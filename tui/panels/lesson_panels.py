@@ -56,7 +56,7 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
 def header(now: Snapshot, width: int, height: int) -> list[Line]:
     taught = _taught(now)
     page, pages = taught.pages
-    dots = [span("●" * page, "accent"), span("○" * (pages - page), "dim")] if pages <= 12 else []
+    dots = [span("●" * page, "accent"), span("○" * (pages - page), "dim")] if pages <= 15 else []
     return [
         between(line(f" {taught.heading}", "accent"), [*dots, span(f" page {page}/{pages} ", "dim")], width)
     ]

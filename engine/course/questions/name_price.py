@@ -30,11 +30,11 @@ class Price(Question):
         is_free = not any(request.adversary for request in session.requests[start.served :])
         if not (session.has_adversary and is_free) or Itinerary.of_adversary(session).void_at:
             raise DctaxiError("the adversary's taxis must move before this position, and then play for free")
-        if start.served != start.moment.request or not start.debt:
+        if start.served != start.moment.request or not start.debt():
             raise DctaxiError("it needs a position between two requests, with something owed")
-        if _collected(start) != start.debt:
+        if _collected(start) != start.debt():
             raise DctaxiError(
-                f"the debts are worth {start.debt}, but the later requests collect {_collected(start)}"
+                f"the debts are worth {start.debt()}, but the later requests collect {_collected(start)}"
             )
 
     def begun(self, start: Attempt) -> Attempt:

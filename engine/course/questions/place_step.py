@@ -59,8 +59,7 @@ class Place(Question):
         return Stage(scene._replace(route=route), "The next step uses the thick edges." if route else "")
 
     def answer(self, now: Attempt) -> str:
-        placed = f"taxis at {some(now.session.taxis)}, pickup {now.pickup}"
-        return f"{placed} (try {len(now.tried) + 1} of {self.par})" if self.impossible else placed
+        return f"taxis at {some(now.session.taxis)}, pickup {now.pickup}"
 
     def _is_new(self, now: Attempt) -> bool:
         return now.moment.kind == "step" and _step(now) not in {
@@ -78,9 +77,10 @@ class Place(Question):
             return Verdict(True)
         if not self._is_new(now):
             return Verdict(False, "You have seen this step.", Control.PLACE)
-        if self.impossible and len(now.tried) + 1 >= self.par:
-            return Verdict(True)
-        return Verdict(False, f"Not this one. {reasons.for_goal(self.goal, now)}")
+        if not self.impossible:
+            return Verdict(False, f"Not yet. {reasons.for_goal(self.goal, now)}")
+        done = len(now.tried) + 1
+        return Verdict(done >= self.par, f"Try {done} of {self.par} does not do it.")
 
     def _steps(self, start: Attempt) -> Iterator[Attempt]:
         vertices = start.session.tree.vertices
