@@ -25,6 +25,8 @@ def main():
         "opt": batch.optimum,
         "worst": games.worst,
         "deep": games.deep,
+        "best": games.best,
+        "compare": batch.comparison,
         "read": reading.trips,
     }
     if unknown := set(sys.argv[1:]) - set(groups):

@@ -1,16 +1,20 @@
 """What an explanation is made from, and what it is made of."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.numbers import Exact, short
+from dctaxi.engine.offline.itinerary import Itinerary
+from dctaxi.engine.offline.optimum import optimum
+from dctaxi.engine.offline.prefixes import prefix
 from dctaxi.engine.online.score import Score, score
 from dctaxi.engine.online.trace import Moment
 from dctaxi.engine.pictures.scene import Lit
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.engine.proof.analysis import Analysis
-from dctaxi.engine.proof.descent import Descent
+from dctaxi.engine.proof.descent import Descent, descent
 from dctaxi.engine.proof.frames import Frame, frame_at
 from dctaxi.engine.proof.inspection import Inspection, inspect
 from dctaxi.engine.proof.ledger import Ledger
@@ -46,6 +50,21 @@ def facts_at(
     inspection = inspect(ledger, moment, progress) if inspected else None
     so_far = score(tape, tape.served_at(moment), optimum_of)
     return Facts(tape.session, ledger.analysis, frame, so_far, inspection, whole)
+
+
+def solved_facts(ledger: Ledger, most_solved: int, progress: Progress = silent) -> Callable[[Moment], Facts]:
+    """For work that may wait: OPT is solved here, for up to so many requests."""
+    session = ledger.tape.session
+
+    @cache
+    def optimum_of(requests: int) -> int | None:
+        return optimum(prefix(session, requests), progress=progress).cost if requests <= most_solved else None
+
+    optimal = None
+    if len(session.requests) <= most_solved:
+        optimal = Itinerary.of_schedule(session, optimum(session, progress=progress).servers)
+    whole = descent(ledger, optimal, progress)
+    return lambda moment: facts_at(ledger, moment, optimum_of, whole, progress)
 
 
 class Term(NamedTuple):

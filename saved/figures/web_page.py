@@ -4,19 +4,14 @@ import json
 import zlib
 from base64 import b64encode
 from collections.abc import Iterator
-from functools import cache
 from hashlib import sha256
 from html import escape
 from importlib.resources import files
 from string import Template
 
 from dctaxi.engine.numbers import short
-from dctaxi.engine.offline.itinerary import Itinerary
-from dctaxi.engine.offline.optimum import optimum
-from dctaxi.engine.offline.prefixes import prefix
 from dctaxi.engine.online.trace import event_of
-from dctaxi.engine.proof.descent import descent
-from dctaxi.engine.words.facts import Explanation, Sum, facts_at, told
+from dctaxi.engine.words.facts import Explanation, Sum, solved_facts, told
 from dctaxi.engine.words.judgement import Judgement
 from dctaxi.engine.words.outline_labels import in_words
 from dctaxi.engine.words.printable import printable
@@ -89,19 +84,11 @@ def _landmarks(excerpt: Excerpt, still: Still) -> dict[str, object]:
 
 
 def _parts(excerpt: Excerpt, drawn: list[Still]) -> Iterator[dict[str, list[str]]]:
-    ledger, progress, session = excerpt.ledger, excerpt.progress, excerpt.ledger.tape.session
-
-    @cache
-    def optimum_of(requests: int) -> int | None:
-        return optimum(prefix(session, requests)).cost if requests <= MOST_SOLVED else None
-
-    progress("solving for the optimum", 0, 0)
-    solved = len(session.requests) <= MOST_SOLVED
-    optimal = Itinerary.of_schedule(session, optimum(session).servers) if solved else None
-    whole = descent(ledger, optimal, progress)
+    ledger, progress = excerpt.ledger, excerpt.progress
+    facts_of = solved_facts(ledger, MOST_SOLVED, progress)
     for done, still in enumerate(drawn):
         progress("explaining", done, len(drawn))
-        facts = facts_at(ledger, still.frame.moment, optimum_of, whole)
+        facts = facts_of(still.frame.moment)
         yield {
             "heading": [_text(captions.heading(ledger, still.frame.moment))],
             "story": [_tag("p", sentence) for sentence in still.sentences],

@@ -184,7 +184,7 @@ _TABLE: dict[str, list[tuple[str, str, Run]]] = {
         ("o", "open a session or tree", _action("filing.open_")),
         ("S ctrl+s", "save", _action("filing.save")),
         ("P", "save as", _action("filing.save_as")),
-        ("O", "export a figure or table", _action("filing.export")),
+        ("O", "export a web page or figure", _action("filing.export")),
         ("!", "learn: the course", _action("learning.begin")),
         ("p ctrl+p", "command palette", _action("help.palette")),
         ("? f1", "help", _action("help.show")),

@@ -9,15 +9,13 @@ import typer
 from typer import Option
 
 from dctaxi.engine.both_fleets.fleet_potentials import shown_by
+from dctaxi.engine.limits import MAX_REQUESTS
 from dctaxi.engine.numbers import short
-from dctaxi.engine.offline.itinerary import Itinerary
 from dctaxi.engine.offline.optimum import optimum
-from dctaxi.engine.offline.prefixes import prefix
 from dctaxi.engine.online.real_costs import real_costs
 from dctaxi.engine.online.score import Score
 from dctaxi.engine.progress import Progress
 from dctaxi.engine.proof.analysis import Choice, bounds_upward_only, proves_a_ratio
-from dctaxi.engine.proof.descent import descent
 from dctaxi.engine.proof.ledger import Ledger, ledger_of
 from dctaxi.engine.words import topics
 from dctaxi.engine.words.distances import (
@@ -28,7 +26,7 @@ from dctaxi.engine.words.distances import (
     scaled_to_real,
     unit_note,
 )
-from dctaxi.engine.words.facts import Facts, facts_at
+from dctaxi.engine.words.facts import Facts, solved_facts
 from dctaxi.engine.words.judgement import Judgement
 from dctaxi.engine.words.story import story
 from dctaxi.engine.words.why_run import over_c
@@ -86,17 +84,9 @@ def _figures(ledger: Ledger, real: int | None, with_optimum: bool, progress: Pro
 
 
 def _facts(ledger: Ledger, step: int, with_optimum: bool, progress: Progress) -> Facts:
-    tape, session = ledger.tape, ledger.tape.session
-    moment = tape.at(tape.position_of_step(step))
-
-    def optimum_of(requests: int) -> int | None:
-        return optimum(prefix(session, requests), progress=progress).cost if with_optimum else None
-
-    optimal = (
-        Itinerary.of_schedule(session, optimum(session, progress=progress).servers) if with_optimum else None
-    )
-    facts = facts_at(ledger, moment, optimum_of, descent(ledger, optimal, progress), progress)
-    return facts._replace(most=PRINTED_TERMS)
+    moment = ledger.tape.at(ledger.tape.position_of_step(step))
+    facts_of = solved_facts(ledger, MAX_REQUESTS if with_optimum else -1, progress)
+    return facts_of(moment)._replace(most=PRINTED_TERMS)
 
 
 def _summary(ledger: Ledger, figures: dict[str, Any]) -> Iterator[tuple[str, Cell]]:
