@@ -14,7 +14,6 @@ from rich.console import RenderableType
 from textual import events
 from textual.app import App, SuspendNotSupported
 from textual.driver import Driver
-from textual.message import Message
 from textual.theme import Theme
 from textual.timer import Timer
 
@@ -57,14 +56,6 @@ THEMES = {
 }
 
 
-class Finished(Message):
-    """Something that a background thread wants done in the main one."""
-
-    def __init__(self, action: Callable[[], None]) -> None:
-        super().__init__()
-        self.action = action
-
-
 class LongTask(NamedTuple):
     job: Job
     scheduler: Scheduler
@@ -84,7 +75,7 @@ class DcTaxi(App[None]):
         self.commands: Sequence[Command] = COMMANDS
         self.board = Board(lambda: (self.course or self._own).snapshot())
         self.keeper = Keeper(debugger)
-        self.background = Background(lambda action: self.post_message(Finished(action)), self._show_progress)
+        self.background = Background(self._post, self._show_progress)
         self.dialog_queue: list[Dialog] = []
         self._long_task: LongTask | None = None
         self._explained: set[str] = set()
@@ -105,8 +96,7 @@ class DcTaxi(App[None]):
         if sys.platform != "win32" and not self.is_headless:
             for number in (signal.SIGHUP, signal.SIGTERM, signal.SIGINT):
                 asyncio.get_running_loop().add_signal_handler(number, self._on_signal, number)
-        offer = Finished(lambda: None if self.course else self.keeper.offer_recovery(self))
-        self.call_after_refresh(self.post_message, offer)
+        self.call_after_refresh(self._post, lambda: None if self.course else self.keeper.offer_recovery(self))
 
     def get_driver_class(self) -> type[Driver]:
         if sys.platform == "win32":
@@ -144,9 +134,8 @@ class DcTaxi(App[None]):
             action(result)
 
         failed = partial(end, lambda message: self.debugger.say(_sentence(message), alarm=True))
-        self._long_task = LongTask(
-            Job("task", object(), work, partial(end, done), failed), self.debugger.scheduler
-        )
+        job = Job("task", object(), work, partial(end, done), failed)
+        self._long_task = LongTask(job, self.debugger.scheduler)
         self._show_progress("task", what)
 
     def stop_task(self) -> None:
@@ -173,6 +162,10 @@ class DcTaxi(App[None]):
         elif lane == "proof":
             self.debugger.status = self.debugger.status._replace(working=told)
 
+    def _post(self, action: Callable[[], object]) -> None:
+        """Have it performed in its turn, from any thread."""
+        self.call_later(self.perform, action)
+
     async def perform(self, action: Callable[[], object]) -> None:
         """Do something, then bring the jobs, the animation and the screen up to date."""
         self.background.give_way(FRAME_SECONDS)
@@ -188,9 +181,7 @@ class DcTaxi(App[None]):
         task = [self._long_task.job] if self._long_task else []
         self.background.want([*debugger.jobs(), *self.keeper.jobs(), *task])
         if debugger.playback.playing and self._ticker is None:
-            self._ticker = self.set_timer(
-                debugger.playback.tick_seconds, partial(self.post_message, Finished(self._tick))
-            )
+            self._ticker = self.set_timer(debugger.playback.tick_seconds, partial(self._post, self._tick))
         self.board.show()
         while self.dialog_queue:
             await self.push_screen(self.dialog_queue.pop(0))
@@ -233,9 +224,6 @@ class DcTaxi(App[None]):
             if command.group == "time":
                 self.debugger.forget_comparison()
             await self.perform(partial(command.run, self))
-
-    async def on_finished(self, message: Finished) -> None:
-        await self.perform(message.action)
 
     async def on_dialog_acted(self, message: Dialog.Acted) -> None:
         await self.perform(message.action)

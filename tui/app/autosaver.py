@@ -78,11 +78,5 @@ class Keeper:
             Item("d", "Discard it", orphan.discard),
             Item("l", "Leave it for later", orphan.release),
         ]
-        app.ask(
-            Menu(
-                "Unsaved work",
-                f"dctaxi ended with unsaved work on {orphan.document.name} ({when}).",
-                items,
-                cancel=orphan.release,
-            )
-        )
+        text = f"dctaxi ended with unsaved work on {orphan.document.name} ({when})."
+        app.ask(Menu("Unsaved work", text, items, cancel=orphan.release))

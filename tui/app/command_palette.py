@@ -21,12 +21,8 @@ class Palette(Prompt):
     """A prompt that narrows a list as the user types."""
 
     def __init__(self, entries: Sequence[Entry]) -> None:
-        super().__init__(
-            "Commands and words",
-            "Type a few letters of a command, or a word that you want defined:",
-            self._refuse,
-            options=[("", "")],
-        )
+        text = "Type a few letters of a command, or a word that you want defined:"
+        super().__init__("Commands and words", text, self._refuse, options=[("", "")])
         self._entries, self._found = entries, list(entries)
         self._filter: str | None = None
 
@@ -34,22 +30,19 @@ class Palette(Prompt):
         raise DctaxiError("no command or definition has those words; Esc, then ? lists them all")
 
     def _narrow(self) -> None:
-        if self._filter != (text := self.field.value.casefold()):
-            self._filter = text
-            self._found = [
-                entry
-                for entry in self._entries
-                if all(word in entry.about.casefold() for word in text.split())
-            ]
-            # A word's own definition comes before those that only mention it.
-            self._found.sort(
-                key=lambda entry: (
-                    not entry.key and text.strip() not in entry.about.casefold().partition(":")[0].split()
-                )
-            )
-            options = self.query_one(OptionList)
-            options.set_options([option(f"{key:<11}" if key else "", about) for key, about, _ in self._found])
-            options.highlighted = 0 if self._found else None
+        if self._filter == (text := self.field.value.casefold()):
+            return
+        self._filter, words = text, text.split()
+
+        def defines_another_word(entry: Entry) -> bool:
+            return not entry.key and text.strip() not in entry.about.casefold().partition(":")[0].split()
+
+        found = [entry for entry in self._entries if all(word in entry.about.casefold() for word in words)]
+        # A word's own definition comes before those that only mention it.
+        self._found = sorted(found, key=defines_another_word)
+        options = self.query_one(OptionList)
+        options.set_options([option(f"{key:<11}" if key else "", about) for key, about, _ in self._found])
+        options.highlighted = 0 if self._found else None
 
     def on_mount(self) -> None:
         self._narrow()

@@ -204,15 +204,8 @@ class Report(Dialog):
         more = "↓ or Space for more · " if self._top + room < len(lines) else ""
         if self._top:
             more += "↑ back · "
-        return box(
-            lines[self._top :],
-            width,
-            height,
-            line(self.heading, "accent"),
-            None,
-            line(f"{more}Esc closes", "dim"),
-            "accent",
-        )
+        heading, hint = line(self.heading, "accent"), line(f"{more}Esc closes", "dim")
+        return box(lines[self._top :], width, height, heading, None, hint, "accent")
 
     def _scroll(self, lines: int) -> None:
         self._top += lines

@@ -128,17 +128,15 @@ def verify(
 def _of_session(checked: "Checked") -> Findings:
     verdict, is_ours = checked.verdict, checked.is_double_coverage
     cost = "DoubleCoverage's cost" if is_ours else "this schedule's cost"
+    bound = "no ratio follows from that"
+    if verdict.ratio is not None:
+        bound = f"{cost} / OPT ≤ {ratio_with_decimal(verdict.ratio)}"
     return {**verdict._asdict(), "ratio": verdict.ratio, "double_coverage": is_ours}, [
         ("schedule", Judgement(True, f"serves every request at cost {short(verdict.cost, 60)}")),
         ("whose", Judgement(True, checked.remark) if is_ours else checked.remark),
         ("dual", Judgement(True, f"feasible, and worth {short(verdict.lower_bound, 60)}")),
         ("so", f"OPT ≥ {'OPT_in ≥ ' if verdict.upward else ''}{short(verdict.lower_bound, 60)}"),
-        (
-            "and",
-            "no ratio follows from that"
-            if verdict.ratio is None
-            else f"{cost} / OPT ≤ {ratio_with_decimal(verdict.ratio)}",
-        ),
+        ("and", bound),
     ]
 
 
@@ -153,11 +151,9 @@ def _of_ratio(verdict: "Verdict") -> Findings:
     lap = f"a cycle costs DoubleCoverage {verdict.cycle_cost:,} "
     lap += f"and the adversary {verdict.cycle_adversary_cost:,}"
     plays = f"all {verdict.plays:,} plays from {verdict.states:,} states"
+    ratio = ratio_with_decimal(verdict.ratio)
     return {**verdict._asdict(), "ratio": exact(verdict.ratio)}, [
         ("at least", Judgement(True, lap) if verdict.ratio else "0 needs no cycle"),
         ("at most", Judgement(True, f"the potential pays for {plays}")),
-        (
-            "so",
-            f"DoubleCoverage's ratio with {game}, {where}, is exactly {ratio_with_decimal(verdict.ratio)}",
-        ),
+        ("so", f"DoubleCoverage's ratio with {game}, {where}, is exactly {ratio}"),
     ]

@@ -71,10 +71,8 @@ def play(
         opened = working(lambda _: importer.tree_session(tree))
         notes = "; ".join(importer.reading.notes)
     if document and document.digest is None:
-        notes = (
-            "This session is new, "
-            f"and S saves it to {session}{suggestion(str(session), shipped()) or '.'} {notes}"
-        )
+        ending = suggestion(str(session), shipped()) or "."
+        notes = f"This session is new, and S saves it to {session}{ending} {notes}"
     launch(
         opened,
         document,

@@ -3,7 +3,7 @@
 from enum import StrEnum
 from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Option
 
@@ -18,9 +18,6 @@ from dctaxi.saved.sessions.session_files import load, save
 from dctaxi.tui.commands import options
 from dctaxi.tui.commands.console import check_output, command, print_json, print_table, tell, working
 from dctaxi.tui.commands.run import ratio_with_decimal
-
-if TYPE_CHECKING:
-    pass
 
 
 class Kind(StrEnum):
@@ -64,13 +61,10 @@ def adversary(
     upward, ratio = kind is Kind.hst, 4 if alpha is None else alpha
     if alpha is not None and not upward:
         raise DctaxiError("--alpha is for `adversary hst`; the tree adversary's edges all have length 1")
-    session = working(
-        lambda report: (
-            engine.hst_adversary(k, d, ratio, rounds, progress=report)
-            if upward
-            else engine.tree_adversary(k, d, rounds, progress=report)
-        )
-    )
+    if upward:
+        session = working(lambda report: engine.hst_adversary(k, d, ratio, rounds, progress=report))
+    else:
+        session = working(lambda report: engine.tree_adversary(k, d, rounds, progress=report))
     if output:
         save(session, output)
         tell(f"Wrote {output}.")
@@ -91,10 +85,7 @@ def adversary(
         source = f"our own count gives {formula:,}, and Lemma 17 promises at least {promise:,}"
     rows = [
         ("size", f"{figures['vertices']:,} vertices, {figures['requests']:,} requests"),
-        (
-            "DoubleCoverage's inward cost" if upward else "DoubleCoverage's cost",
-            f"{paid:,} measured; {source}",
-        ),
+        (f"DoubleCoverage's {'inward cost' if upward else 'cost'}", f"{paid:,} measured; {source}"),
         ("OPT_in" if upward else "OPT", f"{best:,}, from the solver"),
         ("ratio", ratio_with_decimal(Fraction(paid, best))),
         ("the paper, at most", short((engine.hst_ratio if upward else engine.tree_ratio)(k, d))),
@@ -122,20 +113,15 @@ def shrink(
     name, opened = options.choice(analysis, None).analysis, working(lambda _: load(session))
     small = working(lambda progress: engine.shrink(opened, keep, name, progress=progress))
     save(small, output)
-    before, after = (
-        {
-            "requests": len(s.requests),
-            "taxis": s.k,
-            "vertices": len(s.tree),
-            "length": sum(length for _, _, length in s.tree.edges),
-        }
-        for s in (opened, small)
-    )
+    before, after = _sizes(opened), _sizes(small)
     if json:
         print_json({"before": before, "after": after})
     else:
-        print_table(
-            f"Wrote {output}.",
-            ([key, short(before[key]), short(after[key])] for key in before),
-            ["", "before", "after"],
-        )
+        rows = ([key, short(before[key]), short(after[key])] for key in before)
+        print_table(f"Wrote {output}.", rows, ["", "before", "after"])
+
+
+def _sizes(session: Session) -> dict[str, int]:
+    tree, requests = session.tree, len(session.requests)
+    length = sum(length for _, _, length in tree.edges)
+    return {"requests": requests, "taxis": session.k, "vertices": len(tree), "length": length}

@@ -72,8 +72,8 @@ class Editor:
         return shared_requests(opened, session) < request or opened.analysis != session.analysis
 
     def edit(self, present: State, session: Session, home: Home) -> None:
-        new_tree = session.tree is not self._session.tree
-        weight = 100 + len(self._session.requests) + 40 * len(self._session.tree) * new_tree
+        new_vertices = 0 if session.tree is self._session.tree else len(self._session.tree)
+        weight = 100 + len(self._session.requests) + 40 * new_vertices
         self._weight += weight - sum(weight for _, weight in self._future)
         self._past.append((present, weight))
         self._future.clear()

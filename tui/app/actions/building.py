@@ -70,10 +70,8 @@ def add_taxi(app: Host) -> None:
     debugger = app.debugger
     debugger.edit(edits.add_taxi(debugger.session, debugger.cursor), f"taxi at {debugger.cursor}")
     if debugger.playback.position:
-        debugger.say(
-            f"Taxi {debugger.session.k} starts at {debugger.cursor}; "
-            f"the requests ran again. {debugger.status.message}"
-        )
+        added = f"Taxi {debugger.session.k} starts at {debugger.cursor}; the requests ran again."
+        debugger.say(f"{added} {debugger.status.message}")
 
 
 def remove_taxi(app: Host) -> None:
@@ -106,11 +104,8 @@ def request(app: Host) -> None:
     debugger = app.debugger
     _need_taxi(app)
     pickup, debugger.selection = debugger.selection.pickup, debugger.selection.with_pickup(None)
-    new = (
-        Request(debugger.cursor)
-        if pickup in (None, debugger.cursor)
-        else Request(pickup or "", debugger.cursor)
-    )
+    cursor = debugger.cursor
+    new = Request(pickup, cursor) if pickup and pickup != cursor else Request(cursor)
     after, future = debugger.moment.request, len(debugger.session.requests) - debugger.moment.request
     if not future or debugger.playback.playing:
         return debugger.issue(new)
@@ -119,16 +114,14 @@ def request(app: Host) -> None:
         debugger.playback.seek(after + future)
         debugger.issue(new)
 
+    dropping = f"Drop the future: {counted(future, 'request')}"
     items = [
         Item("i", f"Insert it here, as request {after + 1:,}", partial(debugger.issue, new, after)),
-        Item(
-            "d", f"Drop the future: {counted(future, 'request')}", partial(debugger.issue, new, after, True)
-        ),
+        Item("d", dropping, partial(debugger.issue, new, after, drop_future=True)),
         Item("e", "Add it at the end, and go there", at_the_end),
     ]
-    return app.ask(
-        Menu("A request in the past", f"You ask for {new} with later requests still to come.", items)
-    )
+    text = f"You ask for {new} with later requests still to come."
+    return app.ask(Menu("A request in the past", text, items))
 
 
 def ride(app: Host) -> None:
@@ -165,21 +158,16 @@ def annotate(app: Host) -> None:
     old = debugger.session.requests[number - 1] if number else None
 
     def accept(text: str) -> None:
-        session = debugger.session
-        edited = (
-            session.splice(number - 1, number, [old._replace(note=text)])
-            if old
-            else relabelled(session, note=text)
-        )
+        if old:
+            edited = debugger.session.splice(number - 1, number, [old._replace(note=text)])
+        else:
+            edited = relabelled(debugger.session, note=text)
         debugger.edit(edited, "note")
         debugger.forget_comparison()
 
     what = f"request {number} ({old})" if old else "the start of the session"
-    app.ask(
-        Prompt(
-            "Note", f"A note for {what}, shown on replay:", accept, old.note if old else debugger.session.note
-        )
-    )
+    note = old.note if old else debugger.session.note
+    app.ask(Prompt("Note", f"A note for {what}, shown on replay:", accept, note))
 
 
 def choose(app: Host) -> None:
@@ -193,20 +181,13 @@ def choose(app: Host) -> None:
         choose_analysis(edited := replace(debugger.session, analysis=name), Choice())
         debugger.edit(edited, f"analysis {name or 'automatic'}")
 
+    automatic = default_analysis(debugger.session).name
     labels = {
-        None: (
-            f"The strongest that fits this session (automatic: now {default_analysis(debugger.session).name})"
-        ),
+        None: f"The strongest that fits this session (automatic: now {automatic})",
         "server": "No rides: save as taxis part; a ride breaks it (server)",
         "hst": "Rides between level leaves: save on the way in (hst)",
         "tree": "Any tree, any ride: no savings, a steeper ground (tree)",
     }
     items = [Item((name or "automatic")[0], label, partial(force, name)) for name, label in labels.items()]
-    app.ask(
-        Menu(
-            "Analysis",
-            "Which proof should the panels check?",
-            items,
-            start=list(labels).index(debugger.session.analysis),
-        )
-    )
+    start = list(labels).index(debugger.session.analysis)
+    app.ask(Menu("Analysis", "Which proof should the panels check?", items, start=start))

@@ -2,11 +2,16 @@
 
 from functools import partial
 
-from dctaxi.engine.debug.conditions import CONSTANTS, FLAGS, VARIABLES
+from dctaxi.engine.debug.breakpoints import Hit, next_hit
+from dctaxi.engine.debug.conditions import CONSTANTS, FLAGS, VARIABLES, parse_condition
+from dctaxi.engine.errors import DctaxiError
+from dctaxi.engine.model.session import Breakpoint, relabelled
+from dctaxi.engine.offline.prefixes import PrefixOptima
+from dctaxi.engine.progress import Progress
+from dctaxi.engine.proof.ledger import ledger_of
 from dctaxi.tui.app.actions.building import current_request
 from dctaxi.tui.app.dialogs import Item, Menu, Prompt
 from dctaxi.tui.app.host import Host
-from dctaxi.tui.debugger import stops
 
 EXAMPLES = [
     ("cost >= 20", "the cost so far"),
@@ -17,55 +22,88 @@ EXAMPLES = [
     ("violated", "a check fails"),
 ]
 WORDS = f"Words: {', '.join([*VARIABLES, *CONSTANTS, *FLAGS])}, and, or, not."
+REASONS = {"request": "request {} begins", "vertex": "a taxi arrives at {}", "condition": "{} became true"}
+
+
+def _exchange(app: Host, old: Breakpoint | None, new: Breakpoint | None) -> None:
+    debugger, session = app.debugger, app.debugger.session
+    points = [new if point == old else point for point in session.breakpoints]
+    if old is None:
+        points.append(new)
+    verb = "removed" if new is None else "set" if new.enabled else "switched off"
+    debugger.edit(relabelled(session, breakpoints=tuple(filter(None, points))), f"breakpoint {new or old}")
+    debugger.say(f"Breakpoint {verb}: {new or old}. Press c or C to run to one, B to list them.")
+
+
+def _existing(app: Host, kind: str, value: int | str) -> Breakpoint | None:
+    points = app.debugger.session.breakpoints
+    return next((point for point in points if (point.kind, point.value) == (kind, value)), None)
+
+
+def _toggle(app: Host, kind: str, value: int | str) -> None:
+    old = _existing(app, kind, value)
+    _exchange(app, old, None if old else Breakpoint(kind, value))
 
 
 def at_vertex(app: Host) -> None:
-    stops.toggle(app.debugger, "vertex", app.debugger.cursor)
+    _toggle(app, "vertex", app.debugger.cursor)
 
 
 def at_request(app: Host) -> None:
-    stops.toggle(app.debugger, "request", current_request(app))
+    _toggle(app, "request", current_request(app))
 
 
 def on_condition(app: Host) -> None:
-    text = f"Stop where this becomes true.\n{WORDS}"
-    app.ask(
-        Prompt(
-            "Breakpoint on a condition", text, partial(stops.add_condition, app.debugger), options=EXAMPLES
-        )
-    )
+    def accept(text: str) -> None:
+        parse_condition(text)
+        _exchange(app, _existing(app, "condition", text.strip()), Breakpoint("condition", text.strip()))
+
+    question = f"Stop where this becomes true.\n{WORDS}"
+    app.ask(Prompt("Breakpoint on a condition", question, accept, options=EXAMPLES))
 
 
 def listing(app: Host, start: int = 0) -> None:
-    debugger = app.debugger
-
     def change(place: int, keep: bool) -> None:
-        point = debugger.session.breakpoints[place]
-        stops.replace_breakpoint(debugger, point, point._replace(enabled=not point.enabled) if keep else None)
+        point = app.debugger.session.breakpoints[place]
+        _exchange(app, point, point._replace(enabled=not point.enabled) if keep else None)
         listing(app, place)
 
-    items = [
-        Item(
-            "",
-            f"{'● on ' if point.enabled else '○ off'}  {point}",
-            partial(change, n, True),
-            partial(change, n, False),
-        )
-        for n, point in enumerate(debugger.session.breakpoints)
-    ]
+    items = []
+    for place, point in enumerate(app.debugger.session.breakpoints):
+        label = f"{'● on ' if point.enabled else '○ off'}  {point}"
+        items.append(Item("", label, partial(change, place, True), partial(change, place, False)))
     text = "c runs forwards to a breakpoint, and C backwards." if items else "There are none yet."
     items += [
         Item("f", "Add: where a condition becomes true", partial(on_condition, app)),
-        Item("b", f"Add or remove: a taxi arrives at {debugger.cursor}", partial(at_vertex, app)),
+        Item("b", f"Add or remove: a taxi arrives at {app.debugger.cursor}", partial(at_vertex, app)),
         Item("R", "Add or remove: this request begins", partial(at_request, app)),
     ]
     app.ask(Menu("Breakpoints", text, items, "Enter switches on or off · x removes · Esc closes", start))
 
 
 def run(app: Host, forwards: bool) -> None:
-    app.debugger.playback.pause()
-    search = stops.run_to_breakpoint(app.debugger, forwards, app.solve)
-    app.start_task("running to a breakpoint", search, lambda arrive: arrive())
+    debugger, known = app.debugger, app.debugger.known
+    session, position = debugger.session, debugger.playback.position
+    debugger.playback.pause()
+    if known.failure:
+        raise DctaxiError(known.failure)
+    if not known.tape.complete:
+        raise DctaxiError("the session is still being simulated; try again in a moment")
+
+    def search(progress: Progress) -> Hit | None:
+        ledger = known.proved.ledger if known.proved else ledger_of(known.tape, debugger.choice, progress)
+        optima = PrefixOptima(session, lambda part: app.solve(part, False, progress).cost)
+        return next_hit(ledger, session.breakpoints, optima, position, forwards, progress)
+
+    def arrive(hit: Hit | None) -> None:
+        if hit:
+            debugger.playback.go(hit.position)
+            debugger.say(f"Stopped: {REASONS[hit.breakpoint.kind].format(hit.breakpoint.value)}.")
+        else:
+            debugger.playback.go(known.tape.end if forwards else 0)
+            debugger.say(f"No breakpoint fired; at the {'end' if forwards else 'start'}.")
+
+    app.start_task("running to a breakpoint", search, arrive)
 
 
 def go_to(app: Host) -> None:

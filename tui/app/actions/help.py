@@ -43,12 +43,8 @@ def show(app: Host) -> None:
 
 
 def palette(app: Host) -> None:
-    entries = [
-        Entry(command.label, command.about, partial(command.run, app))
-        for command in sorted(
-            app.commands, key=lambda command: command.group in ("cursor", "request", "time")
-        )
-    ]
+    commands = sorted(app.commands, key=lambda command: command.group in ("cursor", "request", "time"))
+    entries = [Entry(command.label, command.about, partial(command.run, app)) for command in commands]
     entries += [
         Entry("", f"{word}: {meaning}", partial(app.debugger.say, f"{word}: {meaning}."))
         for group in WORDS.values()
