@@ -66,9 +66,8 @@ def users_fault(error: BaseException) -> str:
     frames = extract_tb(error.__traceback__)[1:]
     frames = [frame for frame in frames if not frame.filename.startswith("<")] or frames
     own = [frame for frame in frames if frame.filename == frames[0].filename]
-    return f"{type(error).__name__}: {error}" + (
-        f" ({own[-1].filename}, line {own[-1].lineno})" if own else ""
-    )
+    place = f" ({own[-1].filename}, line {own[-1].lineno})" if own else ""
+    return f"{type(error).__name__}: {error}{place}"
 
 
 def whole(value: Any, name: str, least: int | None = None, most: int | None = None) -> int:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typer.testing import CliRunner
 
 from dctaxi.engine import Session, Tree, shape
+from dctaxi.engine.model.tree import preorder
 from dctaxi.tui.main import command_line
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -18,6 +19,13 @@ DCTAXI = [sys.executable, "-m", "dctaxi.tui.main"]
 
 def two_districts():
     return Session(shape("hst:2,2,2"), ["a1", "b1"], [("a2", "b2"), "a1", "b1"])
+
+
+def driven(session, itinerary, upward=False):
+    """What the taxis of an itinerary pay."""
+    order = preorder(session.tree)
+    measure = order.climb if upward else order.distance
+    return sum(measure(*move) for moves in itinerary.moves().values() for move in moves)
 
 
 def random_tree(rng, vertices, longest):

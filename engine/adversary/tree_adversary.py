@@ -68,21 +68,15 @@ class _Adversary:
         """Cases (a) and (b). Returns the unmatched online taxi, the unmatched offline one, and the pairs."""
         z, *siblings = self._places_for_climb(y)
         with self.script.section(f"({h},↑) → ({h + 1},{'↓' if y == 'r' else '↑'})"):
-            return (
-                y,
-                z,
-                self._gather(y, pairs, z, siblings, "The lone taxi is one edge further out than its ◇."),
-            )
+            pairs = self._gather(y, pairs, z, siblings, "The lone taxi is one edge further out than its ◇.")
+        return y, z, pairs
 
     def lemma_16_down(self, h: int, y: str, pairs: list[str]) -> tuple[str, str, list[str]]:
         """Case (c)."""
         *children, z = (self.tree.child(y, number) for number in range(1, self.k))
         with self.script.section(f"({h},↓) → ({h - 1},↓)"):
-            return (
-                y,
-                z,
-                self._gather(y, pairs, z, children, "The lone taxi is one edge further in than its ◇."),
-            )
+            pairs = self._gather(y, pairs, z, children, "The lone taxi is one edge further in than its ◇.")
+        return y, z, pairs
 
     def _gather(self, y: str, pairs: list[str], z: str, children: list[str], situation: str) -> list[str]:
         self.script.relocate(pairs, [z, *children], f"{situation} Put the pairs around {y}, for free.")
@@ -111,12 +105,8 @@ class _Adversary:
                 )
                 return
             children = [self.tree.child(y, number + 1) for number in range(len(pairs))]
-            script.relocate(
-                pairs,
-                children,
-                f"To pull a taxi out to {y}, put {counted(len(pairs), 'pair')} beyond it as bait. "
-                "Moving pairs is free.",
-            )
+            bait = f"To pull a taxi out to {y}, put {counted(len(pairs), 'pair')} beyond it as bait."
+            script.relocate(pairs, children, f"{bait} Moving pairs is free.")
             script.request(
                 y, note=f"One taxi comes out to {y}, but the bait drives in too and loses its match."
             )

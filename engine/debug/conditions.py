@@ -106,22 +106,17 @@ def parse_condition(text: str, variables: Collection[str] = tuple(VARIABLES)) ->
     return condition
 
 
-class _Token(NamedTuple):
-    word: str
-    column: int
-
-
 class _Parser:
     def __init__(self, text: str, variables: Collection[str]) -> None:
         self._text, self._place = text, 0
         self._variables = [name for name in variables if name not in CONSTANTS and name not in FLAGS]
-        found = ((match.group(), match.start()) for match in _TOKEN.finditer(text))
-        self._tokens = [_Token(_SPELLINGS.get(word, word.lower()), column) for word, column in found]
-        self._tokens.append(_Token("", len(text.rstrip())))
+        tokens = list(_TOKEN.finditer(text))
+        self._words = [_SPELLINGS.get(token[0], token[0].lower()) for token in tokens] + [""]
+        self._columns = [token.start() for token in tokens] + [len(text.rstrip())]
 
     @property
     def word(self) -> str:
-        return self._tokens[self._place].word
+        return self._words[self._place]
 
     def take(self, *words: str) -> str:
         word = self.word if self.word in words else ""
@@ -129,7 +124,7 @@ class _Parser:
         return word
 
     def mistake(self, cause: str) -> DctaxiError:
-        column = self._tokens[self._place].column
+        column = self._columns[self._place]
         if self.word in _HINTS:
             cause = f"write {_HINTS[self.word]!r} for {self.word!r}"
         start = max(0, column - 40)
@@ -181,11 +176,8 @@ class _Parser:
             elif word in self._variables or word in CONSTANTS:
                 names.append(word)
             elif word.isidentifier() and word not in (*FLAGS, "and", "or", "not"):
-                cure = (
-                    suggestion(word, [*self._variables, *CONSTANTS, *FLAGS])
-                    or "; try cost, up, dpsi or ratio"
-                )
-                raise self.mistake(f"no variable {brief(word)}{cure}")
+                cure = suggestion(word, [*self._variables, *CONSTANTS, *FLAGS])
+                raise self.mistake(f"no variable {brief(word)}{cure or '; try cost, up, dpsi or ratio'}")
             else:
                 raise self.mistake("expected a number or a variable")
             self._place += 1

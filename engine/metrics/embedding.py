@@ -13,7 +13,7 @@ from dctaxi.engine.limits import MAX_VERTICES, check_count
 from dctaxi.engine.model.metric import Metric
 from dctaxi.engine.model.session import RequestLike, Session, as_request
 from dctaxi.engine.model.shapes import level_lengths
-from dctaxi.engine.model.tree import Edge, Tree, preorder
+from dctaxi.engine.model.tree import Edge, Tree
 from dctaxi.engine.progress import Progress, silent
 
 MAX_DEPTH = 40
@@ -36,12 +36,13 @@ class Embedding:
 
         from dctaxi.engine.metrics.distances import Distances
 
-        tree = self.tree
-        leaves = sorted(tree.leaves, key=preorder(tree).number.__getitem__)
+        tree, leaves = self.tree, self.tree.leaves
+        if len(leaves) == 1:
+            return Fraction(1), 1.0, Fraction(1)
         distances, size = Distances(self.metric, leaves), len(leaves)
-        depths = np.array([tree.distance(tree.root, leaf) for leaf in leaves])
+        depths = np.array([tree.weighted_depth(leaf) for leaf in leaves])
         # In preorder, two leaves meet at the highest of the forks between neighbours from one to the other.
-        forks = np.array([tree.distance(tree.root, tree.lca(*pair)) for pair in pairwise(leaves)])
+        forks = np.array([tree.weighted_depth(tree.lca(*pair)) for pair in pairwise(leaves)])
         extremes: dict[int, tuple[int, int]] = {}
         total, pairs = 0.0, size * (size - 1) // 2
         for leaf in range(size - 1):
@@ -56,10 +57,8 @@ class Embedding:
                 found_so_far = (*found, *extremes.get(on_tree, ()))
                 extremes[on_tree] = (min(found_so_far), max(found_so_far))
         scale = self.unit / self.metric.unit
-        ends = [scale * on_tree / real for on_tree, reals in extremes.items() for real in reals] or [
-            Fraction(1)
-        ]
-        return min(ends), float(scale) * total / pairs if pairs else 1.0, max(ends)
+        ends = [scale * on_tree / real for on_tree, reals in extremes.items() for real in reals]
+        return min(ends), float(scale) * total / pairs, max(ends)
 
     def session(self, taxis: Iterable[str], requests: Iterable[RequestLike] = (), title: str = "") -> Session:
         """A session on the HST that keeps the real metric."""

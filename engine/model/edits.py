@@ -68,9 +68,12 @@ def delete_subtree(session: Session, vertex: str) -> Session:
         raise DctaxiError("the root cannot be deleted; start a new tree instead")
     gone = set(order.names[order.number[vertex] : order.end[order.number[vertex]]])
     if session.outline or session.breakpoints:  # These follow the requests only through `splice`.
-        for doomed, run in reversed(_runs([r.at in gone or r.end in gone for r in session.requests])):
-            if doomed:
-                session = session.splice(run.start, run.stop)
+        stop = len(session.requests)
+        for kept, run in groupby(gone.isdisjoint(request.trip) for request in reversed(session.requests)):
+            start = stop - len(list(run))
+            if not kept:
+                session = session.splice(start, stop)
+            stop = start
     return replace(
         session,
         tree=Tree(tree.root, [(u, v, w) for u, v, w in tree.edges if v not in gone]),
@@ -82,15 +85,6 @@ def delete_subtree(session: Session, vertex: str) -> Session:
         ),
         breakpoints=tuple(p for p in session.breakpoints if p.kind != "vertex" or p.value not in gone),
     )
-
-
-def _runs(flags: list[bool]) -> list[tuple[bool, range]]:
-    runs, start = [], 0
-    for flag, group in groupby(flags):
-        stop = start + sum(1 for _ in group)
-        runs.append((flag, range(start, stop)))
-        start = stop
-    return runs
 
 
 def add_taxi(session: Session, vertex: str) -> Session:

@@ -28,7 +28,7 @@ Row = tuple[int, ...]
 
 def _euclidean(first: Row, second: Row) -> int:
     square = sum((a - b) ** 2 for a, b in zip(first, second, strict=True))
-    return square and isqrt(square - 1) + 1
+    return isqrt(square - 1) + 1 if square else 0
 
 
 def _manhattan(first: Row, second: Row) -> int:

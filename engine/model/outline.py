@@ -1,7 +1,7 @@
 """Nested, labelled runs of requests: the call stack of an adversary's recursion."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -62,15 +62,14 @@ class Outline:
         """The outline after requests[start:stop] are replaced by `added` others."""
         if not self.sections or stop - start == added:
             return self
-        return Outline(self._shifted(start, stop, added - (stop - start)))
-
-    def _shifted(self, start: int, stop: int, growth: int) -> Iterator[Section]:
+        growth, kept = added - (stop - start), []
         for section in self.sections:
             first, last = section.first, section.last
             first = first if first <= start else max(first, stop + 1) + growth
             last = last if last <= start else last + growth if last > stop else start
             if first <= last:
-                yield section if last == section.last else section._replace(first=first, last=last)
+                kept.append(section if last == section.last else section._replace(first=first, last=last))
+        return Outline(kept)
 
     def __bool__(self) -> bool:
         return bool(self.sections)

@@ -8,15 +8,13 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from numbers import Real
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from dctaxi.engine.errors import DctaxiError, brief, described, listed, require, whole
 from dctaxi.engine.limits import MAX_REQUESTS, MAX_TAXIS, check_count
+from dctaxi.engine.model.metric import Metric
 from dctaxi.engine.model.outline import Outline
 from dctaxi.engine.model.tree import Tree, preorder, require_vertex
-
-if TYPE_CHECKING:
-    from dctaxi.engine.model.metric import Metric
 
 ANALYSES = ("server", "hst", "tree")
 
@@ -118,8 +116,6 @@ class Session:
         require(title, str, "title")
         require(note, str, "note")
         if metric is not None:
-            from dctaxi.engine.model.metric import Metric
-
             require(metric, Metric, "metric")
         require(outline or Outline(), Outline, "outline")
         require(extra or {}, Mapping, "extra")
@@ -238,9 +234,7 @@ def shared_requests(first: Session, second: Session) -> int:
         return 0
     old, new = first.requests, second.requests
     count = min(len(old), len(new))
-    if old is new:
-        return count
-    if old[:count] == new[:count]:  # A request was added or taken back, which is the usual case.
+    if old is new or old[:count] == new[:count]:  # Usually a request was added or taken back.
         return count
     chunk = 1024  # Whole slices compare at C speed.
     for start in range(0, count, chunk):

@@ -104,9 +104,7 @@ class Tree:
         top, edges = rooted_edges(graph, ours if root is None and ours in graph else root)
         if top == ours:
             places = {vertex: place for place, vertex in enumerate(graph)}
-            edges = [
-                (u, v, data) for _, u, v, data in sorted((places[v], u, v, data) for u, v, data in edges)
-            ]
+            edges = sorted(edges, key=lambda edge: places[edge[1]])
         name = length_attribute([data for _, _, data in edges], weight)
         return cls(str(top), [(str(u), str(v), data.get(name, 1)) for u, v, data in edges])
 
@@ -131,9 +129,8 @@ class Tree:
 
     @cached_property
     def leaves(self) -> tuple[str, ...]:
-        return tuple(
-            name for name, below in zip(self._order.names, self._order.children, strict=True) if not below
-        )
+        order = self._order
+        return tuple(name for name, below in zip(order.names, order.children, strict=True) if not below)
 
     @cached_property
     def depth(self) -> int:
@@ -166,16 +163,16 @@ class Tree:
         return self._order.length[self._number(vertex)]
 
     def weighted_depth(self, point: Point | str) -> int:
-        return self._order.depth_of(self._encode(point))
+        return self._order.depth_of(encode(self, point))
 
     def lca(self, first: Point | str, second: Point | str) -> Point:
         """The lowest common ancestor of two points."""
-        order, one, other = self._order, self._encode(first), self._encode(second)
+        order, one, other = self._order, encode(self, first), encode(self, second)
         fork = order.point[order.lca(order.edge_of(one), order.edge_of(other))]
         return decode(order, min(fork, one, other))
 
     def distance(self, first: Point | str, second: Point | str) -> int:
-        order, one, other = self._order, self._encode(first), self._encode(second)
+        order, one, other = self._order, encode(self, first), encode(self, second)
         return order.depth_of(one) + order.depth_of(other) - 2 * order.meeting_depth(one, other)
 
     def towards(self, start: Point | str, goal: Point | str, distance: Exact = 1) -> Point:
@@ -184,7 +181,7 @@ class Tree:
         >>> Tree("r", [("r", "a", 2), ("r", "b", 4)]).towards("a", "b", 3)
         Point(vertex='b', above=3)
         """
-        order, one, other = self._order, self._encode(start), self._encode(goal)
+        order, one, other = self._order, encode(self, start), encode(self, goal)
         way = distance if type(distance) is int else _rational(distance, "a distance")
         if way < 0:
             raise DctaxiError(f"a distance must be at least 0, not {brief(way)}")
@@ -222,19 +219,6 @@ class Tree:
         require_vertex(self, vertex)
         return self._order.number[vertex]
 
-    def _encode(self, point: Point | str) -> int:
-        if isinstance(point, str):
-            return self._order.point[self._number(point)]
-        if not isinstance(point, tuple | list) or len(point) != 2:
-            raise DctaxiError(f"a point is a vertex's name or a Point(vertex, above), not {brief(point)}")
-        vertex, above = point
-        number = self._number(vertex)
-        if type(above) is not int:
-            above = _rational(above, "a Point's `above`")
-        if above and not 0 < above < self._order.length[number]:
-            raise DctaxiError(f"no point {above} above {brief(vertex)}: that is outside its edge")
-        return self._order.point[number] - above
-
     def __len__(self) -> int:
         return len(self._order)
 
@@ -259,12 +243,22 @@ def preorder(tree: Tree) -> Preorder:
 
 
 def encode(tree: Tree, point: Point | str) -> int:
-    return tree._encode(point)
+    if isinstance(point, str):
+        return tree._order.point[tree._number(point)]
+    if not isinstance(point, tuple | list) or len(point) != 2:
+        raise DctaxiError(f"a point is a vertex's name or a Point(vertex, above), not {brief(point)}")
+    vertex, above = point
+    number = tree._number(vertex)
+    if type(above) is not int:
+        above = _rational(above, "a Point's `above`")
+    if above and not 0 < above < tree._order.length[number]:
+        raise DctaxiError(f"no point {above} above {brief(vertex)}: that is outside its edge")
+    return tree._order.point[number] - above
 
 
 def as_point(tree: Tree, point: Point | str) -> Point:
     """A user's point, checked and in its one spelling."""
-    return decode(tree._order, tree._encode(point))
+    return decode(tree._order, encode(tree, point))
 
 
 def _rational(value: object, name: str) -> Any:
@@ -287,7 +281,8 @@ def require_vertex(tree: Tree, vertex: object, place: str = "") -> None:
     if not isinstance(vertex, str) or vertex not in tree:
         names = tree.vertices
         cure = suggestion(str(vertex), names) or f"; the tree has {some(map(brief, names), 4)}"
-        raise DctaxiError(f"{place and place + ': '}no vertex {brief(vertex)}{cure}")
+        cause = f"no vertex {brief(vertex)}{cure}"
+        raise DctaxiError(f"{place}: {cause}" if place else cause)
 
 
 def _checked(edge: Edge, place: int) -> Edge:

@@ -1,8 +1,9 @@
 """Where the offline taxis, the optimum's or the adversary's own, stand at any time."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
-from itertools import chain, pairwise, starmap
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Self
 
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.tree import preorder
@@ -13,29 +14,25 @@ class Itinerary:
     """Time 2r is the pickup of request r, and 2r + 1 its drop-off."""
 
     def __init__(self, session: Session) -> None:
-        self._order = order = preorder(session.tree)
+        self._number = preorder(session.tree).number
         self._times = [[0] for _ in session.taxis]
-        self._places = [[order.number[vertex]] for vertex in session.taxis]
+        self._places = [[self._number[vertex]] for vertex in session.taxis]
         self.void_at: int | None = None
         """The first request that the adversary's own taxis do not serve, if any."""
 
     @classmethod
-    def of_schedule(
-        cls, session: Session, servers: Sequence[int], progress: Progress = silent
-    ) -> "Itinerary":
+    def of_schedule(cls, session: Session, servers: Sequence[int], progress: Progress = silent) -> Self:
         itinerary = cls(session)
-        number = itinerary._order.number
         for count, (request, server) in enumerate(zip(session.requests, servers, strict=True), 1):
             if count % 256 == 0:
                 progress("following the optimum", count, len(servers))
-            itinerary._place(server - 1, 2 * count, number[request.at])
-            itinerary._place(server - 1, 2 * count + 1, number[request.end])
+            itinerary._place(server - 1, 2 * count, request.at)
+            itinerary._place(server - 1, 2 * count + 1, request.end)
         return itinerary
 
     @classmethod
-    def of_adversary(cls, session: Session, progress: Progress = silent) -> "Itinerary":
+    def of_adversary(cls, session: Session, progress: Progress = silent) -> Self:
         itinerary = cls(session)
-        number = itinerary._order.number
         now = list(session.taxis)
         for count, request in enumerate(session.requests, 1):
             if count % 256 == 0:
@@ -47,19 +44,8 @@ class Itinerary:
                 taxi = now.index(start)
                 now[taxi] = goal
                 is_dropoff = place == len(request.adversary)
-                itinerary._place(taxi, 2 * count + is_dropoff, number[goal])
+                itinerary._place(taxi, 2 * count + is_dropoff, goal)
         return itinerary
-
-    @property
-    def cost(self) -> int:
-        return sum(starmap(self._order.distance, self._drives()))
-
-    @property
-    def cost_up(self) -> int:
-        return sum(starmap(self._order.climb, self._drives()))
-
-    def _drives(self) -> Iterator[tuple[int, int]]:
-        return chain.from_iterable(self.moves().values())
 
     def moves(self) -> dict[int, list[tuple[int, int]]]:
         """By request, the moves that are paid for: all but those to a drop-off."""
@@ -70,8 +56,8 @@ class Itinerary:
                     found.setdefault(time // 2, []).append(move)
         return found
 
-    def _place(self, taxi: int, time: int, vertex: int) -> None:
-        if vertex != self._places[taxi][-1]:
+    def _place(self, taxi: int, time: int, name: str) -> None:
+        if (vertex := self._number[name]) != self._places[taxi][-1]:
             self._times[taxi].append(time)
             self._places[taxi].append(vertex)
 

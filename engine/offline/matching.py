@@ -31,8 +31,7 @@ def least_matching(tree: Tree, first: Sequence[Point | str], second: Sequence[Po
     # Each entry is a subtree's unmatched taxis, all of one fleet, and the depth at which it meets the next.
     stack: list[tuple[int, list[tuple[int, int]]]] = []
     for place, (point, side, taxi) in enumerate(taxis, 1):
-        following = [later for later, _, _ in taxis[place : place + 1]]
-        depth = order.meeting_depth(point, following[0]) if following else -1
+        depth = order.meeting_depth(point, taxis[place][0]) if place < len(taxis) else -1
         waiting = [(side, taxi)]
         while stack and stack[-1][0] >= depth:
             _, others = stack.pop()

@@ -27,6 +27,7 @@ class Time(NamedTuple):
 
 def times(session: Session) -> list[Time]:
     """Raises TooLarge if the programs would be too large."""
+    require(session, Session, "session")
     count = len(session.requests) + sum(request.is_ride for request in session.requests)
     if (size := count * len(session.tree)) > MAX_LP_SIZE:
         raise TooLarge(
@@ -68,8 +69,7 @@ def _sum(terms: Iterable[tuple[Key, int]]) -> dict[Key, int]:
 
 def primal_lp(session: Session, *, upward: bool = False) -> LinearProgram:
     """x counts the taxis in a subtree; y and z count those that leave and enter it."""
-    require(session, Session, "session")
-    tree, program, all_times = session.tree, LinearProgram(maximise=False), times(session)
+    all_times, tree, program = times(session), session.tree, LinearProgram(maximise=False)
     start = _taxis_below(session) if all_times else Counter()
     for time in all_times:
         t, xi, simple = time.t, _xi(tree, time), time.destination is None
@@ -79,7 +79,7 @@ def primal_lp(session: Session, *, upward: bool = False) -> LinearProgram:
             below = {("x", v, t): -1 for v in tree.children(u)}
             if own or below:
                 program.constraints.append(Constraint(("lambda", u, t), own | below, need, None))
-        for u, w in ((child, length) for _, child, length in tree.edges):
+        for _, u, w in tree.edges:
             program.variables["x", u, t] = False
             terms = {("x", u, t): 1} | ({("x", u, t - 1): -1} if t > 1 else {})
             if simple:
@@ -93,8 +93,7 @@ def primal_lp(session: Session, *, upward: bool = False) -> LinearProgram:
 
 def dual_lp(session: Session, *, upward: bool = False) -> LinearProgram:
     """The altitude dual of §3.1, its sum of D_t telescoped: A is a vertex's altitude at a time."""
-    require(session, Session, "session")
-    tree, program, all_times = session.tree, LinearProgram(maximise=True), times(session)
+    all_times, tree, program = times(session), session.tree, LinearProgram(maximise=True)
     end = len(all_times)
     program.variables = {("A", u, t): False for t in range(end + 1) for u in tree.vertices}
     program.constraints = [Constraint(("flat", u, end), {("A", u, end): 1}, 0, 0) for u in tree.vertices]
@@ -103,9 +102,8 @@ def dual_lp(session: Session, *, upward: bool = False) -> LinearProgram:
         gains += [(("A", destination, t - 1) if destination else ("A", source, t), 1)]
         gains += [(("A", source, t - 1), -1)]
         for u in tree.vertices:
-            program.constraints.append(
-                Constraint(("rise", u, t), {("A", u, t): 1, ("A", u, t - 1): -1}, 0, None)
-            )
+            rise = {("A", u, t): 1, ("A", u, t - 1): -1}
+            program.constraints.append(Constraint(("rise", u, t), rise, 0, None))
         for parent, u, w in tree.edges if destination is None else ():
             slope = {("A", u, t - 1): 1, ("A", parent, t - 1): -1}
             program.constraints.append(Constraint(("slope", u, t - 1), slope, 0 if upward else -w, w))
@@ -115,8 +113,7 @@ def dual_lp(session: Session, *, upward: bool = False) -> LinearProgram:
 
 def first_dual_lp(session: Session, *, upward: bool = False) -> LinearProgram:
     """The dual that §3 derives from the primal, with variables λ and b."""
-    require(session, Session, "session")
-    tree, program, all_times = session.tree, LinearProgram(maximise=True), times(session)
+    all_times, tree, program = times(session), session.tree, LinearProgram(maximise=True)
     end, edges = len(all_times), tree.vertices[1:]
     program.variables = {("b", u, t): False for t in range(end + 1) for u in edges}
     program.constraints = [Constraint(("free", u, end), {("b", u, end): 1}, 0, 0) for u in edges]
@@ -130,9 +127,8 @@ def first_dual_lp(session: Session, *, upward: bool = False) -> LinearProgram:
             terms = {("lambda", u, t): 1, ("lambda", parent, t): -1, ("b", u, t): -1, ("b", u, t - 1): 1}
             program.constraints.append(Constraint(("x", u, t), terms, 0, 0))
             if simple:
-                program.constraints.append(
-                    Constraint(("y", u, t), {("b", u, t - 1): 1}, 0 if upward else -w, w)
-                )
+                slope = {("b", u, t - 1): 1}
+                program.constraints.append(Constraint(("y", u, t), slope, 0 if upward else -w, w))
     program.objective = _sum(gains)
     return program
 
@@ -156,8 +152,7 @@ class _Values(dict[Key, Exact]):
 
 def to_first_dual(session: Session, altitudes: Solution) -> dict[Key, Exact]:
     """Lemma 8: λ_ut = A_ut − A_u,t−1 and b_ut = A_ut − A_p(u),t."""
-    require(session, Session, "session")
-    tree, end, altitudes = session.tree, len(times(session)), _Values(altitudes, "dual_lp")
+    end, tree, altitudes = len(times(session)), session.tree, _Values(altitudes, "dual_lp")
     solution: dict[Key, Exact] = {}
     for t in range(end + 1):
         for parent, u, _ in tree.edges:
@@ -169,12 +164,8 @@ def to_first_dual(session: Session, altitudes: Solution) -> dict[Key, Exact]:
 
 def to_altitudes(session: Session, first_dual: Solution) -> dict[Key, Exact]:
     """Lemma 8, the other way, shifted so that the last altitudes are 0."""
-    require(session, Session, "session")
-    vertices, end, first_dual = (
-        session.tree.vertices,
-        len(times(session)),
-        _Values(first_dual, "first_dual_lp"),
-    )
+    end, vertices = len(times(session)), session.tree.vertices
+    first_dual = _Values(first_dual, "first_dual_lp")
     altitudes: dict[Key, Exact] = {("A", u, end): 0 for u in vertices}
     for t in range(end, 0, -1):
         for u in vertices:

@@ -20,6 +20,5 @@ def real_costs(tape: Tape, progress: Progress = silent) -> list[int] | None:
     session = tape.session
     if session.metric is None or not has_real_costs(session):
         return None
-    return leg_costs(
-        session.metric.distance, session.taxis, session.requests, lazy_double_coverage(tape, progress)
-    )
+    servers = lazy_double_coverage(tape, progress)
+    return leg_costs(session.metric.distance, session.taxis, session.requests, servers)

@@ -1,8 +1,7 @@
 """The fast form of `slope_rule.reverse_step` on long edges, whose slopes are kept as runs of equal values."""
 
 from collections.abc import Iterator, Sequence
-from copy import copy
-from typing import NamedTuple, Self, TypeVar
+from typing import NamedTuple, TypeVar
 
 from dctaxi.engine.errors import TooLarge
 from dctaxi.engine.model.preorder import Preorder
@@ -56,7 +55,7 @@ class RunSlopes(Slopes):
 
     def __init__(self, tree: Preorder, bands: Bands) -> None:
         super().__init__(tree, bands)
-        self._runs: dict[int, Runs] = {}
+        self._slopes: dict[int, Runs] = {}
         """Top down. A list is replaced, never changed, so copies can share it."""
 
     def rewind(self, phase: Phase) -> Gains:
@@ -88,7 +87,7 @@ class RunSlopes(Slopes):
     def _cut(self, edge: int, first: int, last: int) -> tuple[Runs, Runs, Runs]:
         higher, inside, lower = [], [], []
         start = self.tree.top[edge] + 1
-        for count, slope in self._runs.get(edge) or [(self.tree.length[edge], 0)]:
+        for count, slope in self._slopes.get(edge) or [(self.tree.length[edge], 0)]:
             stop = start + count
             if start < first:
                 higher.append((count if stop <= first else first - start, slope))
@@ -117,7 +116,7 @@ class RunSlopes(Slopes):
                 merged[-1] = (merged[-1][0] + count, slope)
             elif count:
                 merged.append((count, slope))
-        self._runs[edge] = merged
+        self._slopes[edge] = merged
         self._check_size(merged)
 
     def _check_size(self, runs: Runs) -> None:
@@ -129,11 +128,6 @@ class RunSlopes(Slopes):
     def total(self, edge: int, first: int, last: int) -> int:
         _, inside, _ = self._cut(edge, first, last)
         return sum(count * slope for count, slope in inside)
-
-    def copy(self) -> Self:
-        twin = copy(self)
-        twin._runs = self._runs.copy()
-        return twin
 
 
 class PhaseSlopes(RunSlopes):

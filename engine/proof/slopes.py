@@ -15,6 +15,8 @@ Gains = list[tuple[int, int]]
 class Slopes(ABC):
     """Starts flat, as after the last request."""
 
+    _slopes: list[int] | dict[int, list[tuple[int, int]]]
+
     def __init__(self, tree: Preorder, bands: Bands) -> None:
         self.tree, self.bands = tree, bands
         self.root = 0
@@ -30,8 +32,10 @@ class Slopes(ABC):
     def total(self, edge: int, first: int, last: int) -> int:
         """The sum of the slopes of the unit edges first..last, which lie in one edge."""
 
-    @abstractmethod
-    def copy(self) -> Self: ...
+    def copy(self) -> Self:
+        twin = copy(self)
+        twin._slopes = self._slopes.copy()
+        return twin
 
     def rise(self, edge: int) -> int:
         """The altitude of a vertex minus that of its parent."""
@@ -55,7 +59,7 @@ class UnitSlopes(Slopes):
 
     def __init__(self, tree: Preorder, bands: Bands) -> None:
         super().__init__(tree, bands)
-        self._slopes = [0] * (tree.point[-1] + 1)
+        self._slopes: list[int] = [0] * (tree.point[-1] + 1)
 
     def rewind(self, phase: Phase) -> Gains:
         _, steps, ups, down = phase
@@ -94,8 +98,3 @@ class UnitSlopes(Slopes):
 
     def total(self, edge: int, first: int, last: int) -> int:
         return sum(self._slopes[first : last + 1])
-
-    def copy(self) -> Self:
-        twin = copy(self)
-        twin._slopes = self._slopes.copy()
-        return twin

@@ -26,10 +26,8 @@ def parse_json(text: str) -> Any:
         # Python points at a trailing comma from 3.13 on, and before that at the bracket after it.
         comma = error.pos if text[error.pos : error.pos + 1] == "," else len(text[: error.pos].rstrip()) - 1
         if trailing := _TRAILING_COMMA.match(text, max(comma, 0)):
-            cause, error = (
-                "remove the comma before this bracket",
-                json.JSONDecodeError("", text, trailing.end() - 1),
-            )
+            cause = "remove the comma before this bracket"
+            error = json.JSONDecodeError("", text, trailing.end() - 1)
         raise DctaxiError(f"line {error.lineno}, column {error.colno}: broken JSON: {cause}") from None
     except RecursionError:
         raise _too_deep() from None

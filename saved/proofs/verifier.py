@@ -60,9 +60,8 @@ class Tree:
         children: dict[str, list[str]] = {}
         for child, parent in self.parent.items():
             children.setdefault(parent, []).append(child)
-        self.rank: dict[
-            str, int
-        ] = {}  # Preorder: the subtree of v is ranks rank[v] to rank[v] + size[v] − 1.
+        # Preorder: the subtree of v is ranks rank[v] to rank[v] + size[v] − 1.
+        self.rank: dict[str, int] = {}
         stack = [root]
         while stack:
             self.rank[vertex := stack.pop()] = len(self.rank)
@@ -86,11 +85,9 @@ class Tree:
         if u == v:
             return abs(above_u - above_v)
         between = sum(self.length[edge] for edge in [*self.climb(u, v), *self.climb(v, u)])
-        return (
-            between
-            + (above_u if self.holds(u, v) else -above_u)
-            + (above_v if self.holds(v, u) else -above_v)
-        )
+        between += above_u if self.holds(u, v) else -above_u
+        between += above_v if self.holds(v, u) else -above_v
+        return between
 
 
 def schedule_cost(tree: Tree, starts: list[str], trips: list[tuple[str, str]], schedule: list[Any]) -> int:
@@ -138,10 +135,8 @@ def dual_value(
 def verify(certificate: Any) -> Verdict:
     """Raises Refused unless everything that the certificate states is true."""
     try:
-        require(
-            (certificate["format"], certificate["version"]) == ("dctaxi-certificate", 1),
-            "form: only version 1 is read",
-        )
+        header = certificate["format"], certificate["version"]
+        require(header == ("dctaxi-certificate", 1), "form: only version 1 is read")
         session, dual = certificate["session"], certificate["dual"]
         require(isinstance(session, dict) and isinstance(dual, dict), "form: session and dual are objects")
         tree, starts = Tree(session["tree"]["root"], session["tree"]["edges"]), session["taxis"]

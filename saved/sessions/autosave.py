@@ -51,7 +51,7 @@ class Autosave:
     def time(self) -> float:
         return self._path.stat().st_mtime
 
-    def _claim(self) -> None:
+    def _claim(self) -> IO[str]:
         self._path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
         slip = self._path.with_suffix(".slip").open("a+", encoding="utf-8")
         try:
@@ -60,20 +60,18 @@ class Autosave:
             slip.close()
             raise
         self._slip = slip
+        return slip
 
     def write(self, session: Session, document: Document, progress: Progress = silent) -> None:
         with self._busy, naming(self._path.parent):
             if self._closed:
                 return
-            if self._slip is None:
-                self._claim()
-            assert self._slip is not None
-            write_atomic(
-                self._path, _reporting(json_lines(session_to_json(session)), progress), MAX_FILE_BYTES
-            )
-            self._slip.truncate(0)
-            json.dump([document.name, document.path and str(document.path), document.digest], self._slip)
-            self._slip.flush()
+            slip = self._slip or self._claim()
+            lines = json_lines(session_to_json(session))
+            write_atomic(self._path, _reporting(lines, progress), MAX_FILE_BYTES)
+            slip.truncate(0)
+            json.dump([document.name, document.path and str(document.path), document.digest], slip)
+            slip.flush()
 
     def read(self) -> Session:
         return load(self._path)
@@ -103,11 +101,10 @@ class Autosave:
         for path in (state_folder() / "autosave").glob("*.json"):
             orphan = cls(path)
             with suppress(OSError):
-                orphan._claim()
-                assert orphan._slip is not None
-                orphan._slip.seek(0)
+                slip = orphan._claim()
+                slip.seek(0)
                 with suppress(ValueError, TypeError):  # A torn slip loses only the file's name.
-                    name, home, digest = json.load(orphan._slip)
+                    name, home, digest = json.load(slip)
                     orphan.document = Document(name, home and Path(home), digest)
                 found.append((orphan.time, orphan))
         return [orphan for _, orphan in sorted(found, key=lambda pair: -pair[0])]

@@ -23,6 +23,7 @@ from dctaxi.engine.game.bounds import lower_bound, upper_bound
 from dctaxi.engine.game.worst_case import hint
 from dctaxi.engine.offline.itinerary import Itinerary
 from dctaxi.engine.paper.s6_lower_bounds import hst_round_cost
+from helpers import driven
 
 THEOREM_14 = {2: [3, 7, 11, 15], 3: [5, 15, 29, 47], 4: [7, 25, 57, 107], 5: [9, 37, 97, 207]}
 LEMMA_17 = [
@@ -56,7 +57,7 @@ def test_theorem_14(k, d):
     assert max(len(session.tree.children(vertex)) for vertex in session.tree.vertices) <= k
     repeated = tree_adversary(k, d, rounds=3)
     own = Itinerary.of_adversary(repeated)
-    assert (own.void_at, own.cost, simulate(repeated).cost) == (None, 3, 3 * cost)
+    assert (own.void_at, driven(repeated, own), simulate(repeated).cost) == (None, 3, 3 * cost)
     assert measured(repeated) >= cost
 
 
@@ -83,7 +84,7 @@ def test_lemma_17(k, d, alpha, up, opt_up, c):
     assert (hst_round_cost(k, d, alpha), hst_ratio(k, d)) == (up, c)
     repeated = hst_adversary(k, d, alpha, rounds=3)
     own = Itinerary.of_adversary(repeated)
-    assert (own.void_at, own.cost_up) == (None, 3 * opt_up)
+    assert (own.void_at, driven(repeated, own, upward=True)) == (None, 3 * opt_up)
     assert measured(repeated, upward=True) >= Fraction(up, opt_up)
     assert len(repeated.requests) <= 3 * round_requests(k, d, alpha) <= 2.1 * len(repeated.requests)
 

@@ -24,7 +24,7 @@ from dctaxi.engine.offline import hub_flow, small_optimum
 from dctaxi.engine.offline.itinerary import Itinerary
 from dctaxi.engine.offline.optimum import leg_costs, tree_distance
 from dctaxi.engine.offline.taxi_programs import times
-from helpers import random_session, two_districts
+from helpers import driven, random_session, two_districts
 
 
 @pytest.fixture(autouse=True)
@@ -111,7 +111,7 @@ def test_the_schedule_attains_the_optimum():
     for upward in (False, True):
         best = optimum(session, upward=upward)
         itinerary = Itinerary.of_schedule(session, best.servers)
-        assert (itinerary.cost_up if upward else itinerary.cost) == best.cost
+        assert driven(session, itinerary, upward) == best.cost
         for number, request in enumerate(session.requests, 1):
             assert session.tree.vertices.index(request.at) in itinerary.vertices(number, False)
 
