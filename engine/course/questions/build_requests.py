@@ -26,8 +26,8 @@ class Build(Question):
     needs = ("goal", "par")
 
     @property
-    def controls(self) -> set[Control]:
-        usual = {Control.CALL, Control.REPEAT, Control.UNDO}
+    def controls(self) -> frozenset[Control]:
+        usual = frozenset({Control.CALL, Control.REPEAT, Control.UNDO})
         return usual | {Control.RIDE} if self.rides else usual
 
     def validate(self, start: Attempt) -> None:

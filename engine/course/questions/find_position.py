@@ -8,11 +8,8 @@ from dctaxi.engine.progress import Progress
 
 class Find(Question):
     prompt = "Your choice"
+    controls = frozenset({Control.STEP})
     needs = ("goal",)
-
-    @property
-    def controls(self) -> set[Control]:
-        return {Control.STEP}
 
     def answer(self, now: Attempt) -> str:
         moment = now.moment

@@ -11,11 +11,8 @@ from dctaxi.engine.progress import Progress
 
 class Dig(Question):
     prompt = "Marked"
+    controls = frozenset({Control.MARK})
     hides_the_answer = True
-
-    @property
-    def controls(self) -> set[Control]:
-        return {Control.MARK}
 
     def hides_the_rise(self, answered: bool) -> bool:
         """A lesson may go on to ask for δ."""

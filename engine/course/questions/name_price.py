@@ -19,10 +19,7 @@ class Price(Question):
     """Whether to ask for a price that is too low, and not for the least that is safe."""
 
     prompt = "Your price"
-
-    @property
-    def controls(self) -> set[Control]:
-        return {Control.STEP}
+    controls = frozenset({Control.STEP})
 
     def validate(self, start: Attempt) -> None:
         """The debts' price is safe by their theorem, so a sequence that collects it shows it the least."""

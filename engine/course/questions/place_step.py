@@ -29,14 +29,11 @@ class Place(Question):
     """Whether the point is that no step meets the goal. The learner then has `par` tries."""
 
     prompt = "Your step"
+    controls = frozenset({Control.PLACE})
 
     @property
     def needs(self) -> tuple[str, ...]:
         return ("goal", "par") if self.impossible else ("goal",)
-
-    @property
-    def controls(self) -> set[Control]:
-        return {Control.PLACE}
 
     def validate(self, start: Attempt) -> None:
         if len(start.session.requests) != 1 or start.position != 1 or start.session.has_adversary:

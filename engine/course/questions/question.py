@@ -60,9 +60,9 @@ class Question(ABC):
         return ()
 
     @property
-    def controls(self) -> set[Control]:
+    def controls(self) -> frozenset[Control]:
         control, _ = self.offer
-        return {control}
+        return frozenset({control})
 
     @property
     def figures(self) -> list[str]:
