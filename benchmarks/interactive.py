@@ -103,13 +103,15 @@ def _with_views(terminal):
         "the mountain": ("m", "m", "Mountain"),
         "ΔD explained": ("4", "i", "come from"),
         "D explained": ("3", "i", "by the end"),
+        "the debts": ("d", "", "Debts Φ"),
+        "the debts explained": ("5", "idd", "What is Φ"),
         "the chart": ("zzzzzz", "\x1b", "is within its"),
     }
     for name, (opening, closing, sign) in views.items():
         terminal.send("g" + opening)
         terminal.wait_for(sign, 120)
         yield f"step, with {name}", _latency(terminal, "." * PRESSES)
-        if name == "the mountain":
+        if opening in ("m", "d", "5"):
             yield f"jump, with {name}", _latency(terminal, _clicks())
         terminal.send(closing)
         terminal.drain(0.3)

@@ -27,6 +27,7 @@ PICTURES = {
     "large": ("two-districts", (140, 40), "m........."),
     "mountain": ("two-districts", (80, 24), "m."),
     "adversary": ("tree-adversary", (80, 24), ">>>>>>."),
+    "debts": ("tree-adversary", (80, 24), "d......"),
 }
 FIGURES = {"ground-start": 0, "ground-rise": 1}
 SECONDS_A_FRAME, CELL, ROW = 1.3, 10, 20

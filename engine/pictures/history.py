@@ -102,9 +102,7 @@ class History:
         return min(self.readings[max(later - 1, 0) : later + 1], key=lambda near: abs(near.step - step))
 
     def _since_origin(self, reading: Reading) -> Reading:
-        return reading._replace(
-            spent=reading.spent - self._origin.spent, budget=reading.budget - self._origin.budget
-        )
+        return Reading(*reading[:5], reading.spent - self._origin.spent, reading.budget - self._origin.budget)
 
     def _read(self, progress: Progress) -> Iterator[Reading]:
         """A block shorter than the gap between two samples is not opened: its start stands for it."""
@@ -152,7 +150,7 @@ class History:
                 break
             _, steps, _, _ = phase
             for step in wanted[bisect_left(wanted, here.step) : bisect_left(wanted, here.step + steps)]:
-                yield self._after(here, step - here.step, phase, changes, gains)
+                yield self._after(here, step - here.step, phase, changes, gains) if step > here.step else here
             here = self._after(here, steps or 1, phase, changes, gains)
             if here.position == self._positions[0]:
                 self._origin = here
@@ -163,7 +161,7 @@ class History:
         """So many events into a phase. Its gains come last first."""
         analysis, (_, steps, ups, down) = self._analysis, phase
         driving = len(ups) + 1 if steps and down else len(ups)
-        checked = steps if analysis.grain == "phase" and steps and events else events
+        checked = steps if analysis.grain == "phase" and steps else events
         gained = _sum_of_first(gains[::-1], checked)
         return Reading(
             start.position + events,

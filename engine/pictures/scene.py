@@ -10,7 +10,6 @@ from dctaxi.engine.model.tree import Tree, preorder
 from dctaxi.engine.numbers import Exact
 from dctaxi.engine.online.trace import Moment, event_of
 
-MOST_IN_A_BADGE = 3
 MOST_WANTED = 12
 SHALLOW = 4
 
@@ -75,32 +74,8 @@ class Scene(NamedTuple):
         """The vertices whose names come first when there is little room."""
         return self.pickup, self.cursor, self.dropoff
 
-    def taxis_by_point(self) -> dict[int, list[int]]:
-        found: dict[int, list[int]] = {}
-        for taxi, point in enumerate(self.points, 1):
-            found.setdefault(point, []).append(taxi)
-        return found
-
-    def with_rivals(self) -> dict[Exact, list[int]]:
-        """As `taxis_by_point`, with the rival's taxis under negative numbers."""
-        found: dict[Exact, list[int]] = dict(self.taxis_by_point().items())
-        for taxi, point in enumerate(self.rivals, 1):
-            found.setdefault(point, []).append(-taxi)
-        return found
-
     def moving(self, taxis: Sequence[int]) -> list[int]:
         return [taxi for taxi in taxis if taxi in self.up or taxi in self.down or taxi == self.jumped]
-
-    def numbers(self, taxis: Sequence[int], arrows: tuple[str, str] = ("↑", "↓")) -> str:
-        """Taxis that stand together, as "1↑,3" or "1↑ +4"."""
-        up, down = arrows
-
-        def told(taxi: int) -> str:
-            return f"{taxi}{up if taxi in self.up else down if taxi in self.down else ''}"
-
-        if len(taxis) > MOST_IN_A_BADGE:
-            return f"{told((self.moving(taxis) or taxis)[0])} +{len(taxis) - 1}"
-        return ",".join(map(told, taxis))
 
 
 def is_long_path(tree: Tree) -> bool:

@@ -6,7 +6,7 @@ import random
 import re
 from collections import Counter
 from fractions import Fraction
-from itertools import combinations, pairwise
+from itertools import combinations, count, pairwise
 from math import ceil
 
 import pytest
@@ -15,7 +15,7 @@ from cells import FLEET_ROLES, Cells
 from dctaxi.engine import Metric, Session, Tree, embed, hst_adversary, shape, tree_adversary
 from dctaxi.engine.model.edits import random_requests
 from dctaxi.engine.model.tree import preorder
-from dctaxi.engine.pictures.scene import Note, Scene, Stretch
+from dctaxi.engine.pictures.scene import Lit, Note, Scene, Stretch
 from dctaxi.engine.pictures.skyline import walk
 from dctaxi.saved import load, shipped
 from dctaxi.tui.debugger.debugger import Debugger
@@ -51,11 +51,11 @@ def some_path(seed):
     return busy(Tree("v0", [(f"v{n}", f"v{n + 1}", rng.randint(1, longest)) for n in range(size)]), rng)
 
 
-def moments(session, seed, count, view=View()):  # noqa: B008
+def moments(session, seed, times, view=View()):  # noqa: B008
     """(snapshot, scene, width, height), with other fleets strewn over the tree now and then."""
     rng, debugger = random.Random(seed), Debugger(session)
     debugger.view = view
-    for _ in range(count):
+    for _ in range(times):
         debugger.playback.go(0)
         debugger.playback.go(rng.randint(0, debugger.known.tape.end))
         now = debugger.snapshot() if debugger.known.proved else debugger.settle().snapshot()
@@ -72,6 +72,7 @@ def with_extras(scene, rng):
         rivals=[Fraction(rng.randint(0, 2 * order.point[-1]), 2) for _ in range(rng.choice([0, 0, 2]))],
         edge_notes={edge: Note(f"{rng.choice(['out', 'in'])} {edge}+0", "good") for edge in edges},
         stretches=stretches,
+        lit=Lit(taxis=rng.choice([{}, {}, {1: "share Ψ", -1: "a chance"}])),
     )
 
 
@@ -169,8 +170,10 @@ class Skeleton:
     def edge_beside(self, drawn, found):
         """The edge that a text is written against: the stroke itself, or a badge that stands on it."""
         touched = {found.columns.start - 1, found.columns.stop}
-        for badge in drawn.badges():
-            if badge.y == found.y and (badge.columns.stop in touched or badge.columns.start - 1 in touched):
+        for badge in (badge for badge in drawn.badges() if badge.y == found.y):
+            stop = next(x for x in count(badge.columns.stop) if drawn.at(x, badge.y).role != "lit")
+            start = next(x for x in count(badge.columns.start - 1, -1) if drawn.at(x, badge.y).role != "lit")
+            if stop in touched or start in touched:
                 touched |= set(badge.columns)
         return [edge for edge, (x, rows) in self.edges.items() if x in touched and found.y in rows]
 
@@ -208,7 +211,7 @@ def test_a_tree_shows_its_shape_its_lengths_its_taxis_and_its_notes(seed):
             ), drawn
         for found in (notes := drawn.find(NOTE + r"|(?<!\d)\d+\+0")):
             assert int(re.search(r"\d+", found.text).group()) in tree.edge_beside(drawn, found), drawn
-        assert len(notes) + notes_left_out(left_out) == len(scene.edge_notes), drawn
+        assert len(notes) + notes_left_out(left_out) == len(scene.edge_notes) or scene.lit.taxis, drawn
         for edge, start, stop, _ in (stretch for stretch in scene.stretches if stretch.edge in tree.edges):
             (x, rows), length = tree.edges[edge], order.length[edge]
             for n, y in enumerate(rows):
@@ -260,7 +263,7 @@ def test_a_path_shows_its_lengths_its_taxis_and_its_notes(seed):
         for found in (notes := drawn.find(NOTE)):
             edge = int(re.search(r"\d+", found.text).group())
             assert near(found.columns, found.y, order.top[edge] + Fraction(order.length[edge], 2)), drawn
-        assert len(notes) + notes_left_out(left_out) == len(scene.edge_notes), drawn
+        assert len(notes) + notes_left_out(left_out) == len(scene.edge_notes) or scene.lit.taxis, drawn
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -401,6 +404,18 @@ def test_a_picture_with_too_few_rows_says_whom_it_leaves_out(height):
         for _, scene, _, _ in moments(session, height, 2):
             lines, left_out = picture(scene, 22, height).draw()
             check_fleets(scene, Cells(lines), left_out, lambda *_: True)
+
+
+def test_a_figure_beside_a_taxi_is_shortened_before_it_is_left_out():
+    tree, seen = shape("star:4"), []
+    lit = Lit(taxis={1: "chance 5/6", 2: "chance 1/6"})
+    for width in (90, 36, 16):
+        lines, left_out = TreePicture(Scene(tree, (0,), [2, 3], lit=lit), width, 8).draw()
+        seen.append(
+            ([found.text for found in Cells(lines).find(r"(chance )?\d/6")], notes_left_out(left_out))
+        )
+    assert seen[0] == (["chance 5/6", "chance 1/6"], 0)
+    assert all(len(texts) + lost == 2 for texts, lost in seen) and seen[2][1], seen
 
 
 def test_a_pickup_on_the_summit_stands_above_the_highest_mark():

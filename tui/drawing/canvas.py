@@ -1,13 +1,17 @@
 """A grid of cells on which strokes are drawn first and labels are then placed without overlap."""
 
-from itertools import groupby
-from operator import attrgetter
+from itertools import takewhile
 
 from dctaxi.tui.drawing.glyphs import shown
 from dctaxi.tui.drawing.lines import Line, Span, measure
 
 ANYWHERE = 999
-_BLANK = Span(" ")
+
+
+def _head_and_tail(spans: Line) -> tuple[Line, Line]:
+    """The tail begins with the first span that starts with a space, as a figure beside a taxi does."""
+    head = list(takewhile(lambda piece: not piece.text.startswith(" "), spans))
+    return head, spans[len(head) :]
 
 
 class Canvas:
@@ -35,9 +39,10 @@ class Canvas:
     def put(self, x: int, y: int, spans: Line, own: int | None = None, gap: int = 1) -> bool:
         """Start a label at x, a `gap` away from the others. False if there is no room."""
         cells = range(x, x + measure(spans))
-        if not self._holds(cells, y) or self._kept[y].intersection(cells) - {own}:
+        around = range(x - gap, cells.stop + gap)
+        if not self._holds(cells, y) or self._kept[y].intersection(around) - {own}:
             return False
-        if not self._taken[y].keys().isdisjoint(range(x - gap, cells.stop + gap)):
+        if not self._taken[y].keys().isdisjoint(around):
             return False
         self._taken[y] |= dict.fromkeys(cells, cells)
         self._labels[y][x] = spans
@@ -51,12 +56,14 @@ class Canvas:
     ) -> bool:
         """Put a label's middle on x, or up to `slide` cells aside as long as it still covers x.
 
-        What is `joined` to it goes on its right, or else on its left.
+        What is `joined` to it, or else its own tail, hangs on its right or on its left.
         """
-        size = measure(spans)
+        core, hanging = (spans, joined) if joined else _head_and_tail(spans)
+        head, tail = _head_and_tail(hanging)
+        size = measure(core)
         middle = x - (size - 1) // 2
         starts = range(max(middle - slide, x - size + 1), min(middle + slide, x) + 1)
-        forms = [(0, spans + joined), (measure(joined), joined + spans)] if joined else [(0, spans)]
+        forms = [(0, core + hanging), (measure(hanging), tail + head + core)] if hanging else [(0, core)]
         return any(
             self.put(start - ahead, y, form, x, gap)
             for start in sorted(starts, key=lambda start: abs(start - middle))
@@ -83,21 +90,25 @@ class Canvas:
         blank = self._strokes[y].keys().isdisjoint(with_gap) and self._taken[y].keys().isdisjoint(with_gap)
         return start if blank and self._holds(range(start, start + size), y) else None
 
-    def label(self, x: int, y: int, spans: Line, slide: int = 0) -> bool:
-        """For a label whose place says little: at x or up to `slide` cells aside, and inside the canvas."""
-        x = min(max(x, 0), self.width - measure(spans))
-        return any(self.put(x + shift, y, spans) for shift in sorted(range(-slide, slide + 1), key=abs))
+    def label(self, x: int, y: int, spans: Line) -> bool:
+        """For a label whose place says little: at x, or as near to it as is inside the canvas."""
+        return self.put(min(max(x, 0), self.width - measure(spans)), y, spans)
 
     def lines(self) -> list[Line]:
         return list(map(self._row, range(self.height)))
 
     def _row(self, y: int) -> Line:
         strokes, labels, taken = self._strokes[y], self._labels[y], self._taken[y]
-        row: Line = []
-        for label, cells in groupby(range(self.width), key=taken.get):
-            if label:
-                row += labels[label.start]
-            else:
-                runs = groupby((strokes.get(x, _BLANK) for x in cells), key=attrgetter("role"))
-                row += [Span("".join([cell.text for cell in run]), role) for role, run in runs]
+        row, x = list[Span](), 0
+        for start in sorted({*labels, *strokes.keys() - taken.keys()}):
+            if 0 <= start < self.width:
+                if start > x:
+                    row.append(Span(" " * (start - x)))
+                if start in labels:
+                    row += labels[start]
+                elif row and row[-1][1:] == strokes[start][1:]:
+                    row[-1] = Span(row[-1].text + strokes[start].text, row[-1].role)
+                else:
+                    row.append(strokes[start])
+                x = taken[start].stop if start in labels else start + 1
         return row

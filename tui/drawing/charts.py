@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from itertools import count, groupby, pairwise
+from itertools import count, groupby
 from typing import NamedTuple
 
 from dctaxi.engine.numbers import Exact, short
@@ -85,9 +85,6 @@ def ruler(first: int, last: int, width: int, marks: Mapping[int, Span]) -> Line:
 class Axes(NamedTuple):
     low: Exact
     high: Exact
-    first: str = ""
-    last: str = ""
-    """The labels at the two ends of the horizontal axis."""
     told: Callable[[Exact], str] = partial(short, width=9)
     name: str = ""
     """What the horizontal axis counts."""
@@ -96,7 +93,7 @@ class Axes(NamedTuple):
     def margin(self) -> int:
         return max(len(self.name), *(measure(line(self.told(value))) for value in (self.low, self.high))) + 2
 
-    def around(self, plot: list[Line], width: int, along: Line | None = None) -> list[Line]:
+    def around(self, plot: list[Line], width: int, along: Line) -> list[Line]:
         """The plot with its scale on the left, and a ruler `along` its foot."""
         marks = {0: self.high, len(plot) - 1: self.low}
         lines = [
@@ -105,37 +102,8 @@ class Axes(NamedTuple):
             else [*self._left("", " │"), *drawn]
             for row, drawn in enumerate(plot)
         ]
-        ends = f"{self.first} {'─' * (width - len(self.first) - len(self.last) - 2)} {self.last}"
-        return [*lines, [*self._left(self.name, " └"), *fit(along or line(ends, "dim"), width)]]
+        return [*lines, [*self._left(self.name, " └"), *fit(along, width)]]
 
     def _left(self, text: str, edge: str) -> Line:
         label = line(text, "dim")
         return [Span(" " * (self.margin - 2 - measure(label))), *label, span(edge, "border")]
-
-
-def line_chart(curves: Mapping[tuple[str, str], Sequence[Exact]], width: int, rows: int) -> list[Line]:
-    """Curves from 0 on one scale, keyed by (marker, role), each with its marker at its end.
-
-    Curves that coincide take turns, so that all their colours are seen.
-    """
-    canvas, top = Canvas(width, rows), max(max(curve) for curve in curves.values())
-    columns = max(width - 2 * min(len(curves), 4), 2)
-    cells: dict[tuple[int, int], list[tuple[str, str]]] = {}
-    for (marker, role), curve in curves.items():
-        heights, ys = shares(curve, 0, top), []
-        for x in range(columns):
-            place, part = divmod(x * (len(curve) - 1) / (columns - 1), 1)
-            height = heights[int(place)] * (1 - part) + heights[min(int(place) + 1, len(curve) - 1)] * part
-            ys.append(rows - 1 - round(height * (rows - 1)))
-        for x, (earlier, y) in enumerate(pairwise([ys[0], *ys])):
-            glyphs = (
-                {y: "─"} if y == earlier else {**dict.fromkeys(range(y, earlier), "│"), earlier: "╯", y: "╭"}
-            )
-            for row, glyph in glyphs.items():
-                cells.setdefault((x, row), []).append((glyph, role))
-        if not any(canvas.label(x, ys[-1], line(marker, role)) for x in range(columns + 1, width)):
-            canvas.label(width, ys[-1] - 1, line(marker, role), slide=6)
-    for (x, y), looks in cells.items():
-        corners = [(glyph, role) for glyph, role in looks if glyph != "─"]
-        canvas.stroke(x, y, *(corners or looks)[x // 2 % len(corners or looks)])
-    return canvas.lines()

@@ -1,12 +1,13 @@
 """A scene's vertices and taxis as styled text."""
 
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from dctaxi.engine.model.preorder import Preorder
 from dctaxi.engine.numbers import Exact, counted, short
-from dctaxi.engine.pictures.scene import MOST_IN_A_BADGE, Scene
+from dctaxi.engine.pictures.scene import Scene
 from dctaxi.tui.drawing.canvas import Canvas
 from dctaxi.tui.drawing.glyphs import shown
 from dctaxi.tui.drawing.lines import Line, Span, clipped, line, span
@@ -14,6 +15,8 @@ from dctaxi.tui.drawing.lines import Line, Span, clipped, line, span
 Arrows = tuple[str, str]
 """For a taxi that has just driven in, and for one that has driven out."""
 NO_ARROWS: Arrows = ("", "")
+MOST_IN_A_BADGE = 3
+_DIGIT = re.compile("[0-9]")
 
 
 @dataclass
@@ -41,25 +44,32 @@ class Picture:
 
     def __init__(self, scene: Scene, width: int, height: int) -> None:
         self._scene, self._order, self._canvas = scene, scene.order, Canvas(width, height)
-        self._left_out = Crowd()
+        self._left_out, self._lost_notes = Crowd(), 0
 
-    def _place_crowd(self, crowd: Crowd, arrows: Arrows, put: Callable[[Line], bool]) -> bool:
-        if not (placed := any(map(put, badges(self._scene, crowd, arrows)))):
+    def _place_crowd(self, crowd: Crowd, arrows: Arrows, *ways: Callable[[Line], bool]) -> bool:
+        """In the first way that has room for one of its badges."""
+        forms = badges(self._scene, crowd, arrows)
+        badge = next((badge for put in ways for badge in forms if put(badge)), None)
+        if badge is None:
             self._left_out.join(crowd)
-        return placed
+        elif badge == forms[-1] != forms[0]:
+            self._lost_notes += 1
+        return badge is not None
 
-    def _drawn(self, lost_marks: Sequence[Span] = (), lost_notes: int = 0) -> Drawn:
+    def _drawn(self, lost_marks: Sequence[Span] = ()) -> Drawn:
         parts = [*lost_marks, *badges(self._scene, self._left_out, NO_ARROWS)[-1]]
-        if lost_notes:
-            parts += line(f" {counted(lost_notes, 'note')}" if parts else counted(lost_notes, "note"), "dim")
+        if lost := self._lost_notes:
+            parts += line(f" {counted(lost, 'note')}" if parts else counted(lost, "note"), "dim")
         return Drawn(self._canvas.lines(), [span("not drawn: ", "dim"), *parts] if parts else [])
 
 
 def crowds(scene: Scene) -> dict[Exact, Crowd]:
     """By point, in order."""
-    found = {point: Crowd(taxis, 0, {point}) for point, taxis in scene.with_rivals().items()}
-    for vertex in scene.offline:
-        point = scene.order.point[vertex]
+    found: dict[Exact, Crowd] = {}
+    rivals = ((-taxi, point) for taxi, point in enumerate(scene.rivals, 1))
+    for taxi, point in (*enumerate(scene.points, 1), *rivals):
+        found.setdefault(point, Crowd(points={point})).taxis.append(taxi)
+    for point in (scene.order.point[vertex] for vertex in scene.offline):
         found.setdefault(point, Crowd(points={point})).offline += 1
     return dict(sorted(found.items()))
 
@@ -97,25 +107,37 @@ def stand_in(scene: Scene, text: Line, stands_for: Callable[[int], bool]) -> Lin
 def badges(scene: Scene, crowd: Crowd, arrows: Arrows) -> list[Line]:
     """[1↑,3] for DoubleCoverage's taxis, {1,3} for a rival's, and a ◇ for each offline one.
 
-    The first form has the figures that are lit, and the second is shorter. Matched pairs are green.
+    The forms have the lit figures in words, as bare numbers, and not at all. Matched pairs are green.
     """
     taxis, rivals = sorted(t for t in crowd.taxis if t > 0), sorted(-t for t in crowd.taxis if t < 0)
     even = len(taxis) == crowd.offline and len(crowd.points) == 1
     role = "moving" if scene.moving(taxis) else "matched" if even else "taxi"
-    still = scene._replace(up=(), down=(), jumped=None)
-    ours = line(f"[{scene.numbers(taxis, arrows)}]", role) if taxis else []
-    theirs = line(f"{{{still.numbers(rivals)}}}", "rival") if rivals else []
+    arrow_of = dict.fromkeys(scene.up, arrows[0]) | dict.fromkeys(scene.down, arrows[1])
+    ours = line(f"[{_numbers(taxis, scene.moving(taxis), arrow_of)}]", role) if taxis else []
+    theirs = line(f"{{{_numbers(rivals, [], {})}}}", "rival") if rivals else []
     diamonds = "◇" * crowd.offline if crowd.offline <= MOST_IN_A_BADGE else f"◇×{crowd.offline}"
     offline = line(diamonds, "matched" if even else "offline") if diamonds else []
-    full = ours + _figures(scene, taxis) + theirs + _figures(scene, [-taxi for taxi in rivals]) + offline
-    return [full, ours + theirs + offline]
+    lit = scene.lit.taxis
+    bare = {taxi: next(filter(_DIGIT.search, text.split()), text) for taxi, text in lit.items()}
+    return [
+        ours + theirs + offline + _figures(texts, taxis) + _figures(texts, [-taxi for taxi in rivals])
+        for texts in ((lit, bare, {}) if lit else (lit,))
+    ]
 
 
-def _figures(scene: Scene, taxis: Sequence[int]) -> Line:
+def _numbers(taxis: list[int], moving: list[int], arrow_of: Mapping[int, str]) -> str:
+    """As "1↑,3", or as "1↑ +4" if they are many."""
+    named = taxis if len(taxis) <= MOST_IN_A_BADGE else (moving or taxis)[:1]
+    text = ",".join(f"{taxi}{arrow_of.get(taxi, '')}" for taxi in named)
+    return text if named is taxis else f"{text} +{len(taxis) - 1}"
+
+
+def _figures(texts: Mapping[int, str], taxis: Sequence[int]) -> Line:
     """One for each taxi that the badge names, in its order."""
-    if len(taxis) > MOST_IN_A_BADGE or scene.lit.taxis.keys().isdisjoint(taxis):
+    if len(taxis) > MOST_IN_A_BADGE or texts.keys().isdisjoint(taxis):
         return []
-    return line(f" {','.join(scene.lit.taxis.get(taxi, '–') for taxi in taxis)} ", "lit")
+    told = [texts.get(taxi, "–") for taxi in taxis]
+    return line(f" {told[0]} each " if len(told) > 1 == len(set(told)) else f" {'; '.join(told)} ", "lit")
 
 
 def distances(order: Preorder, crowd: Crowd) -> list[Line]:

@@ -62,10 +62,10 @@ class PathPicture(marks.Picture):
         for vertex in sorted(self._shown, key=lambda vertex: vertex not in scene.marked):
             self._draw_vertex(vertex)
         self._draw_taxis()
-        lost_notes = sum(edge not in edges or not self._draw_note(edge) for edge in scene.edge_notes)
+        self._lost_notes += sum(edge not in edges or not self._draw_note(edge) for edge in scene.edge_notes)
         for edge in edges if scene.tree.longest_edge > 1 else ():
             self._draw_length(edge)
-        return self._drawn(lost_notes=lost_notes)
+        return self._drawn()
 
     def _draw_vertex(self, vertex: int) -> None:
         x, y = self._place(self._cell[vertex])

@@ -110,14 +110,17 @@ class TreePicture(marks.Picture):
             at for at, crowd in in_edge.items() if self._place_crowd(crowd, ARROWS, partial(put, *at))
         ]
         edges = [vertex for vertex, is_stub in nodes if not is_stub and vertex != self._folding.root]
-        lost_notes = sum(edge not in edges or not self._draw_note(edge) for edge in scene.edge_notes)
+        self._lost_notes += sum(edge not in edges or not self._draw_note(edge) for edge in scene.edge_notes)
         for at in standing:
             any(self._canvas.beside(*at, [far]) for far in marks.distances(self._order, in_edge[at]))
         for edge in edges if scene.tree.longest_edge > 1 else ():
             x, rows = self._edge_rows(edge)
             length = line(short(self._order.length[edge], 5), "dim")
-            any(self._canvas.beside(x, y, [length]) for y in from_the_middle(rows) if (x, y) not in in_edge)
-        return self._drawn(lost_notes=lost_notes)
+            free = (
+                y for y in from_the_middle(rows) if not any(self._canvas.has_label(x + n, y) for n in (-1, 1))
+            )
+            any(self._canvas.beside(x, y, [length]) for y in free)
+        return self._drawn()
 
     def _draw_edges(self, node: Node) -> None:
         canvas, (x, y) = self._canvas, self._place(node)
@@ -191,8 +194,8 @@ class TreePicture(marks.Picture):
                 return True
             return (node.hidden > 0 and canvas.centred(x, y - 1, badge)) or named(badge)
 
-        if crowd and not any(map(stands, marks.badges(self._scene, crowd, ARROWS))):
-            self._place_crowd(crowd, ARROWS, lambda badge: canvas.centred(x, y, self._stand_in(key, badge)))
+        if crowd:
+            self._place_crowd(crowd, ARROWS, stands, lambda b: canvas.centred(x, y, self._stand_in(key, b)))
         if not (canvas.has_label(x, y) or named()):
             canvas.centred(x, y, self._stand_in(key, line("○", "edge")), gap=0)
 
