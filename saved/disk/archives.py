@@ -221,7 +221,7 @@ def _members(
     archive: zipfile.ZipFile, inner: str | None, note: Callable[[str], None]
 ) -> tuple[list[zipfile.ZipInfo], str | None]:
     """The files to read, and what is left of the path into them. It may name a file or a folder."""
-    every = sorted(archive.infolist(), key=lambda file: file.filename)
+    every = sorted(archive.infolist(), key=_in_counting_order)
     files = [(PurePath(file.filename).as_posix(), file) for file in every if not file.filename.endswith("/")]
     if inner is not None:
         if named := [(path, file) for path, file in files if f"{inner}/".startswith(f"{path}/")]:
@@ -238,6 +238,11 @@ def _members(
     if copies := [brief(file.filename) for file in members if first[file.CRC, file.file_size] is not file]:
         note(f"these files repeat another in the archive, byte for byte: {some(copies)}")
     return members, None
+
+
+def _in_counting_order(file: zipfile.ZipInfo) -> str:
+    """Part 2 comes before part 10."""
+    return re.sub("[0-9]+", lambda number: number[0].zfill(20), file.filename)
 
 
 def _member(archive: zipfile.ZipFile, file: zipfile.ZipInfo) -> IO[bytes]:

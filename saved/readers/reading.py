@@ -52,7 +52,8 @@ class Reading:
 
         with source.parts[part]() as file:
             for text in decoded(self.limited(file, sizes), self.encoding, guessed):
-                yield unicodedata.normalize("NFC", text)
+                # Files that were joined together keep their byte-order marks.
+                yield unicodedata.normalize("NFC", text.replace("\ufeff", ""))
 
     def head(self, source: Source) -> str:
         """Enough of the text to tell its format."""

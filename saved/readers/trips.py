@@ -113,6 +113,8 @@ def read_trips(
     if order is None and earliest != kept.first(True):
         raise times.ambiguity()
     kept.report(bool(dropoff), reading)
+    if table.short:
+        reading.note(f"fewer cells than columns, so perhaps cut short: line {some(sorted(table.short))}")
     if time or ids:
         _note_repeats(earliest, bool(time), reading)
     return list(map(_ENDS, earliest)), kept.skipped.counts

@@ -67,6 +67,11 @@ def test_a_table_split_over_an_archive_and_an_archive_of_several_tables():
     assert "also an input" in refusal("import", "--tree", "b.zip/zones.csv", "-o", "b.zip")
 
 
+def test_the_parts_of_an_archive_are_read_in_counting_order():
+    parts = {"t_10.csv": "from,to\n3,4\n", "t_2.csv": "from,to\n1,2\n"}
+    assert requests("a.zip", zipped(**parts)) == requests("t.csv", b"from,to\n1,2\n3,4\n")
+
+
 def parquet():
     seconds = Array([1_613_210_400, 1_612_171_800, 1_614_708_300, 1_612_336_500, None], DataType.int64())
     columns = {

@@ -386,3 +386,39 @@ def test_no_part_of_a_time_is_made_up(text, trips, note):
 def test_trips_with_ids_of_their_own_are_no_repeats():
     assert "repeat" not in imported("ride_id,from,time\nA,1,5\nB,1,5\n")[1]
     assert "line 3 repeats line 2" in imported("ride_id,from\nA,1\nA,1\n")[1]
+
+
+def test_joined_files_keep_their_marks_and_headers_which_are_no_trips():
+    trips, notes = imported("\ufefffrom,to\n1,2\n" * 2)
+    assert trips == [(1, 2), (1, 2)] and "skipped" not in notes
+
+
+def test_a_row_that_may_be_cut_short_is_named():
+    whole = "from,to,fare\n1,2,\n\n# a remark\n3,4,9\n"
+    assert "cut short" not in imported(whole)[1]
+    assert "cut short: line 6" in imported(whole + "2,1")[1]
+
+
+def test_a_station_with_unreadable_coordinates_is_not_said_to_have_none():
+    text = "start_station,start_lat,start_lon,time\nAsh,52.5011,13.4012,9:00\nBay,52.5234,(13.3701),9:10\n"
+    assert "the pickup has no readable coordinates: line 3 ('52.5234 (13.3701)')" in embedded(text)[1]
+
+
+def test_a_wide_table_of_numbers_is_not_said_to_be_an_edge_list():
+    Path("t.csv").write_text("dock,bikes,free,open\n1,2,7,1\n2,1,8,1\n3,2,7,0\n")
+    said = refusal("embed", "t.csv", "-o", "s.json")
+    assert "'dock', 'bikes', 'free', 'open' show no edge list" in said and "was read as" not in said
+
+
+@pytest.mark.parametrize(
+    ("text", "root", "note"),
+    [
+        ("id,parent_id,name\n1,0,R\n2,1,A\n3,1,B\n", "R", "line 2 is the root"),
+        ("id,parent_id,name\n1,0,A\n2,0,B\n", "0", "no row of their own became vertices: '0'"),
+        ("id,parent_id,length\n1,0,5\n2,1,5\n", "0", "no row of their own became vertices: '0'"),
+        ("pk,name,parent\n1,R,\n2,A,1\n3,B,1\n", "R", "from 'parent' to 'pk'"),
+    ],
+)
+def test_a_parent_without_a_row(text, root, note):
+    session, notes = made("import", "--tree", "t.csv", t=text)
+    assert session.tree.root == root and len(session.tree) == 3 and note in notes

@@ -20,7 +20,7 @@ _SPELLINGS = {
     "x": "x easting",
     "y": "y northing",
     "z": "z",
-    "id": "id ids number no num nr code key index idx objectid fid osmid uuid",
+    "id": "id ids number no num nr code key index idx objectid fid osmid uuid pk",
     "name": "name label title nombre nom",
     "time": "time datetime timestamp ts epoch when t hora zeit heure",
     "date": "date fecha datum",

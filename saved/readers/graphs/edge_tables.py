@@ -10,7 +10,7 @@ from typing import Any
 
 import networkx as nx
 
-from dctaxi.engine.errors import DctaxiError, brief
+from dctaxi.engine.errors import DctaxiError, brief, some
 from dctaxi.engine.limits import MAX_VERTICES, check_count
 from dctaxi.engine.model.length_names import LENGTH_KEYS, likeliest_length
 from dctaxi.saved.readers.cells.times import is_moment
@@ -19,14 +19,15 @@ from dctaxi.saved.readers.cells.typed_values import is_area
 from dctaxi.saved.readers.cells.written_numbers import is_number, numbers
 from dctaxi.saved.readers.columns.trip_columns import could_be_places, holds_data
 from dctaxi.saved.readers.graphs.attributes import MAX_EDGES, length_name
-from dctaxi.saved.readers.graphs.hierarchies import hierarchy, named_levels, refuse_positions
-from dctaxi.saved.readers.reading import Reading, is_blank
+from dctaxi.saved.readers.graphs.hierarchies import hierarchy, named_levels, refuse_positions, unrecognised
+from dctaxi.saved.readers.reading import Reading, is_blank, loosely
 from dctaxi.saved.readers.tables.table import Row, Table
 
 ENDS = [
     ("parent", "child"),
     ("parentid", "id"),
     ("parent", "id"),
+    ("parent", "pk"),
     ("parent", "name"),
     ("parent", "node"),
     ("source", "target"),
@@ -57,23 +58,7 @@ def table_graph(
     ends = _ends(table)
     _refuse_trips(table, ends, reading)
     if ends:
-        reading.note(f"read as edges from {table.told(ends[0])} to {table.told(ends[1])}")
-        others = [cell for place, cell in enumerate(table.first.cells) if cell and place not in ends]
-        rooted, by_id = "parent" in table.keys[ends[0]], table.titles[ends[1]].has("id")
-        label = table.column(("name", "label", "title", "text")) if rooted and by_id else None
-        only = len(others) == 1 and tuple(table.keys[end] for end in ends) not in ENDS and not reading.length
-        if only and table.mostly(table.named(others[0], "header"), is_number):
-            length: str | None = others[0]
-            reading.note(f"lengths come from {brief(length)}")
-        else:
-            length = length_name([cell for cell in others if cell != table.first.cell(label)], reading)
-        columns = *ends, table.named(length, "header") if length else None
-        rows = table.whole_rows(MAX_EDGES, "edges", reading)
-        table.require_decoded(rows, [*columns, label])
-        graph = _edge_list(table, rows, columns, rooted, reading)
-        names = {row.cell(ends[1]): row.cell(label) for row in rows if row.cell(label)}
-        nx.set_node_attributes(graph, names, "label")
-        return graph
+        return _titled_edges(table, ends, reading)
     are_zones = len(named_levels(table)) >= 2
     if as_metric and not (are_zones and any(table.mostly(c, is_area) for c in range(len(table.keys)))):
         refuse_positions(table)
@@ -91,6 +76,8 @@ def table_graph(
     measured = len(cells) == 3 and (reading.length or key(cells[2]).startswith(LENGTH_KEYS))
     if has_header and not (weighted and (chained or measured)):
         return hierarchy(table, levels, lengths, reading)
+    if has_header and len(cells) > 3:
+        raise unrecognised(table)
     if has_header:
         reading.note(
             f"line {rows[0].line} was read as the header of an edge list; --levels reads a hierarchy"
@@ -109,7 +96,40 @@ def table_graph(
     table.require_decoded(rows, (0, 1, 2))
     body = rest if has_header else rows
     edges = [Row(row.line, [row.cell(0), row.cell(1), _unwrapped(row)]) for row in body]
-    return _edge_list(table, edges, (0, 1, 2), False, reading)
+    return _edge_list(table, edges, (), reading)
+
+
+def _titled_edges(table: Table, ends: tuple[int, int], reading: Reading) -> nx.Graph[Any]:
+    reading.note(f"read as edges from {table.told(ends[0])} to {table.told(ends[1])}")
+    rooted = "parent" in table.keys[ends[0]]
+    are_records = rooted and table.titles[ends[1]].has("id")
+    label = table.column(("name", "label", "title", "text")) if are_records else None
+    length = _length_column(table, ends, label, reading)
+    rows = table.whole_rows(MAX_EDGES, "edges", reading)
+    table.require_decoded(rows, [*ends, length, label])
+    edges = [Row(row.line, [row.cell(column) for column in (*ends, length)]) for row in rows]
+    marks = ["-1", "#"] if rooted else []
+    if are_records:
+        ids = {loosely(row.cell(ends[1])) for row in rows}
+        orphans = [row for row in edges if not is_blank(row.cell(0)) and loosely(row.cell(0)) not in ids]
+        if [row.cells[::2] for row in orphans] == [["0", ""]]:  # Databases count their ids from 1.
+            reading.note(f"line {orphans[0].line} is the root, since its parent 0 has no row")
+            marks.append("0")
+        if rowless := {brief(row.cell(0)): None for row in orphans if row.cell(0) not in marks}:
+            reading.note(f"parents with no row of their own became vertices: {some(rowless)}")
+    graph = _edge_list(table, edges, marks, reading)
+    nx.set_node_attributes(graph, {r.cell(ends[1]): r.cell(label) for r in rows if r.cell(label)}, "label")
+    return graph
+
+
+def _length_column(table: Table, ends: tuple[int, int], label: int | None, reading: Reading) -> int | None:
+    others = [c for c, title in enumerate(table.first.cells) if title and c not in (*ends, label)]
+    only = len(others) == 1 and tuple(table.keys[end] for end in ends) not in ENDS and not reading.length
+    if only and table.mostly(others[0], is_number):
+        reading.note(f"lengths come from {table.told(*others)}")
+        return others[0]
+    name = length_name([table.first.cells[column] for column in others], reading)
+    return table.named(name, "header") if name else None
 
 
 def _has_numbers(table: Table) -> bool:
@@ -183,27 +203,21 @@ def _unwrapped(row: Row) -> str:
     return found[1] if found else ""
 
 
-def _edge_list(
-    table: Table, rows: list[Row], columns: tuple[int, int, int | None], rooted: bool, reading: Reading
-) -> nx.Graph[Any]:
-    first, second, length = columns
-    check_count(
-        len({row.cell(end) for row in rows for end in (first, second)} - {""}), MAX_VERTICES, "vertices"
-    )
-    given = [(row.line, row.cell(length)) for row in rows if row.cell(length)]
+def _edge_list(table: Table, rows: list[Row], no_parent: Sequence[str], reading: Reading) -> nx.Graph[Any]:
+    """From rows of two ends and a length. If some texts stand for `no_parent`, the first end is a parent."""
+    check_count(len({name for row in rows for name in row.cells[:2]} - {""}), MAX_VERTICES, "vertices")
+    given = [(row.line, row.cell(2)) for row in rows if row.cell(2)]
     lengths = dict(zip((line for line, _ in given), numbers(given, table.delimiter, reading), strict=True))
-    graph: nx.Graph[Any] = nx.MultiDiGraph() if rooted else nx.MultiGraph()
-    known = {row.cell(second): row.cell(second) for row in rows}
+    graph: nx.Graph[Any] = nx.MultiDiGraph() if no_parent else nx.MultiGraph()
+    known = {row.cell(1): row.cell(1) for row in rows}
     known = {f"{name}.0": name for name in known} | known  # A column with a gap is often written as floats.
-    for row in rows:
-        above = known.get(row.cell(first), row.cell(first))
-        is_root = rooted and above not in known and (is_blank(above) or above in ("-1", "#"))
-        ends = [name for name in ("" if is_root else above, row.cell(second)) if name]
-        if len(ends) < 2 and not (is_root and ends):
-            raise DctaxiError(
-                f"line {row.line}: an edge needs two vertices, not {brief(' '.join(row.cells))}"
-            )
+    for line, (first, below, _) in rows:
+        above = known.get(first, first)
+        is_root = no_parent and above not in known and (is_blank(above) or above in no_parent)
+        ends = [below] if is_root else [above, below]
+        if not all(ends):
+            raise DctaxiError(f"line {line}: an edge needs two vertices, not {brief(first or below)}")
         graph.add_nodes_from((name, {"label": name}) for name in ends)
-        if len(ends) == 2:
-            graph.add_edge(ends[0], ends[1], length=lengths.get(row.line))
+        if not is_root:
+            graph.add_edge(above, below, length=lengths.get(line))
     return graph

@@ -129,7 +129,11 @@ def _guess_levels(table: Table, rows: list[Row], ids: int | None) -> list[int]:
             else ((is_tree or is_list) and a_row_each and not is_log)
         ):
             return levels
-    raise DctaxiError(
+    raise unrecognised(table)
+
+
+def unrecognised(table: Table) -> DctaxiError:
+    return DctaxiError(
         f"the columns {table.columns()} show no edge list (parent, child, length), hierarchy or points; name "
         "a hierarchy's columns with --levels, or give `dctaxi embed` the columns of points with --coordinates"
     )

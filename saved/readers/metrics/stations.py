@@ -156,7 +156,8 @@ class _Stations:
                 return here
             if type(here) is not tuple:
                 again = partial(self._known, id_, label)
-                return again() or Fault(UNPLACED, label or id_, again)
+                fault = here if isinstance(here, Fault) else Fault(UNPLACED, label or id_)
+                return again() or fault._replace(again=again)
             station = self._by_cells[cells] = self._place(id_, label, here, end.axes.kind)
         self._seen[row] = station
         if type(here) is tuple:

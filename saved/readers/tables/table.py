@@ -56,6 +56,8 @@ class Table(ABC):
         """A row with two `known` titles is the header, whatever stands above it."""
         self.commented: set[int] = set()
         """The lines met so far that would be rows of data, but for a # before them."""
+        self.short: set[int] = set()
+        """The first few lines of text with fewer cells than there are columns."""
         self.head = list(islice(self.every_row(), HEAD_ROWS))
         if not self.head:
             raise DctaxiError("the table has no rows")

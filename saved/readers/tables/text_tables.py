@@ -31,19 +31,20 @@ _END = "\uffff"
 
 
 class TextTable(Table):
-    def __init__(self, source: Source, reading: Reading, _: ExitStack) -> None:
+    def __init__(self, source: Source, reading: Reading, _: ExitStack, one_column: bool = False) -> None:
         self._source, self._reading, head = source, reading, reading.head(source)
         declared = re.match(r'\s*"?sep=(.)"?\n', head, re.IGNORECASE)
         self._skips = [declared[0].count("\n") if declared else 0]
         """For each part, the lines before those to read: its header too, but for the first part."""
-        self.delimiter = declared[1] if declared else max(DELIMITERS, key=lambda d: self._score(head, d))
+        choices = "\t" if one_column else declared[1] if declared else DELIMITERS
+        self.delimiter = max(choices, key=lambda delimiter: self._score(head, delimiter))
         self._header_line = inf  # Until it is found.
-        super().__init__()
+        super().__init__((lambda _: False) if one_column else is_title)
         self._header_line = self.first.line
         if source.members:
-            self._join(source, reading)
+            self._join(source, reading, one_column)
 
-    def _join(self, source: Source, reading: Reading) -> None:
+    def _join(self, source: Source, reading: Reading, one_column: bool) -> None:
         """The files of an archive are one table if each has the same header."""
         first, *others = source.members
         cure = f"name one, as in {source.name}/{first}"
@@ -51,7 +52,7 @@ class TextTable(Table):
         for name, part in zip(others, source.parts[1:], strict=True):
             alone = source._replace(parts=[part], members=())
             with naming(f"{source.name}/{name}"):
-                other = TextTable(alone, replace(reading, notes=[]), ExitStack())
+                other = TextTable(alone, replace(reading, notes=[]), ExitStack(), one_column)
             if (other.keys, other.delimiter) != (self.keys, self.delimiter) or has_no_header:
                 raise DctaxiError(f"{brief(first)} and {brief(name)} do not have the same header; {cure}")
             self._skips.append(other.first.line)
@@ -78,16 +79,15 @@ class TextTable(Table):
 
     def as_one_column(self) -> Table:
         """For a list of names, whose spaces separate nothing."""
-        whole = TextTable(self._source, self._reading, ExitStack())
-        whole.delimiter = "\t"
-        Table.__init__(whole, lambda _: False)
-        return whole
+        return TextTable(self._source, self._reading, ExitStack(), one_column=True)
 
     def records(self) -> Iterator[Record]:
         return _with_header(self._of_all_parts(), self.delimiter)
 
     def _passes_over(self, line: int, raw: Sequence[str]) -> bool:
         if not _is_comment(raw, self.delimiter):
+            if line > self._header_line and len(raw) < len(self.keys) and len(self.short) < 6:
+                self.short.add(line)
             return False
         if line > self._header_line and len(_uncommented(raw)) == len(self.keys) > 1:
             self.commented.add(line)
