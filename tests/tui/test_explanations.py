@@ -135,7 +135,7 @@ async def test_a_click_explains_a_panel_and_shares_are_lit_on_the_tree():
         await user.press(". . . . .")
         await user.pilot.click(offset=(60, 6))
         await user.settle()
-        await user.sees("What is Ψ?", "[2↑] Ψ +2", "[1] Ψ 0")
+        await user.sees("What is Ψ?", "[2↑] Ψ +2", "Ψ 0 [1]")
         await user.press("escape")
         await user.sees("Dual D")
 

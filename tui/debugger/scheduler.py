@@ -152,6 +152,8 @@ class Scheduler:
 
         ledger = self._known.proved.ledger
         task, key = partial(work, ledger, question), (self, work, question)
+        if self._late and self._late.key == key:
+            return None
         try:
             return keep(task(budget(LEAST_STRIDE if ledger.is_light else QUICK_REWINDS)))
         except Stopped:
