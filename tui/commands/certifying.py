@@ -94,7 +94,7 @@ def certify(
     from dctaxi.saved.proofs.certificates import write_certificate
 
     check_output(output, session)
-    choice: Choice = options.choice(analysis, grain)
+    choice = Choice(analysis, grain)
     working(lambda progress: write_certificate(prove_session(session, choice, progress), output, progress))
     tell(f"Wrote {output}. Checking it as `dctaxi verify` does:")
     verify(output, json)

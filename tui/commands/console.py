@@ -40,13 +40,10 @@ def command(function: Callable[Parameters, None]) -> Callable[Parameters, None]:
     def guarded(*args: Parameters.args, **kwargs: Parameters.kwargs) -> None:
         try:
             function(*args, **kwargs)
-        except (DctaxiError, MemoryError) as error:
+        except BrokenPipeError:
+            raise
+        except (DctaxiError, MemoryError, OSError) as error:
             tell(f"dctaxi: {str(error) or 'out of memory; try a smaller input'}")
-            raise typer.Exit(BAD_INPUT) from None
-        except OSError as error:
-            if isinstance(error, BrokenPipeError):
-                raise
-            tell(f"dctaxi: {error}")
             raise typer.Exit(BAD_INPUT) from None
 
     return guarded

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
+from dctaxi.engine.proof.analysis import Choice
 from dctaxi.saved.figures.export_formats import CHARTS, Options, first_and_last, format_of
 from dctaxi.saved.sessions.session_files import load
 from dctaxi.tui.commands import options
@@ -40,10 +41,9 @@ def export(
     """
     from dctaxi.saved.figures.export import write_export
 
-    wishes = Options(
-        None if steps is None else first_and_last(steps), mountain, not no_captions, overlays, chart
-    )
-    chosen, choice = format_of(output, wishes, ALL_FORMATS), options.choice(analysis, grain)
+    span = None if steps is None else first_and_last(steps)
+    wishes = Options(span, mountain, not no_captions, overlays, chart)
+    chosen, choice = format_of(output, wishes, ALL_FORMATS), Choice(analysis, grain)
     check_output(output, session)
     files = working(lambda progress: write_export(output, chosen, load(session), choice, wishes, progress))
     tell(f"Wrote {files[0]}." if len(files) == 1 else f"Wrote {len(files)} files, {files[0]} to {files[-1]}.")

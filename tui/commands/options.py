@@ -2,10 +2,9 @@
 
 import re
 from dataclasses import dataclass
-from enum import StrEnum
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 from typer import Argument, Option
 
@@ -15,17 +14,6 @@ from dctaxi.engine.model.shapes import USAGE
 from dctaxi.engine.numbers import Exact, simplest
 from dctaxi.engine.proof.analysis import Choice, FleetChoice
 from dctaxi.saved.sessions.session_files import shipped
-
-
-class AnalysisName(StrEnum):
-    server = "server"
-    hst = "hst"
-    tree = "tree"
-
-
-class GrainName(StrEnum):
-    step = "step"
-    phase = "phase"
 
 
 def complete_session(incomplete: str) -> list[str]:
@@ -45,9 +33,12 @@ Seed = Annotated[int, Option("--seed", metavar="S", help="The seed of every rand
 Leaves = Annotated[bool, Option("--leaves", help="Requests only at leaves.")]
 NoRides = Annotated[bool, Option("--no-rides", help="Simple requests only: the k-server problem.")]
 Analysis = Annotated[
-    AnalysisName | None, Option(help="Force an analysis. By default, the first that applies.")
+    Literal["server", "hst", "tree"] | None,
+    Option(help="Force an analysis. By default, the first that applies."),
 ]
-Grain = Annotated[GrainName | None, Option(help="Build the dual by small steps or by whole phases.")]
+Grain = Annotated[
+    Literal["step", "phase"] | None, Option(help="Build the dual by small steps or by whole phases.")
+]
 Potential = Annotated[
     str | None,
     Option(
@@ -77,29 +68,23 @@ class Proving:
     c: Ratio = None
 
     def choice(self) -> Choice:
-        return choice(self.analysis, self.grain, self.potential, self.c)
+        chosen, potential = Choice(self.analysis, self.grain), self.potential
+        ratio = None if self.c is None else number(self.c, "-c")
+        if potential is None:
+            return chosen._replace(c=ratio)
+        if potential in BUILT_IN:
+            return chosen._replace(fleets=FleetChoice(potential, ratio))
+        if ":" not in potential and not potential.endswith(".py"):
+            raise DctaxiError(f"--potential {brief(potential)}: write debt, matching or FILE.py:NAME")
+        from dctaxi.saved.user_code import load_potential
+
+        function = load_potential(potential)
+        if takes_both_fleets(function):
+            return chosen._replace(fleets=FleetChoice(function, ratio))
+        return chosen._replace(potential=function, c=ratio)
 
 
 def number(text: str, option: str) -> Exact:
     if not re.fullmatch(r"[0-9]{1,60}(\.[0-9]{1,60}|/[1-9][0-9]{0,60})?", text.strip()):
         raise DctaxiError(f"{option}: {brief(text)} is not a number such as 3, 2.5 or 11/2")
     return simplest(Fraction(text.strip()))
-
-
-def choice(
-    analysis: AnalysisName | None, grain: GrainName | None, potential: str | None = None, c: str | None = None
-) -> Choice:
-    chosen = Choice(analysis.value if analysis else None, grain.value if grain else None)
-    ratio = None if c is None else number(c, "-c")
-    if potential is None:
-        return chosen._replace(c=ratio)
-    if potential in BUILT_IN:
-        return chosen._replace(fleets=FleetChoice(potential, ratio))
-    if ":" not in potential and not potential.endswith(".py"):
-        raise DctaxiError(f"--potential {brief(potential)}: write debt, matching or FILE.py:NAME")
-    from dctaxi.saved.user_code import load_potential
-
-    function = load_potential(potential)
-    if takes_both_fleets(function):
-        return chosen._replace(fleets=FleetChoice(function, ratio))
-    return chosen._replace(potential=function, c=ratio)

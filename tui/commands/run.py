@@ -42,10 +42,8 @@ from dctaxi.tui.commands.console import (
     print_table,
     working,
 )
-from dctaxi.tui.commands.run_fleets import run_over_both_fleets
+from dctaxi.tui.commands.run_fleets import JSON_TERMS, PRINTED_TERMS, print_explanations, run_over_both_fleets
 from dctaxi.tui.drawing.glyphs import shown
-
-PRINTED_TERMS, JSON_TERMS = 12, 10_000
 
 
 def prove_session(source: str, choice: Choice, progress: Progress) -> Ledger:
@@ -76,7 +74,7 @@ def _figures(ledger: Ledger, real: int | None, with_optimum: bool, progress: Pro
     if ledger.violation is not None:
         moment = tape.at(ledger.violation)
         figures["violation"] = {"request": moment.request, "step": moment.step, "event": moment.kind}
-    if session.unit != 1 or session.metric:
+    if has_two_scales(session):
         figures["unit"] = session.unit
     if session.metric:
         figures["real_cost"] = None if real is None else real * session.metric.unit
@@ -97,10 +95,8 @@ def _summary(ledger: Ledger, figures: dict[str, Any]) -> Iterator[tuple[str, Cel
     yield "c", told["c"]
     yield "small steps", told["small_steps"]
     yield cost.label, f"{cost.amount()} ({told['cost_up']} inward, {told['cost_down']} outward)"
-    yield (
-        "potential Ψ",
-        f"{told['potential_start']} → {told['potential']}" if analysis.upward else "none in this proof",
-    )
+    change = f"{told['potential_start']} → {told['potential']}"
+    yield "potential Ψ", change if analysis.upward else "none in this proof"
     bound = "" if analysis.upward else f" (D/c = {short(analysis.lower_bound(ledger.dual))})"
     yield "dual D", told["dual"] + bound
     if figures["opt"] is not None:
@@ -113,15 +109,11 @@ def _summary(ledger: Ledger, figures: dict[str, Any]) -> Iterator[tuple[str, Cel
     else:
         yield "certified", Judgement(True, "every inequality and slope band holds")
         if other := shown_by(session):
-            yield (
-                "not checked",
-                f"the {other.name} potential, which this session is about: add --potential {other.name}",
-            )
+            cure = f"add --potential {other.name}"
+            yield "not checked", f"the {other.name} potential, which this session is about: {cure}"
         if figures["upward_only"]:
-            yield (
-                "not proved",
-                "a competitive ratio: c bounds only the inward cost, and rides here carry taxis in or out",
-            )
+            why = "c bounds only the inward cost, and rides here carry taxis in or out"
+            yield "not proved", f"a competitive ratio: {why}"
 
 
 def _ratio(ledger: Ledger, best: int) -> Iterator[tuple[str, Cell]]:
@@ -172,13 +164,7 @@ def run(
     choice = proving.choice()
     if choice.fleets:
         run_over_both_fleets(session, choice, steps, explain, no_opt, json)
-    else:
-        _run_the_papers_proof(session, choice, steps, explain, no_opt, json)
-
-
-def _run_the_papers_proof(
-    session: str, choice: Choice, steps: bool, explain: int | None, no_opt: bool, json: bool
-) -> None:
+        return
     ledger = working(lambda progress: prove_session(session, choice, progress))
     rows = step_rows(ledger) if steps else iter(())
     facts = None if explain is None else working(partial(_facts, ledger, explain, not no_opt))
@@ -196,16 +182,11 @@ def _run_the_papers_proof(
     else:
         if steps:
             _print_steps(rows)
-        print_table(
-            ledger.tape.session.title or session, [*_summary(ledger, figures), *_real_rows(ledger, real)]
-        )
+        summary = [*_summary(ledger, figures), *_real_rows(ledger, real)]
+        print_table(ledger.tape.session.title or session, summary)
         if facts:
             print(shown(f"After step {short(explain or 0)}. {story(facts.session, facts.frame.moment)}"))
-            print(
-                "\n".join(
-                    map(shown, topics.plain_lines(topic.explain(facts) for topic in topics.TOPICS.values()))
-                )
-            )
+            print_explanations(topic.explain(facts) for topic in topics.TOPICS.values())
     if ledger.violation is not None:
         raise typer.Exit(CHECK_FAILED)
 

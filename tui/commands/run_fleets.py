@@ -1,6 +1,6 @@
 """run, with a potential over both fleets."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import typer
@@ -15,6 +15,7 @@ from dctaxi.engine.progress import Progress
 from dctaxi.engine.proof.analysis import Choice, FleetChoice
 from dctaxi.engine.words import why_fleets
 from dctaxi.engine.words.distances import DOUBLE_COVERAGE, on_the_tree
+from dctaxi.engine.words.facts import Explanation
 from dctaxi.engine.words.judgement import Judgement
 from dctaxi.engine.words.topics import plain_lines
 from dctaxi.saved.sessions.session_files import load
@@ -49,10 +50,13 @@ def run_over_both_fleets(
             print_first_rows(map(_cells, _frames(ledger)), _HEADER)
         print_table(tape.session.title or source, _summary(ledger, figures, violation))
         if explained:
-            explanations = (topic(explained, PRINTED_TERMS) for topic in why_fleets.TOPICS.values())
-            print("\n".join(map(shown, plain_lines(explanations))))
+            print_explanations(topic(explained, PRINTED_TERMS) for topic in why_fleets.TOPICS.values())
     if violation:
         raise typer.Exit(CHECK_FAILED)
+
+
+def print_explanations(explanations: Iterable[Explanation]) -> None:
+    print("\n".join(map(shown, plain_lines(explanations))))
 
 
 def _ledger(source: str, choice: FleetChoice, no_opt: bool, progress: Progress) -> FleetLedger:

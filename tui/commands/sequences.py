@@ -1,9 +1,8 @@
 """adversary and shrink: the commands that make a session."""
 
-from enum import StrEnum
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 from typer import Argument, Option
 
@@ -19,10 +18,7 @@ from dctaxi.tui.commands import options
 from dctaxi.tui.commands.console import check_output, command, print_json, print_table, tell, working
 from dctaxi.tui.commands.run import ratio_with_decimal
 
-
-class Kind(StrEnum):
-    tree = "tree"
-    hst = "hst"
+Kind = Literal["tree", "hst"]
 
 
 def measured_costs(session: Session, upward: bool, progress: Progress) -> dict[str, int]:
@@ -58,7 +54,7 @@ def adversary(
     Example: dctaxi adversary tree -k 3 -d 2
     """
     check_output(output)
-    upward, ratio = kind is Kind.hst, 4 if alpha is None else alpha
+    upward, ratio = kind == "hst", 4 if alpha is None else alpha
     if alpha is not None and not upward:
         raise DctaxiError("--alpha is for `adversary hst`; the tree adversary's edges all have length 1")
     if upward:
@@ -110,8 +106,8 @@ def shrink(
     Example: dctaxi shrink two-districts --keep "up >= 2" -o small.json
     """
     check_output(output, session)
-    name, opened = options.choice(analysis, None).analysis, working(lambda _: load(session))
-    small = working(lambda progress: engine.shrink(opened, keep, name, progress=progress))
+    opened = working(lambda _: load(session))
+    small = working(lambda progress: engine.shrink(opened, keep, analysis, progress=progress))
     save(small, output)
     before, after = _sizes(opened), _sizes(small)
     if json:
