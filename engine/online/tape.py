@@ -7,8 +7,7 @@ from typing import NamedTuple
 from dctaxi.engine.errors import require
 from dctaxi.engine.model.session import Session, shared_requests
 from dctaxi.engine.online.phases import Fleet, Phase, advance
-from dctaxi.engine.online.trace import Block, Mark, Moment, Trace
-from dctaxi.engine.packing import pack
+from dctaxi.engine.online.trace import Block, Mark, Moment, Trace, pack
 from dctaxi.engine.progress import Progress, silent
 
 BLOCK_MOVES = 384

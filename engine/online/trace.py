@@ -6,16 +6,27 @@ taxi waiting. The run is kept in packed blocks of a few hundred moves, so any po
 
 from __future__ import annotations
 
+import marshal
+import zlib
 from bisect import bisect_left
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dctaxi.engine.errors import DctaxiError, whole
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.tree import Point, Tree, decode, preorder
 from dctaxi.engine.online.phases import Phase, advance, descending
-from dctaxi.engine.packing import unpack
+
+
+def pack(rows: list[Any]) -> bytes:
+    """Millions of small tuples, kept in memory at a fraction of their size. Never used on a user's file."""
+    return zlib.compress(marshal.dumps(rows, 2), 1)
+
+
+def unpack(packed: bytes) -> list[Any]:
+    rows: list[Any] = marshal.loads(zlib.decompress(packed))
+    return rows
 
 
 class Mark(NamedTuple):

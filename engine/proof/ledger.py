@@ -11,8 +11,7 @@ from dctaxi.engine.model.tree import preorder
 from dctaxi.engine.numbers import Exact, short
 from dctaxi.engine.online.phases import Phase
 from dctaxi.engine.online.tape import Tape
-from dctaxi.engine.online.trace import event_of
-from dctaxi.engine.packing import pack, unpack
+from dctaxi.engine.online.trace import event_of, pack, unpack
 from dctaxi.engine.progress import Progress, silent
 from dctaxi.engine.proof.analysis import DEFAULT, SHORT_EDGE, Analysis, Choice, choose_analysis
 from dctaxi.engine.proof.run_slopes import PhaseSlopes, RunSlopes

@@ -10,7 +10,6 @@ import pytest
 from dctaxi.engine import Request, Session, Tree, shape
 from dctaxi.engine.model.outline import Outline, Section
 from dctaxi.saved import export, load
-from dctaxi.tui.debugger import sections
 from dctaxi.tui.debugger.debugger import Debugger
 from helpers import report
 
@@ -106,8 +105,8 @@ def test_the_keys_move_as_in_the_app_and_no_label_covers_another(visit):
         ",.": playback.step,
         "[]": playback.phase,
         "<>": playback.request,
-        "{}": lambda way: sections.over(debugger, way),
-        "()": lambda way: sections.out(debugger, way),
+        "{}": playback.over,
+        "()": playback.out,
     }
     labels = """labels => labels.map(label => label.getBBox())
         .map(({x, y, width, height}) => [x, y + height / 6, x + width, y + height * 5 / 6])"""

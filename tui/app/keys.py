@@ -7,7 +7,6 @@ from importlib import import_module
 from dctaxi.engine.model.tree import Tree
 from dctaxi.engine.words.topics import TOPICS
 from dctaxi.tui.app.host import Command, Host
-from dctaxi.tui.debugger import sections
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.playback import Playback
 from dctaxi.tui.debugger.selection import Selection
@@ -117,10 +116,10 @@ _TABLE: dict[str, list[tuple[str, str, Run]]] = {
         ("[", "previous phase", _time(Playback.phase, -1)),
         (">", "next request", _time(Playback.request, 1)),
         ("<", "previous request", _time(Playback.request, -1)),
-        ("}", "over a sub-sequence", _plain(sections.over, 1)),
-        ("{", "back over a sub-sequence", _plain(sections.over, -1)),
-        (")", "out of a sub-sequence", _plain(sections.out, 1)),
-        ("(", "back out of a sub-sequence", _plain(sections.out, -1)),
+        ("}", "over a sub-sequence", _time(Playback.over, 1)),
+        ("{", "back over a sub-sequence", _time(Playback.over, -1)),
+        (")", "out of a sub-sequence", _time(Playback.out, 1)),
+        ("(", "back out of a sub-sequence", _time(Playback.out, -1)),
         ("g home", "go to the start", _time(Playback.go, 0)),
         ("G end", "go to the end", _time(Playback.to_end)),
         (":", "go to a step or request", _action("debugging.go_to")),

@@ -8,7 +8,10 @@ from dctaxi.engine.both_fleets.fleet_potentials import BUILT_IN, shown_by
 from dctaxi.engine.errors import DctaxiError
 from dctaxi.engine.model.session import Request, Session
 from dctaxi.engine.online.trace import Moment
+from dctaxi.engine.pictures.skyline import stretch_of
 from dctaxi.engine.proof.analysis import Choice, FleetChoice, default_analysis
+from dctaxi.engine.proof.frames import frame_at
+from dctaxi.engine.proof.inspection import grounds_around, inspect
 from dctaxi.saved.sessions.document import Document
 from dctaxi.tui.debugger.editor import Editor, Home, State
 from dctaxi.tui.debugger.jobs import Job, run_now
@@ -17,8 +20,7 @@ from dctaxi.tui.debugger.playback import Anchor, Playback
 from dctaxi.tui.debugger.scheduler import Scheduler, Solve, solve_here
 from dctaxi.tui.debugger.selection import Selection
 from dctaxi.tui.debugger.snapshot import Mountain, Snapshot
-from dctaxi.tui.debugger.status import Status
-from dctaxi.tui.debugger.view import View
+from dctaxi.tui.debugger.view import Status, View
 
 if TYPE_CHECKING:
     from dctaxi.engine.online.algorithms.interface import Algorithm
@@ -63,14 +65,10 @@ class Debugger:
     def snapshot(self) -> Snapshot:
         """Whatever is too slow to work out now is left out, and becomes a job."""
         moment, editor, playback, view = self.moment, self.editor, self.playback, self.view
-        frame, score = self.scheduler.frame(moment), self.scheduler.score(playback.served)
+        frame, score = self.scheduler.detail(frame_at, moment), self.scheduler.score(playback.served)
         facts = self.scheduler.facts(moment, inspected=view.why == "change") if frame and view.why else None
         mountain = self._mountain() if view.mountain else None
         fleets = self.scheduler.fleets.frame(view, moment, playback.between)
-        if view.fleets:
-            series = self.scheduler.fleet_series(view, moment.request)
-        else:
-            series = self.scheduler.series(moment.request, view.whole_session)
         return Snapshot(
             session=self.session,
             name=editor.document.name,
@@ -87,7 +85,7 @@ class Debugger:
             known=self.known,
             frame=frame,
             score=score,
-            series=series,
+            series=self.scheduler.series(view, moment.request),
             fleets=fleets,
             fleet_findings=self.scheduler.fleets.findings(view),
             facts=facts,
@@ -97,7 +95,8 @@ class Debugger:
 
     def _mountain(self) -> Mountain | None:
         moment = self.playback.moment_at(self.playback.position + self._digging)
-        event, limits = self.scheduler.inspection(moment), self.scheduler.limits(moment.request)
+        event = self.scheduler.detail(inspect, moment)
+        limits = self.scheduler.detail(grounds_around, stretch_of(self.session, moment.request))
         return Mountain(event, limits) if event and limits else None
 
     @property
@@ -161,9 +160,8 @@ class Debugger:
         """Add a request, at the end unless `after` says otherwise, and play it."""
         count = len(self.session.requests)
         place = count if after is None else after
-        self.edit(
-            self.session.splice(place, count if drop_future else place, [request]), f"request {request}"
-        )
+        stop = count if drop_future else place
+        self.edit(self.session.splice(place, stop, [request]), f"request {request}")
         self.playback.play(through=place + 1)
         if place == count:
             self.forget_comparison()

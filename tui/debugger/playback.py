@@ -111,6 +111,23 @@ class Playback:
     def request(self, way: int) -> None:
         self.seek(self.request_ahead(way) - (way < 0))
 
+    def over(self, way: int) -> None:
+        """Past the whole sub-sequence that starts here, or else past one request."""
+        ahead = self.request_ahead(way)
+        for section in self._tape.session.outline.around(ahead) if self.request_done else ():
+            edge = section.first if way > 0 else section.last
+            # A section that holds everything is entered: stepping over it would only be `G`.
+            if edge == ahead and (section.first, section.last) != (1, self._requests):
+                return self.seek(section.last if way > 0 else section.first - 1)
+        return self.request(way)
+
+    def out(self, way: int) -> None:
+        """To the end, or back to the start, of the innermost sub-sequence."""
+        if not (outline := self._tape.session.outline):
+            raise DctaxiError("this session has no sub-sequences; an adversary's has (press n)")
+        for section in outline.around(self.request_ahead(way))[-1:]:
+            self.seek(section.last if way > 0 else section.first - 1)
+
     def go_to(self, text: str) -> None:
         found = re.fullmatch(r"(r|request|s|step)?\s*([0-9][0-9,]{0,40})", text.strip().lower())
         if not found:

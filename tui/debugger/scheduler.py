@@ -21,12 +21,9 @@ from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.online.trace import Moment
 from dctaxi.engine.pictures.fleet_history import FleetHistory, Span
 from dctaxi.engine.pictures.history import History, window
-from dctaxi.engine.pictures.skyline import stretch_of
 from dctaxi.engine.progress import Progress
 from dctaxi.engine.proof.analysis import Choice, choose_analysis
 from dctaxi.engine.proof.descent import descent
-from dctaxi.engine.proof.frames import Frame, frame_at
-from dctaxi.engine.proof.inspection import Ground, Inspection, grounds_around, inspect
 from dctaxi.engine.proof.ledger import LEAST_STRIDE, Ledger, ledger_of
 from dctaxi.engine.proof.rewrites import find_rewrite
 from dctaxi.engine.words.facts import Facts, facts_at
@@ -103,28 +100,16 @@ class Scheduler:
     def _optimum_of(self, requests: int) -> int | None:
         return self._known.optima.get((requests, False))
 
-    def series(self, request: int, whole_session: bool) -> History | None:
+    def series(self, view: View, request: int) -> History | None:
         """Of all requests, or of the window around one."""
-        return self.detail(History, self._charted(request, whole_session))
-
-    def fleet_series(self, view: View, request: int) -> History | None:
-        found, requests = self.fleets.findings(view), self._charted(request, view.whole_session)
+        tape = self._known.tape
+        requests = range(len(self._session.requests)) if view.whole_session else window(tape, request)
+        if view.fleets is None:
+            return self.detail(History, requests)
+        found = self.fleets.findings(view)
         if found.ledger is None:
             return None
         return self.detail(FleetHistory, Span(found.ledger, requests, found.violation))
-
-    def _charted(self, request: int, whole_session: bool) -> range:
-        return range(len(self._session.requests)) if whole_session else window(self._known.tape, request)
-
-    def limits(self, request: int) -> tuple[Ground, Ground] | None:
-        """The lowest and the highest ground that the mountain's scale must hold."""
-        return self.detail(grounds_around, stretch_of(self._session, request))
-
-    def frame(self, moment: Moment) -> Frame | None:
-        return self.detail(frame_at, moment)
-
-    def inspection(self, moment: Moment) -> Inspection | None:
-        return self.detail(inspect, moment)
 
     def facts(self, moment: Moment, inspected: bool) -> Facts | None:
         learnt = (len(self._known.optima), self._known.descent is not None)  # More of these asks again.
@@ -174,12 +159,8 @@ class Scheduler:
             yield self._rival_job(view.rival)
         if view.map and known.tape.complete and known.real_fleet is None:
             yield Job("map", self, self._real_fleet, lambda found: self._learn(real_fleet=found), self._fail)
-        if (
-            view.why == "dual"
-            and known.proved
-            and not known.descent
-            and (known.optimal or known.optimum_failure)
-        ):
+        has_solver_finished = known.optimal or known.optimum_failure
+        if view.why == "dual" and known.proved and not known.descent and has_solver_finished:
             work = partial(descent, known.proved.ledger, known.optimal)
             yield Job("descent", self, work, lambda found: self._learn(descent=found), self._fail)
         wanted = [(requests, False) for requests in (*self.score(served).prefixes, count)]
@@ -205,11 +186,7 @@ class Scheduler:
         ledger = ledger_of(known.tape, self._choice, progress)
         rewrite = find_rewrite(known.stale.ledger, ledger, progress) if known.stale else None
         real = real_costs(known.tape, progress)
-        return Proved(
-            ledger,
-            rewrite,
-            None if real is None else [0, *accumulate(real)],
-        )
+        return Proved(ledger, rewrite, None if real is None else [0, *accumulate(real)])
 
     def _rival_job(self, algorithm: Algorithm) -> Job:
         from dctaxi.engine.online.algorithm_run import run_algorithm

@@ -23,15 +23,15 @@ from dctaxi.engine.words.facts import Facts
 from dctaxi.tui.debugger.fleet_proofs import Findings
 from dctaxi.tui.debugger.known import Known
 from dctaxi.tui.debugger.selection import Selection
-from dctaxi.tui.debugger.status import Status
 from dctaxi.tui.debugger.teaching import Teaching
-from dctaxi.tui.debugger.view import View
+from dctaxi.tui.debugger.view import Status, View
 
 
 class Mountain(NamedTuple):
     event: Inspection
     """The event that led here or, backwards, the one just taken back."""
     limits: tuple[Ground, Ground]
+    """The lowest and the highest ground that the scale must hold."""
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,10 @@
-"""Which panels are open, and how."""
+"""Which panels are open, and what the screen has to say."""
 
 from typing import TYPE_CHECKING, NamedTuple
 
 from dctaxi.engine.proof.analysis import FleetChoice
 from dctaxi.engine.words.topics import TOPICS
+from dctaxi.tui.debugger.known import Sums
 
 if TYPE_CHECKING:
     from dctaxi.engine.online.algorithms.interface import Algorithm
@@ -48,3 +49,14 @@ class View(NamedTuple):
     def closed(self) -> "View":
         """Without the zoom, or else without the explanation."""
         return self._replace(zoom=None) if self.zoom else self.explaining(None)
+
+
+class Status(NamedTuple):
+    message: str = ""
+    alarm: bool = False
+    working: str = ""
+    """How far the simulation or the dual has got."""
+    busy: str = ""
+    """What the user's own long task is doing."""
+    before: Sums | None = None
+    """The figures before the last what-if edit."""
