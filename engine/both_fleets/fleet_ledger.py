@@ -5,7 +5,7 @@ both take the ride. Each part must keep cost + ΔΦ ≤ c·(offline drive). A si
 rest of its drive makes up for it.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import accumulate, groupby
 from typing import NamedTuple
@@ -140,9 +140,6 @@ class FleetLedger:
         return move, Balance(cost, self._value(arrived, at_pickup) - moved, 0, self.c)
 
     def first_violation(self, progress: Progress = silent) -> Violation | None:
-        return next(self._violations(progress), None)
-
-    def _violations(self, progress: Progress) -> Iterator[Violation]:
         points, position, requests = list(self._points_at(0)), 0, self.tape.session.requests
         for index, phases in groupby(self.tape.phases(), key=lambda phase: phase[0]):
             progress("checking Φ", index, len(requests))
@@ -157,9 +154,10 @@ class FleetLedger:
                     arrived, arrival = tuple(points), position
             move, drive = self._move_and_drive(request, start, arrived, cost)
             if not move.holds:
-                yield Violation(request, "move", began + 1)
+                return Violation(request, "move", began + 1)
             if not drive.holds:
-                yield Violation(request, "drive", arrival)
+                return Violation(request, "drive", arrival)
             before = self._value(arrived, self.offline.vertices(request, False))
             if self._value(tuple(points), self.offline.vertices(request, True)) > before:
-                yield Violation(request, "ride", position)
+                return Violation(request, "ride", position)
+        return None

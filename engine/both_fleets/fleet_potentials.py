@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from inspect import signature
-from typing import NamedTuple
 
 from dctaxi.engine.debt.debts import debt_potential
 from dctaxi.engine.debt.prices import debt_ratio
@@ -15,27 +15,21 @@ from dctaxi.engine.proof.analysis import FleetChoice, claimed_c
 from dctaxi.engine.proof.potentials import users_value
 
 Taxis = tuple[Point, ...]
+FleetPotential = Callable[[Tree, Taxis, Taxis], Exact]
 DEBT, MATCHING = "debt", "matching"
 BUILT_IN = (DEBT, MATCHING)
 
 
-class FleetPotential(NamedTuple):
-    """Φ proves the ratio c if every event keeps cost + ΔΦ ≤ c·(offline drive)."""
-
-    c: Exact
-    value: Callable[[Tree, Taxis, Taxis], Exact]
-
-
-def fleet_potential(session: Session, choice: FleetChoice) -> FleetPotential:
+def fleet_potential(session: Session, choice: FleetChoice) -> tuple[Exact, FleetPotential]:
+    """(c, Φ). Φ proves the ratio c if every event keeps cost + ΔΦ ≤ c·(offline drive)."""
     function, k = choice.potential, session.k
     if callable(function):
-        c = k if choice.c is None else choice.c
-        return FleetPotential(c, lambda tree, online, offline: users_value(function, tree, online, offline))
+        return k if choice.c is None else choice.c, partial(users_value, function)
     if function == DEBT:
         proven = debt_ratio(k or 1, session.tree.depth)
-        return FleetPotential(proven if choice.c is None else choice.c, debt_potential)
+        return proven if choice.c is None else choice.c, debt_potential
     c = 2**k - 1 if choice.c is None else choice.c  # The ratio that the matching proves for Flow (§1.2).
-    return FleetPotential(c, lambda tree, online, offline: c * least_matching(tree, online, offline).cost)
+    return c, lambda tree, online, offline: c * least_matching(tree, online, offline).cost
 
 
 def shown_by(session: Session) -> FleetChoice | None:

@@ -130,16 +130,13 @@ def default_analysis(session: Session) -> Default:
     if not session.has_rides:
         return Default("server", "there is no ride, so this is the k-server problem")
     if session.tree.level_lengths is None:
-        return Default(
-            "tree", "there are rides and the tree is not an HST, so neither Ψ of the paper applies"
-        )
+        why = "there are rides and the tree is not an HST, so neither Ψ of the paper applies"
+        return Default("tree", why)
     if not session.only_leaves:
-        return Default(
-            "tree", "there are rides and a request is not at a leaf, so the HST proof does not apply"
-        )
-    return Default(
-        "hst", "a ride can change the k-server potential, but not one built on distances from the leaves"
-    )
+        why = "there are rides and a request is not at a leaf, so the HST proof does not apply"
+        return Default("tree", why)
+    why = "a ride can change the k-server potential, but not one built on distances from the leaves"
+    return Default("hst", why)
 
 
 def choose_analysis(session: Session, choice: Choice) -> Analysis:

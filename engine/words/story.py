@@ -63,12 +63,10 @@ def heading(tree: Tree, end: Point, inward: bool, pickup: str) -> str:
 
 def _why(session: Session, moment: Moment, pickup: str, served: bool) -> str:
     movers = len(moment.up) + len(moment.down)
+    if movers == session.k == 1:
+        return "" if served else f"No taxi was between it and {pickup}."
     if movers == session.k:
-        return (
-            ""
-            if served and movers == 1
-            else f"No taxi was between {'it' if movers == 1 else 'them'} and {pickup}."
-        )
+        return f"No taxi was between them and {pickup}."
     if session.k - movers > 3:
         return f"The other {session.k - movers} wait: a taxi is in their way."
     waiting, in_the_way = zip(*blockers(preorder(session.tree), moment), strict=True)
@@ -79,11 +77,8 @@ def _why(session: Session, moment: Moment, pickup: str, served: bool) -> str:
 
 def inequality(analysis: Analysis, check: Check, told: Callable[[Exact], str]) -> list[tuple[str, str]]:
     """The inequality with its values, as (text, the figure that it belongs to)."""
-    paid, gain, change = (
-        (told(check.charged), "cost"),
-        (told(check.dual_change), "dual"),
-        check.potential_change,
-    )
+    paid, gain = (told(check.charged), "cost"), (told(check.dual_change), "dual")
+    change = check.potential_change
     relation = (" ≤ " if check.slack >= 0 else " > ", "")
     if not analysis.upward:
         return [paid, relation, gain]
@@ -102,25 +97,17 @@ def ground_story(session: Session, found: Inspection, grain: str, backwards: boo
     if moment.kind == "free":
         return "No taxi drives, so the ground stays as it is."
     if moment.kind == "relocation":
-        start, goal = (
-            short(found.after(found.tree.point[found.tree.number[end]]), 9) for end in request.trip
-        )
-        return (
-            f"The ride takes taxi {event_of(moment).stopped_taxi} from altitude "
-            f"{start} to {goal}, for free. The ground stays."
-        )
+        ends = (found.tree.point[found.tree.number[end]] for end in request.trip)
+        start, goal = (short(found.after(point), 9) for point in ends)
+        taxi = event_of(moment).stopped_taxi
+        return f"The ride takes taxi {taxi} from altitude {start} to {goal}, for free. The ground stays."
     if backwards:
         tight = min(found.crossings, key=lambda crossing: crossing.slack)
         limit = "as steep as allowed" if tight.up else "flat" if tight.bottom == 0 else "at its band's end"
+        back, reached = f"Back over step {short(moment.step, 9)}", f"taxi {tight.taxi}'s edge is {limit}"
         if step.delta:
-            return (
-                f"Back over step {short(moment.step, 9)}: the pickup's side is dug ░ by δ = {delta}, "
-                f"until taxi {tight.taxi}'s edge is {limit}."
-            )
-        return (
-            f"Back over step {short(moment.step, 9)}, nothing is dug: taxi "
-            f"{tight.taxi}'s edge is {limit} already, so δ = 0."
-        )
+            return f"{back}: the pickup's side is dug ░ by δ = {delta}, until {reached}."
+        return f"{back}, nothing is dug: {reached} already, so δ = 0."
     rise = sum(step.taxi_rises)
     pickup = f"the pickup rose {raised} by {delta}" if step.delta else "the ground stayed"
     taxis = f"{'rose' if rise > 0 else 'sank'} by {short(abs(rise), 9)}" if rise else "gained no altitude"

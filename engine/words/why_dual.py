@@ -1,7 +1,6 @@
 """What D is: for one step, and for the whole session."""
 
 from collections.abc import Iterator
-from operator import attrgetter
 
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.numbers import counted
@@ -23,12 +22,8 @@ def change(facts: Facts) -> Explanation:
     )
     formula = ["ΔD = pickup's rise − Σ taxis' rises", "δ = the least slack of a crossed edge"]
     if found is None or not found.crossings:
-        return Explanation(
-            question,
-            words,
-            formula,
-            ["No taxi drives, so the ground stays and ΔD = 0." if found else WORKING],
-        )
+        idle = "No taxi drives, so the ground stays and ΔD = 0."
+        return Explanation(question, words, formula, [idle if found else WORKING])
     shown = sorted(sorted(found.crossings, key=lambda crossing: crossing.slack)[: facts.most])
     slacks = [Term(slack_in_words(crossing), crossing.slack) for crossing in shown]
     which = f" ({len(shown)} least)" if len(shown) < len(found.crossings) else ""
@@ -37,9 +32,8 @@ def change(facts: Facts) -> Explanation:
         Sum(slacks, Term("δ, the least", found.delta), f"Backwards, the slacks{which}:"),
     ]
     rises = zip(found.crossings, found.step.taxi_rises, strict=True)
-    return Explanation(
-        question, words, formula, working, Lit(taxis={c.taxi: _rose(rise) for c, rise in rises})
-    )
+    lit = Lit(taxis={crossing.taxi: _rose(rise) for crossing, rise in rises})
+    return Explanation(question, words, formula, working, lit)
 
 
 def _rose(rise: int) -> str:
@@ -57,14 +51,10 @@ def change_terms(facts: Facts) -> list[Term]:
     if found is None or not found.crossings:
         return []
     step, pickup = found.step, facts.session.requests[found.moment.request - 1].at
-    rises = [
-        Term(
-            f"taxi {c.taxi} "
-            + (f"{'rises' if rise > 0 else 'sinks'} by {told(abs(rise))}" if rise else "keeps its altitude"),
-            -rise,
-        )
-        for c, rise in zip(found.crossings, step.taxi_rises, strict=True)
-    ]
+    rises = []
+    for crossing, rise in zip(found.crossings, step.taxi_rises, strict=True):
+        how = f"{'rises' if rise > 0 else 'sinks'} by {told(abs(rise))}" if rise else "keeps its altitude"
+        rises.append(Term(f"taxi {crossing.taxi} {how}", -rise))
     terms = [Term(f"the pickup {named(pickup)} rises by δ", step.delta)]
     terms += folded(rises, facts.most, "taxis")
     phase_goes_on = facts.analysis.grain == "phase" and event_of(found.moment).steps_left
@@ -92,10 +82,8 @@ def whole(facts: Facts) -> Explanation:
     if analysis.upward:
         working.append("Leaves are peaks, so only driving inward loses altitude: D ≤ OPT_in ≤ OPT.")
     else:
-        working.append(
-            "So every fleet drives at least D/c = "
-            f"{told(analysis.lower_bound(found.dual))}. D itself is no bound."
-        )
+        bound = told(analysis.lower_bound(found.dual))
+        working.append(f"So every fleet drives at least D/c = {bound}. D itself is no bound.")
     return Explanation(question, words, formula, working)
 
 
@@ -132,16 +120,12 @@ def _walked_off(facts: Facts, found: Descent) -> Iterator[Part]:
     count = len(found.legs)
     listed = count if count <= facts.most else facts.most - 1
     first = max(min(facts.frame.moment.request - 2, count - listed), 0)
-    terms = [
-        Term(
-            f"request {number:,}: drives {told(leg.driven)} to "
-            f"{named(facts.session.requests[number - 1].at)}",
-            leg.walked_down,
-        )
-        for number, leg in enumerate(found.legs[first : first + listed], first + 1)
-    ]
+    terms = []
+    for number, leg in enumerate(found.legs[first : first + listed], first + 1):
+        pickup = named(facts.session.requests[number - 1].at)
+        terms.append(Term(f"request {number:,}: drives {told(leg.driven)} to {pickup}", leg.walked_down))
     if others := found.legs[:first] + found.legs[first + listed :]:
-        terms.append(more(len(others), "requests", sum(map(attrgetter("walked_down"), others))))
+        terms.append(more(len(others), "requests", sum(leg.walked_down for leg in others)))
     result = Term(f"in {counted(found.total.driven, 'unit')} of driving", found.total.walked_down)
     yield Sum(terms, result, "What the optimum ◇ walks down:")
     if found.total.walked_down > found.dual:

@@ -99,9 +99,8 @@ def ratio(frame: FleetFrame, most: int) -> Explanation:
         return Explanation("What is c?", words + "This c was chosen, not proved.", [INEQUALITY], [result])
     if ledger.choice.name != DEBT:
         usual = "2^k − 1, which the matching proves for Flow" if ledger.choice.name == MATCHING else "k"
-        return Explanation(
-            "What is c?", f"{words}Unless -c gives another, it is {usual}.", [INEQUALITY], [result]
-        )
+        words += f"Unless -c gives another, it is {usual}."
+        return Explanation("What is c?", words, [INEQUALITY], [result])
     words += (
         "That is the dearest price. Level 0 is the outermost. A second debt out on one level is cheaper, "
         "since its ◇ ties up a taxi that could have been drawn in. This proof is not in the paper."
@@ -111,12 +110,8 @@ def ratio(frame: FleetFrame, most: int) -> Explanation:
         "in(d−1) = out(1,d)",
         "in(h−1) = in(h) + 1 + out(2,h)",
     ]
-    return Explanation(
-        "What are c and the prices?",
-        words,
-        formula,
-        [_price_list(session.k, session.tree.depth, most), result],
-    )
+    prices = _price_list(session.k, session.tree.depth, most)
+    return Explanation("What are c and the prices?", words, formula, [prices, result])
 
 
 def _price_list(k: int, d: int, most: int) -> str:
@@ -160,12 +155,8 @@ def _verdict(frame: FleetFrame) -> Part:
 
 def is_made_up(frame: FleetFrame) -> bool:
     """Whether this is an overdrawn step of a request that is paid for as a whole."""
-    return (
-        frame.event is not None
-        and frame.moment.kind == "step"
-        and not frame.event.holds
-        and frame.drive.holds
-    )
+    is_overdrawn = frame.event is not None and not frame.event.holds
+    return is_overdrawn and frame.moment.kind == "step" and frame.drive.holds
 
 
 def failing(violation: Violation) -> str:
@@ -175,10 +166,8 @@ def failing(violation: Violation) -> str:
 
 def move_story(frame: FleetFrame) -> str:
     names, moves = preorder(frame.ledger.tape.session.tree).names, frame.ledger.moves[frame.request]
-    start, goal = moves[0]
-    trip = (
-        f"from {named(names[start])} to {named(names[goal])}" if len(moves) == 1 else f"in {len(moves)} moves"
-    )
+    start, goal = (named(names[vertex]) for vertex in moves[0])
+    trip = f"from {start} to {goal}" if len(moves) == 1 else f"in {len(moves)} moves"
     change = frame.move.change
     effect = f"puts {told(change)} into Φ" if change >= 0 else f"takes {told(-change)} out of Φ"
     return f"Before request {frame.request:,}, ◇ drives {told(frame.move.drive)}, {trip}. That {effect}."

@@ -91,10 +91,8 @@ def over_c(score: Score, c: Exact) -> str:
 def _lap(lap: Lap) -> Iterator[Part]:
     what = f"the last lap ({counted(lap.length, 'request')})"
     if lap.ratio is not None:
-        yield Sum(
-            [Term(what, lap.cost), Term("÷ what it added to OPT", lap.added or 0)],
-            Term("lap ratio", lap.ratio),
-        )
+        terms = [Term(what, lap.cost), Term("÷ what it added to OPT", lap.added or 0)]
+        yield Sum(terms, Term("lap ratio", lap.ratio))
     elif lap.added is not None:
         yield f"{what.capitalize()} cost {told(lap.cost)} and added nothing to OPT."
     if not lap.settled:

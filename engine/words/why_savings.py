@@ -1,5 +1,6 @@
 """What Ψ and c are, and the inequality as an account."""
 
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import groupby, islice
@@ -18,17 +19,7 @@ from dctaxi.engine.paper.s5_trees import inequality_22
 from dctaxi.engine.pictures.scene import Lit
 from dctaxi.engine.proof.inspection import paper_case
 from dctaxi.engine.proof.potentials import HstPotential
-from dctaxi.engine.words.facts import (
-    Explanation,
-    Facts,
-    Part,
-    Sum,
-    Term,
-    folded,
-    more,
-    named,
-    told,
-)
+from dctaxi.engine.words.facts import Explanation, Facts, Part, Sum, Term, folded, more, named, told
 from dctaxi.engine.words.judgement import Judgement
 
 MOST_LIT_EDGES = 40
@@ -44,25 +35,15 @@ def potential(facts: Facts) -> Explanation:
             "For that the ground must be steeper, up to c, and only D/c is a bound on OPT. A potential that "
             "also sees the offline taxis does survive rides: the debts."
         )
-        paid = (
-            f"This {facts.analysis.grain} drives {told(frame.check.charged)}, "
-            f"and ΔD is {told(frame.check.dual_change)}."
-        )
+        drives, gain = told(frame.check.charged), told(frame.check.dual_change)
+        paid = f"This {facts.analysis.grain} drives {drives}, and ΔD is {gain}."
         return Explanation("Why is there no Ψ?", words, ["Ψ = 0, and |U| + |B| ≤ ΔD"], [paid])
     terms, lit = potential_terms(facts)
     working: list[Part] = [Sum(terms, Term("Ψ", frame.potential))]
     if frame.moment.position:
-        event = (
-            "step"
-            if frame.moment.kind == "step"
-            else "ride"
-            if frame.moment.kind == "relocation"
-            else "request"
-        )
-        working.append(
-            f"It was {told(frame.potential - frame.potential_change)} before "
-            f"this {event}: ΔΨ = {signed(frame.potential_change)}."
-        )
+        event = {"step": "step", "relocation": "ride", "free": "request"}[frame.moment.kind]
+        before = told(frame.potential - frame.potential_change)
+        working.append(f"It was {before} before this {event}: ΔΨ = {signed(frame.potential_change)}.")
     words, formula = {
         "hst": (
             "A taxi saves as it drives inward, at a rate that grows with the taxis further out, and gets "
@@ -99,18 +80,11 @@ def _by_pair(facts: Facts) -> tuple[list[Term], Lit]:
     tree, order, count = facts.session.tree, preorder(facts.session.tree), comb(facts.session.k, 2)
     every_pair = server_potential(tree, facts.frame.moment.taxis)
     pairs = list(islice(every_pair, count if count <= facts.most else facts.most - 1))
-    shares: dict[int, int] = {}
-    for pair in pairs:
-        vertex = order.number[pair.meeting.vertex]
-        shares[vertex] = shares.get(vertex, 0) + pair.value
-    terms = [
-        Term(
-            f"taxis {first} and {second} "
-            + (f"share the way from {named(meeting)}" if value else "meet only at the root"),
-            value,
-        )
-        for first, second, meeting, value in pairs
-    ]
+    terms, shares = [], Counter[int]()
+    for first, second, meeting, value in pairs:
+        how = f"share the way from {named(meeting)}" if value else "meet only at the root"
+        terms.append(Term(f"taxis {first} and {second} {how}", value))
+        shares[order.number[meeting.vertex]] += value
     if len(pairs) < count:
         # Finish the last listed taxi's pairs. The pairs among the later taxis are those taxis' own Ψ.
         last = pairs[-1]
@@ -136,12 +110,8 @@ def _by_taxi(facts: Facts) -> tuple[list[Term], Lit]:
         products = " + ".join(f"{told(term.rate)}×{told(term.climbed)}" for term in layers[:4])
         if len(layers) > 4:
             products += " + …"
-        terms.append(
-            Term(
-                f"taxi {taxi} " + (f"has rank {layers[0].rank}: {products}" if layers else "is at a leaf"),
-                share,
-            )
-        )
+        where = f"has rank {layers[0].rank}: {products}" if layers else "is at a leaf"
+        terms.append(Term(f"taxi {taxi} {where}", share))
         shares[taxi] = f"Ψ {signed(share)}"
         edges.update(islice(_way_down(session.tree, taxis[taxi - 1]), MOST_LIT_EDGES))
     if lowest := [at for taxi, at in enumerate(event_of(facts.frame.moment).after, 1) if taxi not in shares]:
@@ -167,55 +137,43 @@ def _way_down(tree: Tree, point: Point) -> Iterator[int]:
 
 def ratio(facts: Facts) -> Explanation:
     analysis, k, d = facts.analysis, facts.session.k, facts.session.tree.depth
-    c = Term("c", analysis.c)
-    price = "Each unit of D brings c coins, so c must cover the dearest step. "
-    proven = " In the long run DoubleCoverage pays at most c times OPT."
     if analysis.name == "tree":
         return _bands(facts)
+    words = "Each unit of D brings c coins, so c must cover the dearest step. "
+    working: list[Part]
     if analysis.name == "custom":
-        words = price + "You chose this c. If every check holds, it bounds the inward driving only."
-        return Explanation("What is c?", words, ["|U| + ΔΨ ≤ c·ΔD"], [Sum([], c)])
-    if analysis.name == "server":
-        words = price + (
+        words += "You chose this c. If every check holds, it bounds the inward driving only."
+        formula, working, is_proven = [analysis.inequality], [Sum([], Term("c", analysis.c))], False
+    elif analysis.name == "server":
+        words += (
             "In it, each taxi either drives inward, which costs 1, or is left "
             "behind by one that does, which must be saved."
         )
-        working = Sum([Term(f"{counted(k, 'taxi')} × 1 coin", k)], c)
-        return Explanation(
-            "What is c?",
-            words if facts.session.has_rides else words + proven,
-            ["c = k, the number of taxis (Theorem 5)"],
-            [working],
-        )
-    climbing, *rates = lemma_11(k, d) if d else [0]
-    saving = [Term(f"rank {i} saves rate({i},{d - 1})", rate) for i, rate in enumerate(rates)]
-    terms = [
-        Term(f"{counted(k, 'taxi')} drive one unit inward", climbing),
-        *folded(saving, facts.most, "savings"),
-    ]
-    words = (
-        price
-        + "In it, all k taxis drive inward next to the root, and each must also save."
-        + (proven if facts.session.only_leaves else "")
-    )
-    formula = [
-        "c = k + Σ rate(i,d−1) over the ranks i < k",
-        "Each rate is made the same way, and rate(i,0) = 0 (Lemma 11).",
-    ]
-    return Explanation(
-        "What is c?",
-        words,
-        formula,
-        [Sum(terms, Term(f"c, with k = {k} and d = {d}", analysis.c)), *rate_table(k, d)],
-    )
+        formula, is_proven = ["c = k, the number of taxis (Theorem 5)"], not facts.session.has_rides
+        working = [Sum([Term(f"{counted(k, 'taxi')} × 1 coin", k)], Term("c", analysis.c))]
+    else:
+        words += "In it, all k taxis drive inward next to the root, and each must also save."
+        formula = [
+            "c = k + Σ rate(i,d−1) over the ranks i < k",
+            "Each rate is made the same way, and rate(i,0) = 0 (Lemma 11).",
+        ]
+        climbing, *rates = lemma_11(k, d) if d else [0]
+        terms = [Term(f"{counted(k, 'taxi')} drive one unit inward", climbing)]
+        saving = [Term(f"rank {i} saves rate({i},{d - 1})", rate) for i, rate in enumerate(rates)]
+        terms += folded(saving, facts.most, "savings")
+        working = [Sum(terms, Term(f"c, with k = {k} and d = {d}", analysis.c)), _rate_table(k, d)]
+        is_proven = facts.session.only_leaves
+    if is_proven:
+        words += " In the long run DoubleCoverage pays at most c times OPT."
+    return Explanation("What is c?", words, formula, working)
 
 
-def rate_table(k: int, d: int) -> list[str]:
+def _rate_table(k: int, d: int) -> str:
     """The savings rates of a small fleet, for the top layers."""
     taxis, layers = range(min(k, 5)), range(d - 1, max(d - 5, -1), -1)
     head = "rank        " + "".join(f"{i:>4}" for i in taxis)
     rows = (f"layer {layer:<6}" + "".join(f"{hst_ratio(i, layer):>4}" for i in taxis) for layer in layers)
-    return ["\n".join(["The savings rates:", head, *rows])]
+    return "\n".join(["The savings rates:", head, *rows])
 
 
 def _bands(facts: Facts) -> Explanation:
@@ -262,12 +220,8 @@ def account(facts: Facts) -> Explanation:
         )
         terms = [Term("income ΔD", sides.right), Term("spent on driving, |U| + |B|", -check.charged)]
     formula = [analysis.inequality, "spent + saved ≤ income" if analysis.upward else "spent ≤ income"]
-    return Explanation(
-        "Who pays for this step?",
-        words,
-        formula,
-        [Sum(terms, Term("left over", sides.slack)), _verdict(facts)],
-    )
+    working = [Sum(terms, Term("left over", sides.slack)), _verdict(facts)]
+    return Explanation("Who pays for this step?", words, formula, working)
 
 
 def _verdict(facts: Facts) -> Part:

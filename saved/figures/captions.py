@@ -23,11 +23,8 @@ def heading(ledger: Ledger, moment: Moment) -> str:
     if moment.kind == "start":
         return "The start"
     request = requests[moment.request - 1]
-    trip = (
-        f"ride {named(request.at)} → {named(request.to)}"
-        if request.is_ride
-        else f"pickup {named(request.at)}"
-    )
+    at, end = map(named, request.trip)
+    trip = f"ride {at} → {end}" if request.is_ride else f"pickup {at}"
     when = "Step" if moment.kind == "step" else "After step"
     return f"{when} {told(moment.step)} of {told(tape.small_steps)} · request {moment.request:,}: {trip}"
 

@@ -1,5 +1,6 @@
 """A figure as plain geometry, for the SVG and TikZ writers. Lengths are in pixels, y downwards."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
 from math import ceil, floor, log10
@@ -130,6 +131,19 @@ def stacked(parts: list[Figure], about: str) -> Figure:
     tops = list(accumulate((part.height for part in parts), initial=MARGIN / 2))
     insets = [Inset(((width - part.width) / 2, top), part) for part, top in zip(parts, tops, strict=False)]
     return Figure("figure", width, ceil(tops[-1] + MARGIN / 2), [*insets], about)
+
+
+def in_rows(figures: Sequence[Figure], width: float) -> Figure:
+    """Side by side, as far as the width goes."""
+    x = y = 0.0
+    insets: list[Shape] = []
+    height = max(figure.height for figure in figures)
+    for figure in figures:
+        if x + figure.width > width:
+            x, y = 0, y + height
+        insets.append(Inset((x, y + (height - figure.height) / 2), figure))
+        x += figure.width
+    return Figure("row", width, y + height, insets)
 
 
 def between(start: Place, end: Place, share: float) -> Place:

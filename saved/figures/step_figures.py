@@ -13,7 +13,7 @@ from dctaxi.engine.words.printable import printable
 from dctaxi.engine.words.story import ground_story, story
 from dctaxi.saved.figures import captions
 from dctaxi.saved.figures.excerpt import Excerpt
-from dctaxi.saved.figures.geometry import LARGE, MARGIN, Figure, Inset, Shape, paragraph, stacked
+from dctaxi.saved.figures.geometry import LARGE, MARGIN, Figure, in_rows, paragraph, stacked
 from dctaxi.saved.figures.mountain_figure import mountain_figure
 from dctaxi.saved.figures.tree_figure import tree_figure
 
@@ -78,7 +78,7 @@ def step_figures(excerpt: Excerpt) -> dict[str, Figure]:
 def _parts(excerpt: Excerpt, still: Still) -> list[Figure]:
     ledger, frame, session = excerpt.ledger, still.frame, excerpt.ledger.tape.session
     shown = [still.tree, still.mountain] if still.mountain else [still.tree]
-    pictures = _in_rows(shown, sum(picture.width for picture in shown))
+    pictures = in_rows(shown, sum(picture.width for picture in shown))
     if not excerpt.options.captions:
         return [pictures]
     width = max(pictures.width, CAPTION_WIDTH)
@@ -88,21 +88,8 @@ def _parts(excerpt: Excerpt, still: Still) -> list[Figure]:
     return [
         paragraph(captions.heading(ledger, frame.moment), width, size=LARGE, bold=True),
         pictures,
-        _in_rows(list(captions.key(session, still.mountain is not None)), width - 2 * MARGIN),
+        in_rows(list(captions.key(session, still.mountain is not None)), width - 2 * MARGIN),
         paragraph(" ".join(still.sentences), width, size=LARGE),
         paragraph(f"{rule}. Here {judged.why}, so the check {outcome}." if judged else "", width, colour),
         paragraph(f"DoubleCoverage so far: {sums}. {captions.small_print(ledger)}", width, "faint"),
     ]
-
-
-def _in_rows(figures: list[Figure], width: float) -> Figure:
-    """Side by side, as far as the width goes."""
-    x = y = 0.0
-    insets: list[Shape] = []
-    height = max(figure.height for figure in figures)
-    for figure in figures:
-        if x + figure.width > width:
-            x, y = 0, y + height
-        insets.append(Inset((x, y + (height - figure.height) / 2), figure))
-        x += figure.width
-    return Figure("row", width, y + height, insets)

@@ -47,9 +47,8 @@ def step_rows(
 
 def _rows(ledger: Ledger, positions: range, progress: Progress) -> Iterator[StepRow]:
     tape, by_phase = ledger.tape, ledger.analysis.grain == "phase"
-    for place in range(
-        tape.block_of(positions.start), min(tape.block_of(positions.stop - 1) + 1, len(tape.blocks))
-    ):
+    last_block = min(tape.block_of(positions.stop - 1), len(tape.blocks) - 1)
+    for place in range(tape.block_of(positions.start), last_block + 1):
         progress("listing the steps", place, len(tape.blocks))
         start, potential, dual = tape.blocks[place].start, ledger.potentials[place], ledger.duals[place]
         step, cost, done = start.step, start.cost_up + start.cost_down, 0

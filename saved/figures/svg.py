@@ -3,21 +3,16 @@
 from collections.abc import Iterator, Sequence
 from html import escape
 
-from dctaxi.saved.figures.geometry import COLOURS, Area, Box, Figure, Inset, Line, Shape, Text
+from dctaxi.saved.figures.geometry import COLOURS, Area, Box, Figure, Inset, Line, Shape, Text, in_rows
 
 ACROSS_PIXELS = 1500
 
 
 def svg_lines(figures: Sequence[Figure]) -> Iterator[str]:
     """Side by side in rows. They have one size."""
-    _, width, height, _, about = figures[0]
+    _, width, _, _, about = figures[0]
     across = max(min(len(figures), 3, int(ACROSS_PIXELS // width)), 1)
-    insets: list[Shape] = [
-        Inset((number % across * width, number // across * height), figure)
-        for number, figure in enumerate(figures)
-    ]
-    rows = -(-len(figures) // across)
-    return svg_element(Figure("sheet", width * across, height * rows, insets, about))
+    return svg_element(in_rows(figures, width * across)._replace(about=about))
 
 
 def svg_element(figure: Figure) -> Iterator[str]:

@@ -24,12 +24,7 @@ _OUTLINE_KEYS = [("<>", "request"), ("{}", "over"), ("()", "out")]
 
 
 def header(now: Snapshot, width: int, height: int) -> list[Line]:
-    session, moment, analysis, tape = (
-        now.session,
-        now.moment,
-        now.known.analysis,
-        now.tape,
-    )
+    session, moment, analysis, tape = now.session, now.moment, now.known.analysis, now.tape
     steps = short(tape.small_steps, 13) if tape.complete else "…"
     where = f"request {moment.request:,}/{len(session.requests):,} · step {short(moment.step, 13)}/{steps} "
     right = [span("▶ " if now.playing else "", "good"), span(where)]
@@ -44,10 +39,8 @@ def header(now: Snapshot, width: int, height: int) -> list[Line]:
     if measure(title) > (most := max(room - 14, room // 2, 8)):
         title = fit(title, most)
     choices = (facts, facts[:2] + facts[3:], facts[::3], facts[:1], facts[:0])
-    left = first_fitting(
-        ([*title, star, span("  " + " · ".join(filter(None, told)), "dim")] for told in choices), room
-    )
-    return [fit(between(left, right, width), width)]
+    lefts = ([*title, star, span("  " + " · ".join(filter(None, told)), "dim")] for told in choices)
+    return [fit(between(first_fitting(lefts, room), right, width), width)]
 
 
 def breadcrumb(now: Snapshot, width: int, height: int) -> list[Line]:
@@ -68,13 +61,8 @@ def breadcrumb(now: Snapshot, width: int, height: int) -> list[Line]:
 
 
 def footer(now: Snapshot, width: int, height: int) -> list[Line]:
-    if (now.view.zoom or now.view.why) and (now.status.busy or now.status.message):
-        return [
-            fit(
-                line(f" {now.status.busy or now.status.message}", "bad" if now.status.alarm else "accent"),
-                width,
-            )
-        ]
+    if (now.view.zoom or now.view.why) and (news := now.status.busy or now.status.message):
+        return [fit(line(f" {news}", "bad" if now.status.alarm else "accent"), width)]
     keys = _FIRST_KEYS + _REQUEST_KEYS + _KEYS + _MORE_KEYS
     if now.session.outline:
         keys = _FIRST_KEYS + _KEYS[:2] + _OUTLINE_KEYS + _KEYS[2:] + _MORE_KEYS

@@ -47,31 +47,24 @@ def _sides(balance: Balance, told: Told) -> Line:
     ]
 
 
-def _row(label: str, balance: Balance, width: int) -> Line:
+def _row(label: str, balance: Balance, width: int, is_judged: bool = True) -> Line:
+    """One that is overdrawn only for the moment is not judged: the rest of its request pays for it."""
+    if not is_judged:
+        return [span(f"{label:<6}", "dim"), *_sides(balance, lambda value: short(value, 5))]
     return checked_row(label, lambda told: _sides(balance, told), balance.holds, width)
-
-
-def _unjudged(label: str, balance: Balance) -> Line:
-    """Overdrawn for the moment: the rest of the request pays for it."""
-    return [span(f"{label:<6}", "dim"), *_sides(balance, lambda value: short(value, 5))]
 
 
 def _total_row(now: Snapshot, frame: FleetFrame, width: int) -> Line:
     violation = now.fleet_findings.violation
     has_failed = violation is not None and violation.request <= frame.request
-    return (
-        _row("total", frame.total, width)
-        if frame.total.holds or has_failed
-        else _unjudged("total", frame.total)
-    )
+    return _row("total", frame.total, width, is_judged=frame.total.holds or has_failed)
 
 
 def _event_row(frame: FleetFrame, width: int) -> Line:
     if frame.event is None:
         return line("step  comes next", "dim")
-    if is_made_up(frame):
-        return _unjudged("step", frame.event)
-    return _row("ride" if frame.moment.kind == "relocation" else "step", frame.event, width)
+    label = "ride" if frame.moment.kind == "relocation" else "step"
+    return _row(label, frame.event, width, is_judged=not is_made_up(frame))
 
 
 def proof(now: Snapshot, width: int, height: int) -> list[Line]:

@@ -46,7 +46,8 @@ def with_potential(now: Snapshot, scene: Scene) -> Scene:
         )
     if frame and frame.ledger.choice.name == DEBT:
         return with_debts(scene, *frame.fleets)
-    return scene._replace(lit=matching_lit(now, scene)) if matching(now) else scene
+    found = matching(now)
+    return scene._replace(lit=_lit_ways(now, found, scene)) if found else scene
 
 
 def about_offline_move(now: Snapshot) -> Line:
@@ -77,22 +78,12 @@ def about_rival(now: Snapshot) -> list[Line]:
     if run is None:
         failure = rival.failure if rival and rival.algorithm is algorithm else ""
         return [line(f"✗ {failure}", "bad") if failure else [*name, span(" is being run…", "dim")]]
-    standing, kinds = (
-        run.at(served),
-        {"expected": " in expectation", "sampled": " on average, sampled"},
-    )
+    standing, kinds = run.at(served), {"expected": " in expectation", "sampled": " on average, sampled"}
     told = "" if run.kind == "exact" else f"{kinds[run.kind]} ({short(standing.paid, 9)} in this run)"
-    lines = [
-        [
-            span("" if now.request_done else "Before this request: "),
-            *name,
-            span(" has paid "),
-            span(str(on_the_tree(now.session, algorithm.label, standing.cost)), "rival"),
-            span(f"{told}; DoubleCoverage "),
-            span(short(now.score.cost, 9), "cost"),
-            span("."),
-        ]
-    ]
+    paid = span(str(on_the_tree(now.session, algorithm.label, standing.cost)), "rival")
+    ours = [span(f"{told}; DoubleCoverage "), span(short(now.score.cost, 9), "cost"), span(".")]
+    when = span("" if now.request_done else "Before this request: ")
+    lines = [[when, *name, span(" has paid "), paid, *ours]]
     if algorithm.remark and not now.position:
         lines.append(line(algorithm.remark, "dim"))
     if chances := run.at(now.moment.request).chances:
@@ -112,11 +103,11 @@ def matching(now: Snapshot) -> Matching | None:
     return least_matching(now.session.tree, now.moment.taxis, [names[vertex] for vertex in offline])
 
 
-def matching_lit(now: Snapshot, scene: Scene) -> Lit:
+def _lit_ways(now: Snapshot, found: Matching, scene: Scene) -> Lit:
     """The way from each taxi to its partner, and that way's length."""
-    found, tree, order = matching(now), now.session.tree, scene.order
+    tree, order = now.session.tree, scene.order
     edges, lengths = set[int](), {}
-    for taxi, partner in found.pairs if found else ():
+    for taxi, partner in found.pairs:
         here, goal = now.moment.taxis[taxi], scene.offline[partner]
         if length := tree.distance(here, order.names[goal]):
             lengths[taxi + 1], start = f"{short(length, 7)} from ◇", order.number[here.vertex]
@@ -132,10 +123,5 @@ def about_matching(now: Snapshot) -> list[Line]:
     found = matching(now)
     if found is None:
         return []
-    return [
-        [
-            span("Matching "),
-            span(short(found.cost, 13), "potential"),
-            span(": the lit ways from the taxis to their ◇.", "dim"),
-        ]
-    ]
+    cost = span(short(found.cost, 13), "potential")
+    return [[span("Matching "), cost, span(": the lit ways from the taxis to their ◇.", "dim")]]

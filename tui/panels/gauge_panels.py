@@ -4,13 +4,7 @@ from fractions import Fraction
 
 from dctaxi.engine.numbers import Exact, counted, equals, exact, fitted, short, signed
 from dctaxi.engine.proof.ledger import Ledger
-from dctaxi.engine.words.distances import (
-    DOUBLE_COVERAGE,
-    has_two_scales,
-    on_the_tree,
-    really_driven,
-    scaled_to_real,
-)
+from dctaxi.engine.words.distances import DOUBLE_COVERAGE, has_two_scales, really_driven, scaled_to_real
 from dctaxi.engine.words.why_run import over_c
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, between, box, first_fitting, line, measure, span, wrap
@@ -47,28 +41,19 @@ def _optimum(now: Snapshot, room: int) -> Line:
     """Cost and OPT over the same whole requests, so a request under way counts on neither side."""
     if now.known.optimum_failure:
         return line(f"no OPT: {now.known.optimum_failure}", "bad")
-    score, stale = now.score, now.score.optimum is None
-    if stale and not (now.known.last_score and now.known.last_score.optimum):
-        return line("OPT … solving", "dim")
-    if stale and now.known.last_score:
-        return line(f"OPT {short(now.known.last_score.optimum or 0, 12)} (stale)", "dim")
+    score, last = now.score, now.known.last_score
+    if score.optimum is None:
+        stale = last and last.optimum
+        return line(f"OPT {short(stale, 12)} (stale)" if stale else "OPT … solving", "dim")
     if not score.served:
         return line("OPT comes as a request ends", "dim")
-    leads = [(f"to request {score.served:,}: ", 13), (f"to request {score.served:,}: ", 7), ("", 7), ("", 5)]
+    until = f"to request {score.served:,}: "
+    leads = [(until, 13), (until, 7), ("", 7), ("", 5)]
     if has_two_scales(now.session):
-        leads = [("on the tree, " + lead, 13) for lead, _ in leads[:1]] + [
-            ("on the tree ", 7),
-            ("tree ", 7),
-            ("", 5),
-        ]
+        leads = [(f"on the tree, {until}", 13), ("on the tree ", 7), ("tree ", 7), ("", 5)]
     excess = [span(" (over c)", "rewritten")] if past_c(now) else []
-    return first_fitting(
-        (
-            [span(lead, "dim"), *_division(score.cost, score.optimum or 0, digits), *excess]
-            for lead, digits in leads
-        ),
-        room,
-    )
+    variants = ([span(lead, "dim"), *_division(score.cost, score.optimum, n), *excess] for lead, n in leads)
+    return first_fitting(variants, room)
 
 
 def past_c(now: Snapshot) -> str:
@@ -106,12 +91,11 @@ def lap_line(now: Snapshot, room: int) -> Line:
 
 def cost(now: Snapshot, width: int, height: int) -> list[Line]:
     moment, inner = now.moment, width - 4
-    driven = on_the_tree(now.session, DOUBLE_COVERAGE, moment.cost)
     head = headline(moment.cost, len(moment.up) + len(moment.down), "cost", width)
     if has_two_scales(now.session):
         head = _with_unit(now, inner)
     body = gauge(now, "cost", head, [_optimum(now, inner)], width, height)
-    title = line(f"{driven.whose}'s cost", "cost")
+    title = line(f"{DOUBLE_COVERAGE}'s cost", "cost")
     parts = (f"{short(moment.cost_up, n)} inward, {short(moment.cost_down, n)} outward" for n in (27, 5))
     split = first_fitting((line(text, "dim") for text in parts), width - 6)
     lap, real = lap_line(now, width - 6), _real_line(now, width - 6)
@@ -137,15 +121,9 @@ def _real_line(now: Snapshot, room: int) -> Line:
     if not (proved and proved.real):
         return []
     real = really_driven(now.session, "its real taxis", proved.real[now.score.served])
-    variants = [
-        (f"{real.whose} drive ", 12, f" {real.metric}"),
-        ("real taxis drive ", 9, ""),
-        ("real: ", 5, ""),
-    ]
-    return first_fitting(
-        ([span(lead, "dim"), span(real.amount(n), "good"), span(tail, "dim")] for lead, n, tail in variants),
-        room,
-    )
+    forms = [(f"{real.whose} drive ", 12, f" {real.metric}"), ("real taxis drive ", 9, ""), ("real: ", 5, "")]
+    lines = ([span(lead, "dim"), span(real.amount(n), "good"), span(tail, "dim")] for lead, n, tail in forms)
+    return first_fitting(lines, room)
 
 
 def whose(now: Snapshot) -> Line:
@@ -170,9 +148,8 @@ def potential(now: Snapshot, width: int, height: int) -> list[Line]:
         head = headline(frame.potential, frame.potential_change, "potential", width)
         body = gauge(now, "potential", head, _all_digits(frame.potential, width, height), width, height)
     else:
-        body = gauge(
-            now, "potential", _waiting(now, stale and stale.ledger.potentials[-1]), [], width, height
-        )
+        head = _waiting(now, stale and stale.ledger.potentials[-1])
+        body = gauge(now, "potential", head, [], width, height)
     kinds = {"server": "savings", "hst": "savings", "custom": "your own"}
     aside = line(kinds[analysis.name], "dim") if analysis and analysis.upward else None
     return box(body, width, height, line("Potential Ψ", "potential"), whose(now) or aside)

@@ -20,11 +20,9 @@ COLUMNS = (
 )
 
 
-def _cells(texts: list[str], roles: bool) -> Line:
+def _cells(texts: list[str], role: str = "") -> Line:
     cells = zip(texts, COLUMNS, strict=True)
-    return [
-        part for text, (_, size, role) in cells for part in fit(line(text, role if roles else "dim"), size)
-    ]
+    return [part for text, (_, size, own_role) in cells for part in fit(line(text, role or own_role), size)]
 
 
 def _badge(taxis: Sequence[int]) -> str:
@@ -37,12 +35,12 @@ def _badge(taxis: Sequence[int]) -> str:
 
 def paint(now: Snapshot, width: int, height: int) -> list[Line]:
     names = [name for name, _, _ in COLUMNS]
-    body = [_cells([*names[:3], "ΔΦ", "Φ"] if now.view.fleets else names, roles=False)]
+    body = [_cells([*names[:3], "ΔΦ", "Φ"] if now.view.fleets else names, "dim")]
     for position in range(max(now.position - height + 4, 1), now.position + 1):
         moment = now.moment_at(position)
         what = {"relocation": "ride", "free": "no move"}.get(moment.kind) or short(moment.step, 7)
         figures, marks = _over_both_fleets(now, moment) if now.view.fleets else _in_the_paper(now, moment)
-        cells = _cells([what, _badge(moment.up), _badge(moment.down), *figures], roles=True)
+        cells = _cells([what, _badge(moment.up), _badge(moment.down), *figures])
         row = between(cells[:-1], marks, width - 4)
         body.append([piece._replace(target=("position", position)) for piece in row])
     return box(body, width, height, line("Steps", "strong"))
@@ -52,10 +50,8 @@ def _in_the_paper(now: Snapshot, moment: Moment) -> tuple[list[str], Line]:
     if (frame := now.known.quick_frame(moment)) is None:
         return ["…", "…"], []
     rewritten = span("" if now.known.earlier_gain(frame) is None else "↺", "rewritten")
-    return [signed(frame.potential_change, 6), signed(frame.dual_change)], [
-        rewritten,
-        verdict(frame.check.holds),
-    ]
+    figures = [signed(frame.potential_change, 6), signed(frame.dual_change)]
+    return figures, [rewritten, verdict(frame.check.holds)]
 
 
 def _over_both_fleets(now: Snapshot, moment: Moment) -> tuple[list[str], Line]:

@@ -25,8 +25,8 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
     elif now.moment.request and now.session.requests[now.moment.request - 1].note:
         aside = line(f"on the whole of request {now.moment.request:,}", "dim")
     rows = body(now, width)
-    more = [span("click for the rest", "accent", ("zoom", 0))] if len(rows) > height - 2 else None
-    return box(rows, width, height, title, aside, more and [*more, span(", or zoom with z", "dim")])
+    more = [span("click for the rest", "accent", ("zoom", 0)), span(", or zoom with z", "dim")]
+    return box(rows, width, height, title, aside, more if len(rows) > height - 2 else None)
 
 
 def body(now: Snapshot, width: int) -> list[Line]:
@@ -51,12 +51,8 @@ def _news(now: Snapshot) -> list[Line]:
         news.append(line(now.status.message, "bad" if now.status.alarm else "accent"))
     if now.status.before and any([*now.status.before, *known.sums]):
         changes = zip(("cost", "D", "OPT"), now.status.before, known.sums, strict=True)
-        news.append(
-            line(
-                " · ".join(f"{name} {_or_dots(old)} → {_or_dots(new)}" for name, old, new in changes),
-                "strong",
-            )
-        )
+        compared = (f"{name} {_or_dots(old)} → {_or_dots(new)}" for name, old, new in changes)
+        news.append(line(" · ".join(compared), "strong"))
     if known.adversary and (void := known.adversary.void_at):
         told = f"The adversary's schedule is void from request {void}; ◇ are the optimum's taxis."
         news.append(line(told, "rewritten"))
@@ -78,12 +74,8 @@ def _written(now: Snapshot) -> list[Line]:
         if section.note and section.last == request:
             start, end = now.moment_after(section.first - 1), now.moment
             cost, up = short(end.cost - start.cost), short(end.cost_up - start.cost_up)
-            return [
-                [
-                    span(f"Measured in {in_words(section.label)}: cost {cost} ({up} inward). ", "accent"),
-                    span(section.note),
-                ]
-            ]
+            measured = f"Measured in {in_words(section.label)}: cost {cost} ({up} inward). "
+            return [[span(measured, "accent"), span(section.note)]]
     _, _, note, moves, _ = session.requests[request - 1]
     told = []
     if moves and now.known.adversary and now.known.adversary.void_at is None:

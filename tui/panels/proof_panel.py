@@ -7,7 +7,7 @@ from dctaxi.engine.numbers import Exact, short
 from dctaxi.engine.proof.analysis import Analysis
 from dctaxi.engine.proof.ledger import Ledger
 from dctaxi.engine.proof.step_checks import Check
-from dctaxi.engine.words import story
+from dctaxi.engine.words.story import inequality
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, Span, between, box, first_fitting, line, measure, span, wrap
 
@@ -30,8 +30,11 @@ def checked_row(label: str, content: Callable[[Told], Line], holds: bool, width:
     return between(shown, mark, width)
 
 
-def inequality(analysis: Analysis, check: Check, told: Told) -> Line:
-    return [span(text, role) for text, role in story.inequality(analysis, check, told)]
+def _inequality_row(label: str, analysis: Analysis, check: Check, width: int) -> Line:
+    def content(told: Told) -> Line:
+        return [span(text, role) for text, role in inequality(analysis, check, told)]
+
+    return checked_row(label, content, check.holds, width)
 
 
 def _chain(now: Snapshot, ledger: Ledger, width: int) -> Line:
@@ -65,17 +68,11 @@ def paint(now: Snapshot, width: int, height: int) -> list[Line]:
             "ride", lambda told: line(f"ΔΨ = {told(check.potential_change)}{relation}"), check.holds, inner
         )
     else:
-        first = checked_row(
-            analysis.grain, lambda told: inequality(analysis, check, told), check.holds, inner
-        )
-    total = checked_row(
-        "total", lambda told: inequality(analysis, frame.total, told), frame.total.holds, inner
-    )
-    body = [first, total, _chain(now, ledger, inner)]
+        first = _inequality_row(analysis.grain, analysis, check, inner)
+    body = [first, _inequality_row("total", analysis, frame.total, inner), _chain(now, ledger, inner)]
     if height > 5:
-        body.insert(
-            0, line("      spent + saved ≤ income" if analysis.upward else "      spent ≤ income", "dim")
-        )
+        reading = "spent + saved ≤ income" if analysis.upward else "spent ≤ income"
+        body.insert(0, line(f"      {reading}", "dim"))
     bottom = line("about DoubleCoverage only", "taxi") if now.view.rival else None
     if ledger.violation is not None:
         failed = now.moment_at(ledger.violation).request

@@ -67,13 +67,8 @@ def _line(now: Snapshot, row: Row, indent: int, width: int) -> Line:
     )
     left = [span("►" if current else " ", "accent"), span("●" if stop and not row.is_open else " ", "bad")]
     if row.section:
-        left.append(
-            span(
-                f"{' ' * indent}{'▾' if row.is_open else '▸'} "
-                f"{_squeezed(in_words(row.section.label), width - indent - 8)}",
-                role,
-            )
-        )
+        label = _squeezed(in_words(row.section.label), width - indent - 8)
+        left.append(span(f"{' ' * indent}{'▾' if row.is_open else '▸'} {label}", role))
     else:
         digits = 0 if session.outline else len(str(len(session.requests)))
         left += [

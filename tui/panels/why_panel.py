@@ -33,16 +33,15 @@ def working_lines(part: Part, role: str, width: int) -> Iterator[Line]:
 
     if isinstance(part, Judgement):
         yield from wrap(line(str(part), "good" if part.holds else "bad"), width)
-        return
-    if isinstance(part, str):
+    elif isinstance(part, str):
         for text in part.split("\n"):
             yield from wrap(line(text), width)
-        return
-    yield from wrap(line(part.heading, "dim"), width) if part.heading else ()
-    for term in part.terms:
-        yield from row(term, "", "strong")
-    what, value = part.result
-    yield from row(Term(f"= {what}" if part.terms else what, value), role, role)
+    else:
+        yield from wrap(line(part.heading, "dim"), width) if part.heading else ()
+        for term in part.terms:
+            yield from row(term, "", "strong")
+        what, value = part.result
+        yield from row(Term(f"= {what}" if part.terms else what, value), role, role)
 
 
 def pages(now: Snapshot, width: int, height: int) -> list[list[Line]]:

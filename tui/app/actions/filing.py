@@ -78,9 +78,8 @@ def save_as(app: Host, then: Callable[[], object] = _nothing) -> None:
         _write(app, path.with_name(path.name + ".json") if bare else path, then)
 
     document = app.debugger.editor.home.document
-    app.ask(
-        Prompt("Save as", "A file for this session:", accept, str(document.path or f"{document.name}.json"))
-    )
+    offered = str(document.path or f"{document.name}.json")
+    app.ask(Prompt("Save as", "A file for this session:", accept, offered))
 
 
 def _write(app: Host, path: Path, then: Callable[[], object], overwrite: bool = False) -> None:
