@@ -1,6 +1,6 @@
-"""`python docs/results.py`: solve each game of results.md, verify its certificate, and rewrite the table.
+"""`python docs/results.py`: solve each game of results.md, verify its certificate if any, and rewrite its row.
 
-`python docs/results.py 3,2 4,2` does only those k,d. The certificates go to a temporary folder.
+`python docs/results.py 3,2 best` does only that k,d and the best algorithm's table.
 """
 
 import json
@@ -12,6 +12,18 @@ from pathlib import Path
 
 PAGE = Path(__file__).with_name("results.md")
 GAMES = [(3, 2), (3, 3), (3, 4), (3, 5), (4, 2), (4, 3), (5, 2)]
+SMALL_GAMES = [
+    ("star:3", 3, "anywhere"),
+    ("path:4", 2, "anywhere"),
+    ("path:5", 2, "anywhere"),
+    ("path:7", 2, "anywhere"),
+    ("kary:2,2", 2, "anywhere"),
+    ("kary:2,2", 2, "no rides"),
+    ("hst:2,2,2", 2, "leaves"),
+    ("hst:2,2,2", 3, "leaves"),
+]
+FLAGS = {"anywhere": [], "no rides": ["--no-rides"], "leaves": ["--leaves"]}
+ALGORITHMS = ["best", "double_coverage", "work_function", "flow", "harmonic"]
 
 
 def dctaxi(*words):
@@ -28,17 +40,34 @@ def verified_row(k, d):
         proved = dctaxi("verify", file)
     if (proved["k"], proved["depth"], proved["rides"], proved["ratio"]) != (k, d, True, solved["ratio"]):
         sys.exit(f"the certificate for k={k}, d={d} proves something else: {proved}")
-    bounds = f"{solved['lower_bound']} | **{proved['ratio']}** | {solved['upper_bound']}"
-    return f"| {k} | {d} | {bounds} | {proved['states']:,} | {proved['plays']:,} |"
+    bounds = f"{solved['lower_bound']}|**{proved['ratio']}**|{solved['debt_bound']}|{solved['upper_bound']}"
+    return f"|{k}|{d}|{bounds}|{proved['states']:,}|{proved['plays']:,}|"
+
+
+def algorithms_row(tree, k, requests):
+    words = ("worst", "--tree", tree, "-k", k, *FLAGS[requests], "--algorithm")
+    best, *others = (dctaxi(*words, algorithm)["ratio"] for algorithm in ALGORITHMS)
+    return f"|`{tree}`|{k}|{requests}|**{best}**|{'|'.join(others)}|"
+
+
+def rewrite(row, named_by):
+    """Replace the row that opens with the same `named_by` cells."""
+    print(row, flush=True)
+    opening = "|".join(row.split("|")[: named_by + 1]) + "|"
+    PAGE.write_text(re.sub(rf"(?m)^{re.escape(opening)}.*$", row, PAGE.read_text("utf-8")), "utf-8")
 
 
 def main():
-    names = {f"{k},{d}": (k, d) for k, d in GAMES}
+    depths = {f"{k},{d}": (k, d) for k, d in GAMES}
+    names = ["best", *depths]
     if unknown := set(sys.argv[1:]) - set(names):
-        sys.exit(f"the table has no row {unknown.pop()}; choose from {' '.join(names)}")
-    for k, d in map(names.get, sys.argv[1:] or names):
-        print(row := verified_row(k, d), flush=True)
-        PAGE.write_text(re.sub(rf"(?m)^\| {k} \| {d} \|.*$", row, PAGE.read_text("utf-8")), "utf-8")
+        sys.exit(f"the tables have no {unknown.pop()}; choose from {' '.join(names)}")
+    for name in sys.argv[1:] or names:
+        if name == "best":
+            for game in SMALL_GAMES:
+                rewrite(algorithms_row(*game), 3)
+        else:
+            rewrite(verified_row(*depths[name]), 2)
 
 
 if __name__ == "__main__":

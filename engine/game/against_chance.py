@@ -64,7 +64,7 @@ class SolvedWithChance:
     def strategy(self, *_: object) -> NoReturn:
         raise DctaxiError(
             f"{self.game.algorithm.label} is randomised, and its adversary picks each request by the draws "
-            "so far, so no one sequence is a witness"
+            f"so far, so no one sequence is a witness of its ratio, {self.ratio}"
         )
 
 

@@ -46,7 +46,8 @@ def check_memory(game: Game, taxis: tuple[str, ...], max_states: int, progress: 
                     f"your rule {game.algorithm.name} has no finite game: its memory seems to grow without "
                     f"end. Repeating the requests {some(pattern, LONGEST_PATTERN)} gave it {len(memories):,} "
                     "values, and it never came round. Keep it to few values: reduce a count modulo k, "
-                    "subtract the minimum from totals, or drop old entries"
+                    "subtract the minimum from totals, or drop old entries. If it is finite, raise the cap "
+                    "on states"
                 )
 
 

@@ -1,9 +1,8 @@
 """A seeded search for a bad cycle, for games too large to explore. Any cycle found is a lower bound."""
 
 import random
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import chain
 from math import inf
 from time import monotonic
 
@@ -23,6 +22,9 @@ LEAST_SECONDS = 1
 """Even a search of 0 seconds has this long to find its first cycles."""
 MOST_TAXIS_MERGED = 32
 """Merging takes k² time for a state, which with more taxis is better spent on searching."""
+
+
+Walk = tuple[State, Sequence[Step | Play]]
 
 
 class _TimeIsUp(Exception):
@@ -69,19 +71,15 @@ class Search:
             played.append(play)
         return played
 
-    def _steps(self, plays: Iterable[Play]) -> list[Step]:
-        return [Step(play.cost, play.state) for play in self._played(plays)]
-
     def _try_round(self, origin: State, plays: Iterator[Play]) -> None:
         game = self._game
-        opening, round_ = self._played(game.way_home(self._start, origin)), self._played(plays)
-        round_ += self._played(game.way_home(round_[-1].state, origin))
+        lead_in, lap = self._played(game.way_home(self._start, origin)), self._played(plays)
+        lap += self._played(game.way_home(lap[-1].state, origin))
+        led_to = lead_in[-1].state if lead_in else self._start
         if not game.algorithm.memoryless:
-            laps = _repeated(game, opening[-1].state if opening else self._start, round_)
-            self._adopt([(self._start, self._steps(chain(opening, laps)))])
+            self._adopt([(self._start, lead_in + self._played(_repeated(game, led_to, lap)))])
             return
-        lead_in, lap = ([Step(play.cost, play.state) for play in part] for part in (opening, round_))
-        is_closed = (lead_in[-1].state if lead_in else self._start) == origin == lap[-1].state
+        is_closed = led_to == origin == lap[-1].state
         if is_closed and ratio_of(step.cost for step in lap) > self.best.ratio:
             self.best = Strategy(self._game, self._start, lead_in, lap)
             self.states = len({step.state for step in lap if not step.state.is_lifted})
@@ -89,19 +87,19 @@ class Search:
     def _batch(self) -> None:
         game, kept, began = self._game, [*self.best.lead_in, *self.best.lap], monotonic()
         origins = [self._start, *(step.state for step in kept if not step.state.is_lifted)]
-        walks = [(self._start, kept)]
+        walks: list[Walk] = [(self._start, kept)]
         for _ in range(EPISODES_PER_BATCH):
             origin = self._rng.choice(origins)
             if game.algorithm.memoryless:
                 plays = _episode(game, origin, self._start, self._rng)
             else:
                 plays = _repeated(game, origin, self._played(_episode(game, origin, origin, self._rng)))
-            walks.append((origin, self._steps(plays)))
+            walks.append((origin, self._played(plays)))
             if monotonic() - began > (self._began + self._allowed - began) / 3:  # Leave time to solve.
                 break
         self._adopt(walks)
 
-    def _adopt(self, walks: list[tuple[State, list[Step]]]) -> None:
+    def _adopt(self, walks: list[Walk]) -> None:
         """Take the best cycle among the walks, if it is better."""
         explored = self._graph(walks)
         solution = best_cycle(explored.graph, self._tick, self.best.ratio)
@@ -110,7 +108,7 @@ class Search:
             self.best = strategy_of(self._game, self._start, explored, lap, self._tick)
         self.states = explored.whole_states
 
-    def _graph(self, walks: list[tuple[State, list[Step]]]) -> Explored:
+    def _graph(self, walks: list[Walk]) -> Explored:
         layout, arcs = self._game.layout, set[tuple[int, int, int]]()
         states = layout.numbering()
         for origin, steps in walks:

@@ -33,7 +33,9 @@ class Strategy:
     The lap ends in a state like the one it began in, or in one from which free rides lead back there.
     """
 
-    def __init__(self, game: Game, start: State, lead_in: list[Step], lap: list[Step]) -> None:
+    def __init__(
+        self, game: Game, start: State, lead_in: Sequence[Step | Play], lap: Sequence[Step | Play]
+    ) -> None:
         self.game, self.start, self.lead_in, self.lap = game, start, lead_in, lap
         self.ratio = ratio_of(step.cost for step in lap)
         self._laps: dict[State, list[Play]] = {}
@@ -49,11 +51,11 @@ class Strategy:
                     lap += self.game.way_home(lap[-1].state, state)
             yield (plays := self._laps[state])
 
-    def _followed(self, state: State, steps: Sequence[Step], progress: Progress) -> list[Play]:
+    def _followed(self, state: State, steps: Sequence[Step | Play], progress: Progress) -> list[Play]:
         plays: list[Play] = []
-        for cost, target in steps:
+        for step in steps:
             progress("playing the cycle out", len(plays), len(steps))
-            plays.append(self.game.play_like(state, cost, target))
+            plays.append(self.game.play_like(state, step.cost, step.state))
             state = plays[-1].state
         return plays
 

@@ -46,10 +46,12 @@ def notes(result: Comparison) -> Iterator[str]:
     if result.on_trees:
         yield (
             '"On trees": its taxis stop between real places, so this is what they drive on the random trees, '
-            "which stretch distances. It is still divided by the real OPT."
+            "which stretch distances. OPT is still the real one."
         )
     if result.real and any(name not in result.sampled for name in result.spread):
-        yield "An algorithm that needs a tree has its mean over random HSTs, and the range."
+        yield "An algorithm that needs a tree has its mean over random HSTs."
+    if "best" in result.costs:
+        yield "The best algorithm has the least ratio in the worst case, which need not be this session."
     for name, why in result.sampled.items():
         yield f"{LABELS.get(name, name)} is sampled: {why}."
     for name, why in result.left_out.items():

@@ -74,3 +74,13 @@ async def test_the_counterexample_opens_with_its_matching_drawn():
         await user.sees("Matching 0")
         await user.press(">")
         await user.sees("Matching 2", "request 1 fails")
+
+
+async def test_the_worst_sequence_says_whose_ratio_it_found():
+    async with using(Session(shape("path:4"), ["v0", "v3"])) as user:
+        await user.press("D 6 W")
+        await user.sees("DoubleCoverage: no rides", "Harmonic: no rides", "no leaf")
+        await user.press("A")
+        await user.sees("Harmonic's ratio is exactly 10/3")
+        await user.press("W a")
+        await user.sees("DoubleCoverage's ratio is exactly 5")

@@ -1,3 +1,4 @@
+import re
 import runpy
 from pathlib import Path
 
@@ -38,8 +39,33 @@ def test_worst_over_a_depth():
 
 
 def test_the_first_row_of_the_results_is_what_its_script_gives():
-    row = runpy.run_path(str(ROOT / "docs/results.py"))["verified_row"](3, 2)
-    assert row in (ROOT / "docs/results.md").read_text("utf-8").splitlines()
+    script = runpy.run_path(str(ROOT / "docs/results.py"))
+    script["verified_row"].__globals__["dctaxi"] = report  # The same commands, in this process.
+    rows = {script["verified_row"](3, 2), script["algorithms_row"]("path:4", 2, "anywhere")}
+    assert rows <= set((ROOT / "docs/results.md").read_text("utf-8").splitlines())
+
+
+def test_the_debts_bound_stands_between_the_papers():
+    words = ("worst", "--tree", "kary:3,2", "-k", 3)
+    assert [report(*words)[key] for key in ("lower_bound", "debt_bound", "upper_bound")] == [15, 15, 17]
+    assert re.search("DoubleCoverage on.*at least 15.*by debts, at most 15.*at most 17", told(*words))
+
+
+def test_worst_names_the_adversary_the_scale_and_a_root_that_is_no_leaf():
+    words = ("worst", "--tree", "path:4", "-k", 2)
+    found = report(*words, "--algorithm", "harmonic", "--scale", 2)
+    assert (found["ratio"], found["adversary"], found["lower_bound"]) == ("10/3", "adaptive online", None)
+    assert found["scaled_ratio"] == "10/3"
+    assert "with edges × 3 5, the same" in told(*words, "--scale", 3)
+    for command in (words, ("check-potential", "debt", *words[1:])):
+        assert "v0 is an end of the tree but no leaf" in run_command(*command, "--leaves").stderr
+
+
+def test_a_rivals_witness_does_not_pass_for_double_coverages():
+    assert "nearest taxi pays" in told(
+        "worst", "--tree", "path:4", "-k", 2, "--algorithm", "nearest_taxi", "-o", "w.json"
+    )
+    assert told("run", "w.json").startswith("DoubleCoverage on a sequence made against nearest taxi")
 
 
 def test_worst_with_a_rule_from_a_file():

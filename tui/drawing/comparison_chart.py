@@ -48,14 +48,17 @@ def comparison_lines(result: Comparison, width: int, chart_rows: int) -> list[Li
 def _table(result: Comparison) -> Iterator[Line]:
     labels = {name: line(f" {curve_label(result, name)}") for name in result.curves}
     label_width = min(max(map(measure, labels.values())), WIDEST_LABEL)
-    yield line(f"  {'algorithm':<{label_width - 1}}{heading(result):>15}{'÷ OPT':>8}", "dim")
+    ranges = "  range" if result.spread else ""
+    yield line(f"  {'algorithm':<{label_width - 1}}{heading(result):>15}{'÷ OPT':>8}{ranges}", "dim")
     rivals = {name: cost for name, cost in result.costs.items() if name not in result.on_trees}
     for name, look in looks(result).items():
         figures = f"{amount(result.curves[name][-1]):>15}{over_optimum(result, name):>8}  "
         row = [span(*look), *fit(labels[name], label_width), span(figures)]
+        if name in result.spread:
+            row.append(span(" to ".join(map(amount, result.spread[name])) + " ", "dim"))
         if name in rivals and rivals[name] == min(rivals.values()):
-            row.append(span("least ", "good"))
-        yield [*row, span(" to ".join(map(amount, result.spread.get(name, ()))), "dim")]
+            row.append(span("least", "good"))
+        yield row
 
 
 def trails(result: Comparison, width: int, rows: int) -> list[Line]:
