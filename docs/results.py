@@ -1,4 +1,4 @@
-"""`python docs/results.py`: solve each game of results.md, verify its certificate if any, and rewrite its row.
+"""`python docs/results.py`: solve each game of results.md, verify any certificate, and rewrite its row.
 
 `python docs/results.py 3,2 best` does only that k,d and the best algorithm's table.
 """

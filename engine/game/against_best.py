@@ -15,11 +15,9 @@ from dctaxi.engine.solvers.best_play import BestPlay
 
 
 class SolvedForBest:
-    def __init__(
-        self, game: Game, taxis: Sequence[str], merge: bool, max_states: int, progress: Progress
-    ) -> None:
+    def __init__(self, game: Game, taxis: Sequence[str], max_states: int, progress: Progress) -> None:
         rules = game.tree, game.k, game.leaves, game.rides
-        self._play, self.game = BestPlay(*rules, merge, max_states, progress), game
+        self._play, self.game = BestPlay(*rules, game.merge, max_states, progress), game
         game.algorithm = Best({rules: self._play})
         self.ratio, self.states, self._taxis = self._play.value.ratio, self._play.states, taxis
 

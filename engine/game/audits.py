@@ -1,7 +1,7 @@
 """What a game takes on trust in a built-in algorithm, and checks in a user's rule."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import count
 from random import Random
@@ -19,7 +19,7 @@ PATTERNS, LONGEST_PATTERN = 40, 6
 FEWEST_MEMORIES, STATES_PER_MEMORY, VALUES_PER_MEMORY = 2_000, 500, 200
 
 
-def check_memory(game: Game, taxis: tuple[str, ...], max_states: int, progress: Progress) -> None:
+def check_memory(game: Game, taxis: Sequence[str], max_states: int, progress: Progress) -> None:
     """Repeat a few short patterns of requests. A finite memory soon comes round; refuse one that does not."""
     if game.algorithm.is_built_in or game.algorithm.memoryless:
         return
@@ -56,7 +56,7 @@ def check_symmetry(game: Game, progress: Progress) -> bool:
 
     In a small game, every question that the merged ones stand for is asked as well.
     """
-    if game.algorithm.is_built_in or not game.merges:
+    if not game.rests_on_a_mark:
         return True
     queue = [(online, pickup) for online, _, pickup in game.answered]
     size, orbit = len(game.order), game.symmetry.orbit

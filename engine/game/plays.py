@@ -51,8 +51,8 @@ class Game:
         self.is_double_coverage = isinstance(algorithm, DoubleCoverage)
         self.carries_freely = self.is_double_coverage and rides
         """Whether all states where the fleets agree lead to each other at no cost."""
-        self.merges = algorithm.symmetric
-        """At least the states that differ only in the taxis' numbers."""
+        self.merge, self.has_drawn = merge, False
+        self.rests_on_a_mark = algorithm.symmetric and not algorithm.is_built_in
         self.symmetry = Symmetry(preorder(tree), merge and algorithm.symmetric)
         self.order = order = self.symmetry.order
         self.places = [vertex for vertex, below in enumerate(order.children) if not (leaves and below)]
@@ -166,12 +166,13 @@ class Game:
             return Answer(1, after, 0, after.index(pickup), cost)
         only, *others = self.answers(online, memory, pickup)
         if others:
+            self.has_drawn = True
             raise MetChance
         return only
 
     def answers(self, online: Spots, memory: int, pickup: int) -> list[Answer]:
         is_new, answers = (online, memory, pickup) not in self.answered, self._ask(online, memory, pickup)
-        if is_new and self.merges and not self.algorithm.is_built_in:  # This catches the usual tie-breaks.
+        if is_new and self.rests_on_a_mark:  # This catches the usual tie-breaks.
             self.check_image(online, pickup, online[::-1], self.symmetry.mirrored)
         return answers
 

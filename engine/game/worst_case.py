@@ -6,7 +6,6 @@ The solver needs NumPy, and so is imported only when a game is played.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from fractions import Fraction
 from math import inf
 from numbers import Real
@@ -22,19 +21,14 @@ from dctaxi.engine.model.tree import Point, Tree, as_point
 from dctaxi.engine.numbers import counted
 from dctaxi.engine.offline.itinerary import Itinerary
 from dctaxi.engine.offline.optimum import optimum
-from dctaxi.engine.online.algorithms.best import Best
 from dctaxi.engine.online.algorithms.registry import AlgorithmLike, as_algorithm
 from dctaxi.engine.online.tape import simulate
 from dctaxi.engine.progress import Progress, silent
 
 if TYPE_CHECKING:
-    from dctaxi.engine.game.against_best import SolvedForBest
-    from dctaxi.engine.game.against_chance import SolvedWithChance
+    from dctaxi.engine.game.exact_ratio import AnySolved
     from dctaxi.engine.game.plays import Game
-    from dctaxi.engine.game.solving import Solved
     from dctaxi.engine.game.strategy import Strategy
-
-    AnySolved = Solved | SolvedWithChance | SolvedForBest
 
 DOUBLE_COVERAGE = "double_coverage"
 
@@ -62,7 +56,7 @@ class WorstCase:
         self.tree, self.k, self.depth = game.tree, game.k, depth
         """With `depth`, the tree is the one that holds every state on any tree of that depth."""
         self.algorithm = game.algorithm
-        self.randomised = False
+        self.randomised = game.has_drawn or not game.algorithm.deterministic
         """If so, the ratio is one of expected costs, against an adaptive online adversary."""
         self.assumes_symmetry = False
         """Whether the ratio rests on a rule's `symmetric = True`, which was too much work to check."""
@@ -107,9 +101,8 @@ class WorstCase:
 
     def __repr__(self) -> str:
         whose = "" if self._game.is_double_coverage else f" of {self.algorithm.name}"
-        return (
-            f"<WorstCase{whose}: ratio {'' if self.exact else 'at least '}{self.ratio}, {self.states} states>"
-        )
+        bound = "" if self.exact else "at least "
+        return f"<WorstCase{whose}: ratio {bound}{self.ratio}, {self.states} states>"
 
 
 def _fleet(tree: Tree, taxis: Iterable[Point | str], k: int, name: str) -> list[Point]:
@@ -153,50 +146,19 @@ def _game(
 
 
 def _solve(
-    game: Game,
-    taxis: tuple[str, ...],
-    merge: bool,
-    max_states: int,
-    progress: Progress,
-    depth: int | None = None,
+    game: Game, taxis: Sequence[str], max_states: int, progress: Progress, depth: int | None = None
 ) -> WorstCase:
-    from dctaxi.engine.game.against_chance import SolvedWithChance
     from dctaxi.engine.game.audits import check_memory, check_symmetry
+    from dctaxi.engine.game.exact_ratio import solve
 
     if isinstance(max_states, float) and max_states >= 1:  # Such as 1e7, or inf for no cap.
         max_states = int(min(max_states, 2**31))
     cap = min(whole(max_states, "max_states", 1), 2**31 - 1)
     check_memory(game, taxis, cap, progress)
-    try:
-        solved = _solved(game, taxis, merge, cap, progress)
-    except TooManyStates as error:
-        if game.algorithm.is_built_in or len(game.memories) == 1:
-            raise
-        raise TooManyStates(
-            f"{error}; the rule's memory has taken {len(game.memories):,} values so far"
-        ) from None
+    solved = solve(game, taxis, cap, progress)
     case = WorstCase(game, taxis, solved.states, solved=solved, depth=depth)
-    case.randomised, case.assumes_symmetry = (
-        isinstance(solved, SolvedWithChance),
-        not check_symmetry(game, progress),
-    )
+    case.assumes_symmetry = not check_symmetry(game, progress)
     return case
-
-
-def _solved(game: Game, taxis: Sequence[str], merge: bool, cap: int, progress: Progress) -> AnySolved:
-    from dctaxi.engine.game.against_best import SolvedForBest
-    from dctaxi.engine.game.against_chance import SolvedWithChance
-    from dctaxi.engine.game.plays import MetChance
-    from dctaxi.engine.game.solving import Solved
-
-    if isinstance(game.algorithm, Best) and not game.algorithm.is_fixed:
-        return SolvedForBest(game, taxis, merge, cap, progress)
-    # An algorithm without a game says so now, whatever the game's size.
-    game.algorithm.outcomes(game.tree, tuple(map(Point, taxis)), taxis[0])
-    if game.algorithm.deterministic:
-        with suppress(MetChance):
-            return Solved(game, taxis, cap, progress)
-    return SolvedWithChance(game, taxis, cap, progress)
 
 
 def worst_case(
@@ -223,7 +185,7 @@ def worst_case(
     >>> worst_case(shape("kary:2,2"), 2, algorithm="best").ratio
     Fraction(4, 1)
     """
-    return _solve(*_game(tree, k, algorithm, leaves, rides, merge), bool(merge), max_states, progress)
+    return _solve(*_game(tree, k, algorithm, leaves, rides, merge), max_states, progress)
 
 
 def worst_case_of_depth(
@@ -244,7 +206,7 @@ def worst_case_of_depth(
             "choose smaller numbers"
         )
     game, _ = _game(shape(f"kary:{2 * k},{d}"), k, DOUBLE_COVERAGE, False, rides, True)
-    return _solve(game, (game.tree.root,) * k, True, max_states, progress, d)
+    return _solve(game, (game.tree.root,) * k, max_states, progress, d)
 
 
 def search_worst_case(
@@ -279,7 +241,7 @@ def search_worst_case(
             f"{game.algorithm.name} is randomised, and a search needs a deterministic algorithm"
         ) from None
     case = WorstCase(game, taxis, search.states, strategy=search.best)
-    case.assumes_symmetry = game.merges and not game.algorithm.is_built_in
+    case.assumes_symmetry = game.rests_on_a_mark
     return case
 
 

@@ -19,9 +19,9 @@ from dctaxi.engine.online.real_costs import has_real_costs
 from dctaxi.engine.progress import Progress, silent
 
 CURVE_POINTS = 200
+LABELS = {name: algorithm.label for name, algorithm in BUILT_IN.items()} | {"opt": "OPT"}
 HASTE = 10
 """A comparison waits a second or two for an exact expectation, and one algorithm's run ten times that."""
-LABELS = {name: algorithm.label for name, algorithm in BUILT_IN.items()} | {"opt": "OPT"}
 
 
 @dataclass
@@ -45,6 +45,7 @@ class Comparison:
     unit: Fraction = Fraction(1)
     """What a cost of 1 stands for in the user's own measure."""
     requests: int = 0
+    labels: dict[str, str] = field(default_factory=dict, repr=False)
     on_trees: list[str] = field(default_factory=list)
     """If `real`, those whose taxis stop between the real places, so that their cost is that on the trees."""
 
@@ -85,11 +86,12 @@ def compare(
     distance = lru_cache(1 << 16)(metric.distance if metric else tree_distance(session))
     unit = metric.unit if metric else Fraction(1)
     taxis, requests = session.taxis, session.requests
-    result = Comparison(requests=len(requests), real=metric is not None)
-    result.measure, result.unit = (
-        measure_name(session.metric).strip(),
-        Fraction(1) if metric else session.unit,
+    result = Comparison(
+        real=metric is not None, requests=len(requests), unit=Fraction(1) if metric else session.unit
     )
+    result.measure, entrants = measure_name(session.metric).strip(), _entrants(algorithms)
+    result.labels = {name: one.label if name == one.name else name for name, one in entrants.items()}
+    result.labels["opt"] = "OPT"
 
     def trial_on(number: int) -> Trial:
         twin = session
@@ -98,7 +100,7 @@ def compare(
             twin = embed(metric, session.k, depth, seed + number, progress=progress).session(taxis, requests)
         return Trial(twin, distance, seed + number, progress, embeddings if metric else 1, HASTE)
 
-    for name, costs in _runs(result, _entrants(algorithms), trial_on, unit).items():
+    for name, costs in _runs(result, entrants, trial_on, unit).items():
         _enter(result, name, costs)
     try:
         progress("solving for the optimum", 0, 0)
@@ -143,18 +145,20 @@ def _runs(
 
 
 def _entrants(given: Iterable[AlgorithmLike] | Mapping[str, AlgorithmLike]) -> dict[str, Algorithm]:
-    """The built-in algorithms and then the user's. A name that is taken gets a number."""
+    """The built-in algorithms and then the user's. A name that is taken gets a number.
+
+    Harmonic comes last, since released programs may have a rule of that name.
+    """
     if isinstance(given, Mapping):
         named = [(str(name), as_algorithm(rule)) for name, rule in given.items()]
     else:
         rules = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
         named = [(algorithm.name, algorithm) for algorithm in map(as_algorithm, rules)]
     entrants = {name: algorithm for name, algorithm in BUILT_IN.items() if not algorithm.when_asked}
-    for name, algorithm in named:
+    for name, algorithm in [*named, ("harmonic", entrants.pop("harmonic"))]:
         if entrants.get(name) is not algorithm:
-            taken = {"opt", *entrants, *(() if algorithm.is_built_in else BUILT_IN)}
             names = (name if number == 1 else f"{name}_{number}" for number in count(1))
-            entrants[next(free for free in names if free not in taken)] = algorithm
+            entrants[next(free for free in names if free not in entrants and free != "opt")] = algorithm
     return entrants
 
 

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from dctaxi.engine.metrics.comparison import LABELS, Comparison
+from dctaxi.engine.metrics.comparison import Comparison
 from dctaxi.engine.numbers import Exact, decimal, short
+from dctaxi.engine.online.algorithms.best import Best
 
 
 def amount(value: Exact) -> str:
@@ -31,7 +32,7 @@ def over_optimum(result: Comparison, name: str) -> str:
 def curve_label(result: Comparison, name: str) -> str:
     """Whose a curve is, and how it was measured where that is not as `heading` says."""
     marks = {"sampled": result.sampled, "expected": result.expected, "on trees": result.on_trees}
-    return ", ".join([LABELS.get(name, name), *(mark for mark, names in marks.items() if name in names)])
+    return ", ".join([result.labels[name], *(mark for mark, names in marks.items() if name in names)])
 
 
 def heading(result: Comparison) -> str:
@@ -50,9 +51,9 @@ def notes(result: Comparison) -> Iterator[str]:
         )
     if result.real and any(name not in result.sampled for name in result.spread):
         yield "An algorithm that needs a tree has its mean over random HSTs."
-    if "best" in result.costs:
+    if result.labels.get("best") == Best.label and "best" in result.costs:
         yield "The best algorithm has the least ratio in the worst case, which need not be this session."
     for name, why in result.sampled.items():
-        yield f"{LABELS.get(name, name)} is sampled: {why}."
+        yield f"{result.labels[name]} is sampled: {why}."
     for name, why in result.left_out.items():
-        yield f"{LABELS.get(name, name)} is left out: {why}."
+        yield f"{result.labels[name]} is left out: {why}."

@@ -7,7 +7,11 @@ from dctaxi.engine.model.tree import Tree
 from dctaxi.engine.numbers import counted, short
 
 ADAPTIVE_ADVERSARY = (
-    "adaptive online: it sees every draw so far, and serves each request before the next draw"
+    "adaptive online: it sees every draw so far, and serves each request before the next draw. "
+    "The costs are expected ones. A fixed sequence forces no more."
+)
+BOTH_DIRECTIONS = (
+    "a potential keeps this ratio, and the adversary can force it on any deterministic algorithm"
 )
 
 

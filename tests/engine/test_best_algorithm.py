@@ -75,6 +75,12 @@ def test_it_runs_from_any_start_and_joins_a_comparison_when_asked():
     result = compare(session, algorithms=["best"])
     assert result.costs["best"] == run_algorithm(session, best(tree, 2).algorithm).cost >= result.opt
     assert "best" not in compare(session).costs
+    own = compare(
+        session, algorithms=dict.fromkeys(["best", "harmonic"], lambda tree, taxis, s: [s, taxis[1]])
+    )
+    assert (
+        own.costs["best"] == own.costs["harmonic"] != own.costs["harmonic_2"] and own.labels["best"] == "best"
+    )
     large = Session(shape("kary:9,3"), ["r", "r"], ["a"])
     assert "too many work functions" in compare(large, algorithms=["best"]).left_out["best"]
     for other in (best(tree, 2, leaves=True), best(tree, 2, rides=False), best("star:3", 2)):

@@ -24,6 +24,8 @@ from dctaxi.tui.commands.sequences import measured_costs
 if TYPE_CHECKING:
     from dctaxi.engine.online.algorithms.interface import Algorithm
 
+ALGORITHM_HELP = "Your own rule as FILE.py:NAME, a built-in name such as flow, or best for the least ratio."
+
 
 class _Question(NamedTuple):
     tree: str | None
@@ -52,14 +54,7 @@ def worst(
         Option(metavar="D", min=1, help="Instead: all trees of unit edges and at most this depth."),
     ] = None,
     k: options.Taxis,
-    algorithm: Annotated[
-        str | None,
-        Option(
-            "--algorithm",
-            metavar="ALGORITHM",
-            help=f"{options.ALGORITHM_HELP} Or best: the least ratio of all.",
-        ),
-    ] = None,
+    algorithm: Annotated[str | None, Option("--algorithm", metavar="ALGORITHM", help=ALGORITHM_HELP)] = None,
     leaves: options.Leaves = False,
     no_rides: options.NoRides = False,
     output: Annotated[
@@ -75,10 +70,7 @@ def worst(
         Option(metavar="SECONDS", min=0, max=86400, help="Search this long for a lower bound instead."),
     ] = None,
     scale: Annotated[
-        int | None,
-        Option(
-            metavar="N", min=2, help="Also solve with every edge N times as long, to see if that matters."
-        ),
+        int | None, Option(metavar="N", min=2, help="Also solve with every edge N times as long.")
     ] = None,
     seed: options.Seed = 0,
     json: options.Json = False,
@@ -160,15 +152,12 @@ def _solve(
 
         tree = Importer(k=k).tree_session(asked.tree).tree
         if scale > 1:
-            tree = engine.Tree(
-                tree.root, [(parent, child, length * scale) for parent, child, length in tree.edges]
-            )
+            tree = engine.Tree(tree.root, [(u, v, length * scale) for u, v, length in tree.edges])
         rules |= {"algorithm": asked.algorithm, "leaves": asked.leaves}
         if asked.seconds is None:
             return engine.worst_case(tree, k, max_states=max_states, **rules)
-        return engine.search_worst_case(
-            tree, k, max(asked.seconds - (monotonic() - began), 0), seed=seed, **rules
-        )
+        left = max(asked.seconds - (monotonic() - began), 0)
+        return engine.search_worst_case(tree, k, left, seed=seed, **rules)
     except TooManyStates as error:
         search = "add --search 30 for a lower bound from a 30-second search"
         can_search = asked.tree and scale == 1 and asked.algorithm.can_be_searched
@@ -191,14 +180,11 @@ def _findings(asked: _Question, case: "engine.WorstCase") -> tuple[dict[str, Any
     from dctaxi.engine.game.bounds import debt_bound, lower_bound, server_bound, upper_bound
 
     game = (case.tree, case.k, asked.leaves, asked.rides)
-    if asked.is_rival:
-        low, debts, high = (
-            None if case.randomised else server_bound(case.tree, case.k, asked.leaves),
-            None,
-            None,
-        )
-    else:
+    low = debts = high = None
+    if not asked.is_rival:
         low, debts, high = lower_bound(*game), debt_bound(case.tree, case.k), upper_bound(*game)
+    elif not case.randomised:
+        low = server_bound(case.tree, case.k, asked.leaves)
     report = {
         "ratio": _for_json(case.ratio),
         "exact": case.exact,
@@ -229,7 +215,7 @@ def _told(ratio: Fraction | float) -> str:
 
 def _ratio_rows(case: "engine.WorstCase") -> Iterator[tuple[str, str]]:
     from dctaxi.engine.online.algorithms.best import Best
-    from dctaxi.engine.words.game_words import ADAPTIVE_ADVERSARY
+    from dctaxi.engine.words.game_words import ADAPTIVE_ADVERSARY, BOTH_DIRECTIONS
 
     yield "exact ratio" if case.exact else "lower bound, by search", _told(case.ratio)
     if not isinstance(case.ratio, Fraction):
@@ -238,17 +224,11 @@ def _ratio_rows(case: "engine.WorstCase") -> Iterator[tuple[str, str]]:
         settled = "the taxis can stand at every place at once, so the cost stops growing"
         yield "why", settled if case.exact else "the search met no cycle with a cost"
     if case.randomised:
-        yield (
-            "adversary",
-            f"{ADAPTIVE_ADVERSARY}. The costs are expected ones. A fixed sequence forces no more.",
-        )
+        yield "adversary", ADAPTIVE_ADVERSARY
     if case.assumes_symmetry:
         yield "assumes", "that `symmetric = True` is true, which was only spot-checked at this size"
     if isinstance(case.algorithm, Best):
-        yield (
-            "checked",
-            "a potential keeps this ratio, and the adversary can force it on any deterministic algorithm",
-        )
+        yield "checked", BOTH_DIRECTIONS
 
 
 def _game_rows(case: "engine.WorstCase") -> Iterator[tuple[str, str]]:

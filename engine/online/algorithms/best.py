@@ -24,7 +24,7 @@ class Best(LazyAlgorithm):
 
     name, label = "best", "best algorithm"
     gist = "the least ratio possible on a small tree"
-    remark = "It is best in the worst case, for the session's kind of requests (at leaves? with rides?)."
+    remark = "It is best in the worst case, for this session's kind of requests."
     when_asked = True
 
     def __init__(self, solved: dict[Rules, BestPlay] | None = None) -> None:
@@ -42,9 +42,10 @@ class Best(LazyAlgorithm):
     def _play(self, session: Session, progress: Progress) -> BestPlay:
         from dctaxi.engine.solvers.best_play import BestPlay
 
-        if not self.is_fixed and (rules := _rules_of(session)) not in self._solved:
-            self._solved = {rules: BestPlay(*rules, True, QUICK_STATES, progress)}
-        (play,) = self._solved.values()
+        solved = self._solved  # Another thread may replace it, for another session.
+        if not self.is_fixed and (rules := _rules_of(session)) not in solved:
+            self._solved = solved = {rules: BestPlay(*rules, True, QUICK_STATES, progress)}
+        (play,) = solved.values()
         return play
 
     def servers(self, trial: Trial) -> list[int]:

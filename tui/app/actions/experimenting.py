@@ -172,7 +172,10 @@ def side_by_side(app: Host) -> None:
 
         app.ask(Report("Algorithms side by side" + (", in the real metric" if result.real else ""), lines))
 
-    app.start_task("comparing", lambda report: compare(session, progress=report), show)
+    chosen = dict.fromkeys(filter(None, [app.debugger.own_rule, app.debugger.view.rival]))
+    app.start_task(
+        "comparing", lambda report: compare(session, algorithms=list(chosen), progress=report), show
+    )
 
 
 def rival(app: Host) -> None:
