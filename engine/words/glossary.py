@@ -75,7 +75,7 @@ WORDS = {
         "stage, pull": "on an HST: luring one more taxi, and one tug at it",
     },
     "Marks": {
-        "[1] [1↑]": "taxi 1: waiting, or just moved inward; [1 +4] is it and 4 others",
+        "[1] [1↑]": "taxi 1: waiting, or just moved inward; [1 +4] is it and 4 more",
         "3 from a": "a taxi inside an edge, 3 units from the vertex a",
         "►[1]◄": "on the mountain: taxi 1 stands at the pickup",
         "►a◄ ▸b ‹c›": "the pickup, the drop-off and the cursor",
