@@ -52,14 +52,21 @@ _NO_DATA = re.compile(
 class Source(NamedTuple):
     name: PurePath
     """Of the innermost file: trips.csv for trips.csv.gz."""
-    magic: bytes
-    """Its first bytes."""
     parts: list[Opener]
     """Several for a table that was split over the files of an archive."""
+    stack: ExitStack
+    """Closes what is opened for reading it."""
     inner: str | None = None
     """The sheet of a workbook, or the list in a JSON file, that the path names."""
     members: Sequence[str] = ()
     """The names of the parts, if there are several."""
+
+    def open(self) -> IO[bytes]:
+        return self.stack.enter_context(self.parts[0]())
+
+    def magic(self) -> bytes:
+        with self.parts[0]() as file:
+            return file.read(300)
 
     @property
     def title(self) -> str:
@@ -91,10 +98,6 @@ class _Cursor(io.RawIOBase):
         return len(data)
 
 
-def _from_the_start(file: IO[bytes]) -> IO[bytes]:
-    return io.BufferedReader(_Cursor(file))
-
-
 def split_path(path: Path) -> tuple[Path, str | None]:
     """(a.zip, "b.csv") for a.zip/b.csv, and likewise for a workbook's sheet."""
     file = next((above for above in path.parents if os.path.isfile(above)), None)
@@ -109,20 +112,18 @@ def is_source(path: Path) -> bool:
 def opened(path: Path, note: Callable[[str], None]) -> Iterator[Source]:
     """Packing is known by its first bytes, and is undone as the parts are read."""
     outer, inner = split_path(path)
-    if str(path) != STANDARD_INPUT and outer.is_dir():
-        raise _folder(outer)
     with ExitStack() as stack:
         if str(path) == STANDARD_INPUT:
             file = stack.enter_context(_standard_input())
+        elif outer.is_dir():
+            raise _folder(outer)
         else:
             file = stack.enter_context(outer.open("rb"))
             if not outer.is_file():
                 file = stack.enter_context(copied(blocks(file)))
-
+        source = Source(PurePath(outer.name), [lambda: io.BufferedReader(_Cursor(file))], stack, inner)
         try:
-            yield _unpacked(
-                PurePath(outer.name), partial(_from_the_start, file), inner, stack, note, MAX_LAYERS
-            )
+            yield _unpacked(source, note, MAX_LAYERS)
         except (EOFError, zlib.error, lzma.LZMAError, gzip.BadGzipFile, zipfile.BadZipFile) as error:
             raise DctaxiError(f"the archive is damaged or cut short ({error}); fetch it again") from None
 
@@ -158,63 +159,51 @@ def _standard_input() -> Iterator[IO[bytes]]:
         yield copy
 
 
-def _unpacked(
-    name: PurePath,
-    part: Opener,
-    inner: str | None,
-    stack: ExitStack,
-    note: Callable[[str], None],
-    layers: int,
-) -> Source:
+def _unpacked(source: Source, note: Callable[[str], None], layers: int) -> Source:
     if layers < 0:
         raise DctaxiError(f"archives are nested deeper than the limit of {MAX_LAYERS}; unpack them")
-    with part() as file:
-        head = file.read(300)
-    for magic, unpack in _COMPRESSED.items():
-        if re.match(magic, head):
-            plain = PurePath(re.sub(r"(?i)\.(gz|gzip|bz2|xz)$", "", name.name))
-            unpacking = partial(_through, unpack, part, stack)
-            return _unpacked(plain, unpacking, inner, stack, note, layers - 1)
+    head = source.magic()
+    if unpack := next((unpack for magic, unpack in _COMPRESSED.items() if re.match(magic, head)), None):
+        plain = PurePath(re.sub(r"(?i)\.(gz|gzip|bz2|xz)$", "", source.name.name))
+        return _unpacked(source._replace(name=plain, parts=[lambda: unpack(source.open())]), note, layers - 1)
     for magic, kind in _UNREAD.items():
         if re.match(magic, head):
             raise DctaxiError(f"this is {kind}")
-    if not head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        if inner is not None and not re.match(rb"\W*\{", head):
-            raise DctaxiError(f"{name} is no folder, zip file, workbook or JSON")
-        return Source(name, head, [part], inner)
-    file = stack.enter_context(part())
-    if layers < MAX_LAYERS:
-        file = stack.enter_context(copied(blocks(file)))
+    if head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return _unzipped(source, note, layers)
+    if source.inner is not None and not re.match(rb"\W*\{", head):
+        raise DctaxiError(f"{source.name} is no folder, zip file, workbook or JSON")
+    return source
+
+
+def _unzipped(source: Source, note: Callable[[str], None], layers: int) -> Source:
+    file, stack = source.open(), source.stack
     try:
-        archive = zipfile.ZipFile(file)
+        archive = zipfile.ZipFile(file if layers == MAX_LAYERS else stack.enter_context(copied(blocks(file))))
     except (NotImplementedError, ValueError) as error:
         raise zipfile.BadZipFile(error) from None
     if "xl/workbook.xml" in archive.namelist():
-        return Source(name, head, [part], inner)
+        return source
     if "mimetype" in archive.namelist():
         raise DctaxiError("this is an OpenDocument file; save it as .xlsx or CSV")
-    members, inner = _members(archive, inner, note)
-    names = [member.filename for member in members]
-    sources = [
-        _unpacked(PurePath(path), partial(_member, archive, member), inner, stack, note, layers - 1)
-        for path, member in zip(names, members, strict=True)
-    ]
+    members, inner = _members(archive, source.inner, note)
+    packed = (Source(PurePath(m.filename), [partial(_member, archive, m)], stack, inner) for m in members)
+    sources = [_unpacked(member, note, layers - 1) for member in packed]
     if len(sources) == 1:
         return sources[0]
+    names = [member.filename for member in members]
     stops = [path for path in names if PurePath(path).name == "stops.txt"]
-    if stops or any(source.name.suffix.lower() not in (".csv", ".tsv") for source in sources):
+    if stops or any(each.name.suffix.lower() not in (".csv", ".tsv") for each in sources):
         held = "a GTFS feed, with stops but no rides" if stops else some(map(brief, names), 12)
-        raise DctaxiError(f"the archive holds {held}; name one file, as in {name}/{(stops or names)[0]}")
+        raise DctaxiError(
+            f"the archive holds {held}; name one file, as in {source.name}/{(stops or names)[0]}"
+        )
     paths = [
         PurePath(path, within).as_posix()
-        for path, source in zip(names, sources, strict=True)
-        for within in source.members or [""]
+        for path, each in zip(names, sources, strict=True)
+        for within in each.members or [""]
     ]
-    return Source(name, b"", [part for source in sources for part in source.parts], None, paths)
-
-
-def _through(unpack: Callable[[IO[bytes]], IO[bytes]], part: Opener, stack: ExitStack) -> IO[bytes]:
-    return unpack(stack.enter_context(part()))
+    return Source(source.name, [part for each in sources for part in each.parts], stack, None, paths)
 
 
 def _members(

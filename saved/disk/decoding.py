@@ -75,10 +75,10 @@ def _bounded(data: Iterable[bytes]) -> Iterator[bytes]:
         yield block
 
 
-def read_text(path: Path, encoding: str | None = None, on_guess: Callable[[str], None] | None = None) -> str:
+def read_text(path: Path) -> str:
     with path.open("rb") as file:
         check_size(os.fstat(file.fileno()).st_size)
-        return "".join(decoded(_bounded(blocks(file)), encoding, on_guess))
+        return "".join(decoded(_bounded(blocks(file))))
 
 
 def decoded(

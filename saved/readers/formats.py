@@ -3,7 +3,7 @@
 import re
 import warnings
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any, NamedTuple
@@ -71,8 +71,9 @@ _NOT_READ = {
 
 def _format_of(source: Source, reading: Reading) -> Format:
     """By how the file begins, since endings vary; failing that, by its ending."""
+    magic = b"" if source.members else source.magic()
     for form in FORMATS:
-        if isinstance(form.opening, bytes) and re.match(form.opening, source.magic):
+        if isinstance(form.opening, bytes) and magic.startswith(form.opening):
             return form
     start, ending = reading.head(source).lstrip()[:10_000], source.name.suffix.lower()
     for opening, name in _NOT_READ.items():
@@ -87,21 +88,17 @@ def _format_of(source: Source, reading: Reading) -> Format:
 
 
 @contextmanager
-def contents(path: Path, reading: Reading, kind: str | None = None) -> Iterator[tuple[str, Any]]:
-    """The file's title, and a Table, a graph with the file's own attributes, or an ImportedMetric with that
-    kind of distance. An error within the block names the file.
-    """
-    with naming(path), opened(path, reading.note) as source, ExitStack() as stack:
+def contents(path: Path, reading: Reading) -> Iterator[tuple[str, Any]]:
+    """The title, and a Table, a graph or an ImportedMetric. An error within the block names the file."""
+    with naming(path), opened(path, reading.note) as source:
         form = _format_of(source, reading)
         read = resolve_name(f"{__package__}.{form.folder}.{form.reader}")
         if form.folder == TABLE:
-            yield source.title, read(source, reading, stack)
-            return
-        text = reading.text(source)
-        check_count(len(text), form.megabytes * 10**6, "characters")
-        more: list[object] = [kind] if form.folder == METRIC else []
-        if form is JSON:  # Its path may name one of its lists.
-            more.append(source)
-        with warnings.catch_warnings(action="ignore"):
-            found = read(text, reading, *more)
+            found = read(source, reading)
+        else:
+            text = reading.text(source)
+            check_count(len(text), form.megabytes * 10**6, "characters")
+            with warnings.catch_warnings(action="ignore"):
+                # The path to a JSON file may name one of its lists.
+                found = read(text, reading, source) if form is JSON else read(text, reading)
         yield source.title, found

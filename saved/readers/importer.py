@@ -37,24 +37,18 @@ class Importer:
     reading: Reading = field(default_factory=Reading)
     skipped: dict[str, int] = field(default_factory=dict)
 
-    def tree_session(
-        self,
-        source: str,
-        root: str | None = None,
-        levels: Sequence[str] = (),
-        lengths: Sequence[Fraction] = (),
-    ) -> Session:
+    def tree_session(self, source: str, progress: Progress = silent) -> Session:
         """From a shape or a tree file."""
         with naming(source):
             path = user_path(source)
             if not is_source(path) and not is_shape(source):
                 raise DctaxiError(f"no such file, and no shape; the shapes are {USAGE}")
+        self._begin(path, progress)
         if is_source(path):
             from dctaxi.saved.readers.tree_import import read_tree
 
-            self._check_input(path)
-            tree, unit, places, title = read_tree(path, self.reading, root, levels, lengths)
-        elif root is not None:
+            tree, unit, places, title = read_tree(path, self.reading)
+        elif self.reading.root is not None:
             raise DctaxiError("--root is for a tree from a file; a shape has its root")
         else:
             tree, unit, title = shape(source), Fraction(1), source
@@ -65,23 +59,13 @@ class Importer:
         return Session(tree, taxis, requests, title=title, unit=unit)
 
     def embedded_session(
-        self,
-        path: Path,
-        kind: str | None = None,
-        depth: int | None = None,
-        progress: Progress = silent,
-        *,
-        coordinates: Sequence[str] = (),
-        most_points: int = MAX_POINTS,
+        self, path: Path, depth: int | None = None, most_points: int = MAX_POINTS, progress: Progress = silent
     ) -> tuple[Session, Embedding]:
-        from dctaxi.saved.readers.metric_import import Wanted, read_metric
+        from dctaxi.saved.readers.metric_import import read_metric
         from dctaxi.saved.readers.metrics.points import metric_on
 
-        self._check_input(path)
-        self.reading.progress = progress
-        found = read_metric(
-            path, Wanted(kind, coordinates, None if self.requests else self.columns), self.reading
-        )
+        self._begin(path, progress)
+        found = read_metric(path, None if self.requests else self.columns, self.reading)
         space, self.skipped = found.space, found.skipped or {}
         places = found.places or self._by_name(space.names if isinstance(space, Metric) else space.positions)
         taxis, given = self._named_taxis(places), self._given(places, found.requests)
@@ -102,7 +86,8 @@ class Importer:
         taxis = taxis or ([found.start] * k if found.start else spread(metric.names, k))
         return embedding.session(taxis, requests, found.title), embedding
 
-    def _check_input(self, path: Path) -> None:
+    def _begin(self, path: Path, progress: Progress) -> None:
+        self.reading.progress = progress
         if str(path) == str(self.requests) == "-":
             raise DctaxiError("only one file can come from standard input; give the other by its name")
 

@@ -1,13 +1,9 @@
 """A user's metric: points, trips with coordinates, a distance matrix, a graph, or a benchmark's instance."""
 
-from __future__ import annotations
-
-from collections.abc import Sequence
 from contextlib import suppress
 from copy import copy
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
 
 import networkx as nx
 
@@ -19,7 +15,7 @@ from dctaxi.saved.readers.cells.times import is_epoch, is_time
 from dctaxi.saved.readers.columns.coordinates import Axes, find_axes, skip_parameters
 from dctaxi.saved.readers.columns.trip_columns import settle_header, time_columns
 from dctaxi.saved.readers.formats import contents
-from dctaxi.saved.readers.graphs.attributes import fit_lengths, labelled_and_measured
+from dctaxi.saved.readers.graphs.attributes import Graph, fit_lengths, labelled_and_measured
 from dctaxi.saved.readers.graphs.edge_tables import is_measured_graph, table_graph
 from dctaxi.saved.readers.graphs.vertex_names import tidy
 from dctaxi.saved.readers.metrics.matrices import read_matrix
@@ -29,18 +25,12 @@ from dctaxi.saved.readers.reading import Reading, TripOptions
 from dctaxi.saved.readers.tables.table import Table
 
 
-class Wanted(NamedTuple):
-    kind: str | None
-    coordinates: Sequence[str]
-    trips: TripOptions | None
-    """None if the requests come from another file."""
-
-
-def read_metric(path: Path, wanted: Wanted, reading: Reading) -> ImportedMetric:
-    reading = replace(reading, streaming=wanted.trips is not None and wanted.trips.limit is not None)
-    with contents(path, reading, wanted.kind) as (title, found):
+def read_metric(path: Path, options: TripOptions | None, reading: Reading) -> ImportedMetric:
+    """There are no `options` if the requests come from another file."""
+    reading = replace(reading, streaming=options is not None and options.limit is not None)
+    with contents(path, reading) as (title, found):
         if isinstance(found, Table):
-            metric = _from_table(found, wanted, reading)
+            metric = _from_table(found, options, reading)
         elif isinstance(found, nx.Graph):
             metric = _from_graph(labelled_and_measured(found, reading), reading)
         else:
@@ -48,15 +38,15 @@ def read_metric(path: Path, wanted: Wanted, reading: Reading) -> ImportedMetric:
     return metric._replace(title=title)
 
 
-def _from_table(table: Table, wanted: Wanted, reading: Reading) -> ImportedMetric:
-    if not wanted.coordinates and (matrix := read_matrix(table, reading)):
+def _from_table(table: Table, options: TripOptions | None, reading: Reading) -> ImportedMetric:
+    if not reading.coordinates and (matrix := read_matrix(table, reading)):
         reading.note("read as a distance matrix")
         return ImportedMetric(matrix)
     as_written, trial = copy(table), replace(reading, notes=[])
     settle_header(table, trial)
     skip_parameters(table, trial)
-    found = find_axes(table, wanted.kind, wanted.coordinates, trial)
-    are_trips = bool(found) and _are_trips(table, found, wanted.trips, trial)
+    found = find_axes(table, trial)
+    are_trips = bool(found) and _are_trips(table, found, options, trial)
     reading.streaming &= are_trips
     if not found or (None not in found and is_measured_graph(table, reading)):
         return _from_graph(table_graph(as_written, reading, as_metric=True), reading)
@@ -64,8 +54,8 @@ def _from_table(table: Table, wanted: Wanted, reading: Reading) -> ImportedMetri
     table.note_unread(reading)
     if not are_trips:
         return read_points(table, found[None], reading)
-    trips = read_located_trips(table, found, wanted.trips or TripOptions(limit=0), reading)
-    if wanted.trips is None and trips.places is None:
+    trips = read_located_trips(table, found, options or TripOptions(limit=0), reading)
+    if options is None and trips.places is None:
         raise DctaxiError("these trips name no stations for --requests to refer to; leave it out")
     return trips
 
@@ -80,12 +70,11 @@ def _are_trips(
         return options is not None
     if not (time := time_columns(table, None, found[None].columns)):
         return False
-    titles, when = table.titles, time[-1]
+    when = time[-1]
     has_clock = table.mostly(when, lambda text: ":" in text or is_epoch(text))
-    if not (has_clock or table.mostly(when, is_time) or titles[when].is_plain):
+    if not (has_clock or table.mostly(when, is_time) or table.titles[when].is_plain):
         return False
-    stations = [column for column, title in enumerate(titles) if title.has("station", "stop")]
-    label = name_column(table, found[None])
+    stations, label = table.titled("station", "stop"), name_column(table, found[None])
     if label in stations:
         label = None
     for column in [label] if has_clock else [label, *stations]:
@@ -97,7 +86,7 @@ def _are_trips(
     return True
 
 
-def _from_graph(graph: nx.Graph[Any], reading: Reading) -> ImportedMetric:
+def _from_graph(graph: Graph, reading: Reading) -> ImportedMetric:
     if graph.is_directed():
         reading.note("edges were read without their direction")
     check_count(len(graph), MAX_MATRIX_POINTS, "points")

@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Generator, Iterable, Iterator, Mapping
+from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
-from typing import IO, NamedTuple
+from fractions import Fraction
+from typing import IO, NamedTuple, TypeVar
 
 from dctaxi.engine.errors import DctaxiError, brief, some, suggestion
 from dctaxi.engine.numbers import counted
 from dctaxi.engine.progress import Progress, silent
-from dctaxi.saved.disk.archives import Source
+from dctaxi.saved.disk.archives import Source, copied
 from dctaxi.saved.disk.decoding import blocks, check_size, decoded
 
 UNDECODED = "\ufdd0"
 """A cell that could not be decoded holds this mark, which is no character, and then what stood there."""
+
+Number = TypeVar("Number", Fraction, float)
 
 
 class TripOptions(NamedTuple):
@@ -35,6 +38,12 @@ class Reading:
     """Round lengths and coordinates to this many decimal places."""
     length: str | None = None
     """The column or attribute that holds an edge's length."""
+    root: str | None = None
+    levels: Sequence[str] = ()
+    level_lengths: Sequence[Fraction] = ()
+    kind: str | None = None
+    """Of the distance between points."""
+    coordinates: Sequence[str] = ()
     notes: list[str] = field(default_factory=list)
     progress: Progress = silent
     streaming: bool = False
@@ -51,7 +60,7 @@ class Reading:
             self.note(f"{source.name}: {message}")
 
         with source.parts[part]() as file:
-            for text in decoded(self.limited(file, sizes), self.encoding, guessed):
+            for text in decoded(self._limited(file, sizes), self.encoding, guessed):
                 # Files that were joined together keep their byte-order marks.
                 yield unicodedata.normalize("NFC", text.replace("\ufeff", ""))
 
@@ -66,7 +75,11 @@ class Reading:
     def text(self, source: Source) -> str:
         return "".join(replace(self, streaming=False).chunks(source))
 
-    def limited(self, file: IO[bytes], sizes: list[int] | None = None) -> Iterator[bytes]:
+    def copy_of(self, source: Source) -> IO[bytes]:
+        """On disk, for a library that jumps about in it."""
+        return source.stack.enter_context(copied(self._limited(source.open())))
+
+    def _limited(self, file: IO[bytes], sizes: list[int] | None = None) -> Iterator[bytes]:
         """The file's blocks. `sizes` are those of the blocks before, in the same archive."""
         sizes = [] if sizes is None else sizes
         for block in blocks(file):
@@ -77,6 +90,9 @@ class Reading:
     def check_size(self, size: int) -> None:
         if not self.streaming:
             check_size(size, "split it, or take the first of its trips with --limit")
+
+    def rounded(self, number: Number) -> Number:
+        return number if self.places is None else round(number, self.places)
 
     def note_first(self, count: int, things: str) -> None:
         if count > 1:
@@ -114,7 +130,7 @@ class Skipped:
 class Places:
     """Finds a vertex by what another file calls it: its name or id, in any case, `7.0` or `007` for `7`."""
 
-    def __init__(self, aliases: Iterable[tuple[str, str]], fallbacks: Iterable[tuple[str, str]] = ()) -> None:
+    def __init__(self, aliases: Iterable[tuple[str, str]]) -> None:
         self._exact: dict[str, str | None] = {}
         self._loose: dict[str, str | None] = {}
         self.coarse: set[str] = set()
@@ -123,26 +139,22 @@ class Places:
         """The ids and names of stations that were left out for want of a position, written loosely."""
         self.by_column: dict[str, Places] = {}
         """The same places as the further columns of their table call them. The trips show which is meant."""
-        self.add(list(fallbacks))
         self.add(list(aliases))
 
     def add(self, aliases: list[tuple[str, str]]) -> None:
+        """These come before any that were known."""
         self._exact |= _unique(aliases)
         self._loose |= _unique((loosely(alias), vertex) for alias, vertex in aliases)
 
     def find(self, text: str) -> str | None:
         return self._exact[text] if text in self._exact else self._loose.get(loosely(text))
 
-    def merged(self, heir: Mapping[str, str]) -> Places:
-        """The places after each has gone into its heir."""
-        places = Places(())
-        places._exact, places._loose = (
-            {alias: vertex and heir[vertex] for alias, vertex in known.items()}
-            for known in (self._exact, self._loose)
-        )
-        places.coarse = self.coarse
-        places.by_column = {title: other.merged(heir) for title, other in self.by_column.items()}
-        return places
+    def merge(self, heir: Mapping[str, str]) -> None:
+        """Each place goes into its heir."""
+        for known in (self._exact, self._loose):
+            known |= {alias: heir[vertex] for alias, vertex in known.items() if vertex}
+        for other in self.by_column.values():
+            other.merge(heir)
 
     def is_ambiguous(self, text: str) -> bool:
         return self.find(text) is None and loosely(text) in self._loose
@@ -166,11 +178,9 @@ def _unique(pairs: Iterable[tuple[str, str]]) -> dict[str, str | None]:
 
 def loosely(text: str) -> str:
     number = re.fullmatch(r"0*([0-9]+?)(?:[.,]([0-9]*?)0*)?", text) if len(text) < 60 else None
-    return (
-        ".".join(filter(None, number.groups()))
-        if number
-        else " ".join(text.replace("_", " ").casefold().split())
-    )
+    if number:
+        return ".".join(filter(None, number.groups()))
+    return " ".join(text.replace("_", " ").casefold().split())
 
 
 def is_blank(text: str) -> bool:

@@ -1,8 +1,5 @@
 """A user's tree file as a dctaxi tree: named, rooted, and scaled to integer lengths."""
 
-from __future__ import annotations
-
-from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -21,32 +18,27 @@ from dctaxi.saved.readers.reading import Places, Reading
 from dctaxi.saved.readers.tables.table import Table
 
 
-def read_tree(
-    path: Path,
-    reading: Reading,
-    root: str | None = None,
-    levels: Sequence[str] = (),
-    lengths: Sequence[Fraction] = (),
-) -> tuple[Tree, Fraction, Places, str]:
+def read_tree(path: Path, reading: Reading) -> tuple[Tree, Fraction, Places, str]:
     """The tree, its unit, its places and its title."""
     with contents(path, reading) as (title, found):
         if isinstance(found, Table):
-            graph = table_graph(found, reading, levels, lengths)
+            graph = table_graph(found, reading)
         elif isinstance(found, nx.Graph):
             graph = labelled_and_measured(found, reading)
         else:
             raise DctaxiError("this file holds points, not a tree; use `dctaxi embed`")
         named, places, labelled = tidy(graph, reading)
         fit_lengths(named, reading)
-        top, edges = rooted_edges(named, root and places.require(root, "--root"))
-        if root is None and not named.is_directed():
+        top, edges = rooted_edges(named, reading.root and places.require(reading.root, "--root"))
+        if reading.root is None and not named.is_directed():
             reading.note(f"rooted at its centre, {brief(top)}; --root chooses another vertex")
         heir, kept = _contracted(top, edges, labelled, reading)
         unit = common_unit(length for _, _, length in kept)
         if unit != 1:
             reading.note(f"lengths were scaled to integers: one unit is {decimal(unit)}")
         tree = Tree(heir[top], [(u, v, int(length / unit)) for u, v, length in kept])
-        return tree, unit, places.merged(heir), title
+        places.merge(heir)
+        return tree, unit, places, title
 
 
 def _contracted(

@@ -33,7 +33,6 @@ class Fault(NamedTuple):
 Found = Hashable
 """A place, a Fault, or None for a blank."""
 
-
 Finder = Callable[[Batch], list[list[Found]]]
 """The places of a batch's pickups and, if the table has them, of its drop-offs."""
 

@@ -133,7 +133,8 @@ def test_text_is_the_same_wherever_its_blocks_end(encoding, monkeypatch):
     Path("t").write_bytes(text.replace("\n", "\r\n").encode(encoding))
     for size in range(400, 412):
         monkeypatch.setattr(text_module, "BLOCK_BYTES", size)
-        assert text_module.read_text(Path("t"), on_guess=print) == text
+        with open("t", "rb") as file:
+            assert "".join(text_module.decoded(text_module.blocks(file), on_guess=print)) == text
 
 
 def test_standard_input():

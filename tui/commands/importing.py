@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -31,7 +32,8 @@ class Geometry(StrEnum):
     geographic = "geographic"
 
 
-_TRIPS, _SPELLING = "Trips", "How the files are written"
+_trips = partial(Option, rich_help_panel="Trips")
+_spelling = partial(Option, rich_help_panel="How the files are written")
 
 
 def _list(text: str | None) -> list[str]:
@@ -47,61 +49,30 @@ class Source:
         int | None, Option("-k", metavar="K", min=1, help="The number of taxis (3, or the file's).")
     ] = None
     taxis: Annotated[
-        str | None,
-        Option("--taxis", metavar="A,B,...", help="Where the taxis start; by default, spread out."),
+        str | None, Option(metavar="A,B,...", help="Where the taxis start; by default, spread out.")
     ] = None
     requests: Annotated[
-        Path | None,
-        Option(metavar="FILE", help="A table of trips; - is standard input.", rich_help_panel=_TRIPS),
+        Path | None, _trips(metavar="FILE", help="A table of trips; - is standard input.")
     ] = None
-    pickup: Annotated[
-        str | None, Option(metavar="COLUMN", help="The pickup column.", rich_help_panel=_TRIPS)
-    ] = None
-    dropoff: Annotated[
-        str | None, Option(metavar="COLUMN", help="The drop-off column.", rich_help_panel=_TRIPS)
-    ] = None
-    time: Annotated[
-        str | None, Option(metavar="COLUMN", help="The column to sort by.", rich_help_panel=_TRIPS)
-    ] = None
-    limit: Annotated[
-        int | None, Option(metavar="N", min=0, help="Keep the N earliest trips.", rich_help_panel=_TRIPS)
-    ] = None
+    pickup: Annotated[str | None, _trips(metavar="COLUMN", help="The pickup column.")] = None
+    dropoff: Annotated[str | None, _trips(metavar="COLUMN", help="The drop-off column.")] = None
+    time: Annotated[str | None, _trips(metavar="COLUMN", help="The column to sort by.")] = None
+    limit: Annotated[int | None, _trips(metavar="N", min=0, help="Keep the N earliest trips.")] = None
     random: Annotated[
-        int,
-        Option(
-            "--random",
-            "--random-requests",
-            metavar="N",
-            min=0,
-            help="Add N seeded random requests.",
-            rich_help_panel=_TRIPS,
-        ),
+        int, _trips("--random", "--random-requests", metavar="N", min=0, help="Add N seeded random requests.")
     ] = 0
     seed: options.Seed = 0
-    encoding: Annotated[
-        str | None, Option(metavar="NAME", help="Such as cp1251.", rich_help_panel=_SPELLING)
-    ] = None
-    mark: Annotated[
-        str | None, Option("--decimal", metavar=".|,", help="The decimal mark.", rich_help_panel=_SPELLING)
-    ] = None
+    encoding: Annotated[str | None, _spelling(metavar="NAME", help="Such as cp1251.")] = None
+    mark: Annotated[str | None, _spelling("--decimal", metavar=".|,", help="The decimal mark.")] = None
     day_first: Annotated[
-        bool | None,
-        Option("--day-first/--month-first", help="How to read 01/02/2024.", rich_help_panel=_SPELLING),
+        bool | None, _spelling("--day-first/--month-first", help="How to read 01/02/2024.")
     ] = None
     places: Annotated[
         int | None,
-        Option(
-            "--round",
-            metavar="PLACES",
-            min=0,
-            max=30,
-            help="Round numbers to so many decimals.",
-            rich_help_panel=_SPELLING,
-        ),
+        _spelling("--round", metavar="PLACES", min=0, max=30, help="Round numbers to so many decimals."),
     ] = None
     length: Annotated[
-        str | None,
-        Option(metavar="NAME", help="The column or attribute with edge lengths.", rich_help_panel=_SPELLING),
+        str | None, _spelling(metavar="NAME", help="The column or attribute with edge lengths.")
     ] = None
 
     def importer(self) -> Importer:
@@ -122,13 +93,8 @@ def _check_output(output: Path, *inputs: str | Path | None) -> None:
 
 def _reading(importer: Importer, work: Callable[[Progress], Result]) -> Result:
     """The notes come before an error too: a wrong guess is often its cause."""
-
-    def reporting(progress: Progress) -> Result:
-        importer.reading.progress = progress
-        return work(progress)
-
     try:
-        return working(reporting)
+        return working(work)
     finally:
         for note in importer.reading.notes:
             tell(f"note: {note}")
@@ -181,14 +147,12 @@ def import_(
     """
     _check_output(output, tree, source.requests)
     importer = source.importer()
-    lengths = [Fraction(options.number(text, "--level-lengths")) for text in _list(level_lengths)]
-    _finish(
-        _reading(importer, lambda _: importer.tree_session(tree, root, _list(levels), lengths)),
-        importer,
-        output,
-        json,
-        {},
-    )
+    importer.reading.root, importer.reading.levels = root, _list(levels)
+    importer.reading.level_lengths = [
+        Fraction(options.number(x, "--level-lengths")) for x in _list(level_lengths)
+    ]
+    session = _reading(importer, partial(importer.tree_session, tree))
+    _finish(session, importer, output, json, {})
 
 
 @command
@@ -221,13 +185,8 @@ def embed(
     """
     _check_output(output, file, source.requests)
     importer = source.importer()
-    kind = metric.value if metric else None
-    session, embedding = _reading(
-        importer,
-        lambda progress: importer.embedded_session(
-            file, kind, depth, progress, coordinates=_list(coordinates), most_points=max_points
-        ),
-    )
+    importer.reading.kind, importer.reading.coordinates = metric.value if metric else None, _list(coordinates)
+    session, embedding = _reading(importer, partial(importer.embedded_session, file, depth, max_points))
     least, mean, most = working(lambda progress: embedding.stretch(progress=progress))
     stretch = f"least {short(least, 4)}, mean ≈{mean:.2f}, greatest {short(most, 4)}"
     more: dict[str, tuple[object, str]] = {

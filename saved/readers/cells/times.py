@@ -5,13 +5,13 @@ import unicodedata
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
 from dctaxi.engine.errors import DctaxiError, brief
-from dctaxi.saved.readers.cells.written_numbers import Cell, decimal_mark, is_number, numbers
+from dctaxi.saved.readers.cells.written_numbers import Cell, decimal_mark, is_number, written_number
 from dctaxi.saved.readers.reading import Reading
 
 _NUMERIC_DATE = re.compile(r"(?:[A-Za-z]{3,9},? )?([0-9]{1,2})([/.-])([0-9]{1,2})\2[0-9]{2}")
@@ -69,12 +69,8 @@ class Times:
         counted = [2 * len(some) > len(every) for some, every in zip(counts, filled, strict=True)]
         self._written = max((place + 1 for place, is_count in enumerate(counted) if not is_count), default=0)
         """So many parts make up a date. Those after them are numbers, such as an hour."""
-        self._reading, self._delimiter = reading, delimiter
-        if counts[self._written :]:
-            mark = decimal_mark(
-                [cell for column in counts[self._written :] for cell in column], delimiter, reading
-            )
-            self._reading = replace(reading, places=None, decimal=mark)
+        self._day_first = reading.day_first
+        self._mark = decimal_mark(list(chain(*counts[self._written :])), delimiter, reading)
         written = (" ".join(text for _, text in row) for row in zip(*sample[: self._written], strict=True))
         parsed = (_parsed(day, False) for day in {_split(text)[0] for text in written})
         self._lacks = min((lacks for time, lacks in parsed if time), key=len, default=())
@@ -89,7 +85,7 @@ class Times:
 
     def keys(self, lines: Sequence[int], parts: Sequence[Sequence[str]]) -> tuple[Keys, Keys]:
         """With the month first, and with the day first."""
-        counts = [self._counts(part) for part in parts[self._written :]]
+        counts = [list(map(self._count, part)) for part in parts[self._written :]]
         if not self._written:
             keys = _joined(counts)
             return keys, keys
@@ -108,8 +104,8 @@ class Times:
 
     def day_first(self) -> bool | None:
         """None if nothing has shown it."""
-        if self._reading.day_first is not None:
-            return self._reading.day_first
+        if self._day_first is not None:
+            return self._day_first
         by_day, by_month = self._shown.get(True), self._shown.get(False)
         if by_day and by_month:
             raise DctaxiError(
@@ -125,14 +121,8 @@ class Times:
             "give --day-first or --month-first"
         )
 
-    def _counts(self, texts: Sequence[str]) -> Keys:
-        return [int(text) if text.isdecimal() and len(text) < 40 else self._count(text) for text in texts]
-
     def _count(self, text: str) -> Any:
-        try:
-            return numbers([(0, text.strip())], self._delimiter, self._reading)[0]
-        except DctaxiError:
-            return None
+        return int(text) if text.isdecimal() and len(text) < 40 else written_number(text.strip(), self._mark)
 
     def _both_ways(self, line: int, text: str) -> tuple[datetime | None, datetime | None]:
         """The general parser is slow, so it sees each day once, and the time of day is added after."""

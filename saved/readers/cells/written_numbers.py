@@ -46,17 +46,24 @@ def places_that_fit(values: Collection[Fraction], limit: int) -> int | None:
     return len(str(int(limit / largest))) - 1 if largest <= limit else None
 
 
-def numbers(cells: Sequence[Cell], delimiter: str, reading: Reading) -> list[Fraction]:
-    bare, mark = [(line, _bare(text)) for line, text in cells], decimal_mark(cells, delimiter, reading)
-    grouping = "," if mark == "." else "."
-    grouped = re.compile(rf"[+-]?[0-9]{{1,3}}(\{grouping}[0-9]{{3}})+(\{mark}[0-9]*)?")
-    values = []
-    for line, text in bare:
-        value = plain_number(text.replace(grouping, "").replace(mark, "."))
-        if value is None or (grouping in text and not grouped.fullmatch(text)):
+def written_number(text: str, mark: str) -> Fraction | None:
+    """With this decimal mark, and perhaps the other between thousands."""
+    text, grouping = _bare(text), "," if mark == "." else "."
+    if grouping in text and not re.fullmatch(
+        rf"[+-]?[0-9]{{1,3}}(\{grouping}[0-9]{{3}})+(\{mark}[0-9]*)?", text
+    ):
+        return None
+    return plain_number(text.replace(grouping, "").replace(mark, "."))
+
+
+def numbers(cells: Sequence[Cell], delimiter: str, reading: Reading) -> dict[str, Fraction]:
+    """By their text."""
+    mark, values = decimal_mark(cells, delimiter, reading), {}
+    for line, text in cells:
+        if (value := written_number(text, mark)) is None:
             cause = "a number is missing" if not text else f"{brief(text)} is not a number such as 1{mark}5"
             raise DctaxiError(f"line {line}: {text[1:] if text.startswith(UNDECODED) else cause}")
-        values.append(value if reading.places is None else round(value, reading.places))
+        values[text] = reading.rounded(value)
     return values
 
 

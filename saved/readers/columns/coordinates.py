@@ -12,7 +12,7 @@ from dctaxi.engine.model.metric import MAX_COORDINATE
 from dctaxi.saved.readers.cells.times import is_epoch, is_moment
 from dctaxi.saved.readers.cells.titles import END, START, Title
 from dctaxi.saved.readers.cells.typed_values import is_shape
-from dctaxi.saved.readers.cells.written_numbers import decimal_mark, degrees, is_number, numbers
+from dctaxi.saved.readers.cells.written_numbers import decimal_mark, degrees, is_number, written_number
 from dctaxi.saved.readers.reading import Reading, is_blank
 from dctaxi.saved.readers.tables.table import Row, Table
 
@@ -40,38 +40,27 @@ class Axes(NamedTuple):
         return self.split(cells[0]) if self.split else cells
 
 
-def find_axes(
-    table: Table, kind: str | None, given: Sequence[str], reading: Reading
-) -> dict[str | None, Axes]:
+def find_axes(table: Table, reading: Reading) -> dict[str | None, Axes]:
     """By the end of a trip that they belong to, or under None if the titles name no end."""
-    if given:
-        columns = [table.named(name, "--coordinates") for name in given]
+    if columns := [table.named(name, "--coordinates") for name in reading.coordinates]:
         if len(columns) not in (2, 4):
             raise DctaxiError("--coordinates takes LAT,LON, or four columns for a pickup and a drop-off")
-        return _in_pairs(columns, kind or GEOGRAPHIC)
+        return _in_pairs(columns, reading.kind or GEOGRAPHIC)
     if not table.has_header:
-        return _by_values(table, kind, reading)
-    found = {side: axes for side in (START, END, None) if (axes := _by_title(table, side, kind, reading))}
-    routes = [column for column in range(len(table.keys)) if table.mostly(column, _ROUTE.match)]
-    if (
-        not found
-        and len(routes) == 1
-        and not any(
-            title.has("parent", "u") or title.side for title in table.titles if title.rest <= {"parent", "u"}
-        )
-    ):
+        return _by_values(table, reading)
+    found = {side: axes for side in (START, END, None) if (axes := _by_title(table, side, reading))}
+    are_edges = any(t.has("parent", "u") or t.side for t in table.titles if t.rest <= {"parent", "u"})
+    if not found and not are_edges and len(routes := table.holding(_ROUTE.match)) == 1:
         reading.note(f"the two ends of each {table.told(*routes)} were read as a trip, with longitude first")
         ends = ((START, 0), (END, -1))
         return {side: Axes((routes[0],), GEOGRAPHIC, partial(_route_end, step)) for side, step in ends}
     if END in found and START not in found and None in found:
         found[START] = found.pop(None)
-    if START in found and END not in found:
-        for column in (
-            c for c, title in enumerate(table.titles) if title.side == END and title.has("lat", "lon")
-        ):
-            raise DctaxiError(
-                f"{table.told(column)} lacks its other coordinate; name the columns with --coordinates"
-            )
+    lone = [column for column in table.titled("lat", "lon") if table.titles[column].side == END]
+    if START in found and END not in found and lone:
+        raise DctaxiError(
+            f"{table.told(lone[0])} lacks its other coordinate; name the columns with --coordinates"
+        )
     if set(found) == {END} and not any(title.side == START for title in table.titles):
         return {None: found[END]}
     return found
@@ -119,8 +108,8 @@ def _in_pairs(columns: Sequence[int], kind: str) -> dict[str | None, Axes]:
     return {START: Axes(tuple(columns[:2]), kind), END: Axes(tuple(columns[2:]), kind)}
 
 
-def _by_title(table: Table, side: str | None, kind: str | None, reading: Reading) -> Axes | None:
-    titles = table.titles
+def _by_title(table: Table, side: str | None, reading: Reading) -> Axes | None:
+    titles, kind = table.titles, reading.kind
     own = [column for column, title in enumerate(titles) if title.side == side]
 
     def axis(meaning: str) -> int | None:
@@ -200,7 +189,7 @@ def _are_degrees(table: Table, lat: int, lon: int, reading: Reading) -> bool:
     return False
 
 
-def _by_values(table: Table, kind: str | None, reading: Reading) -> dict[str | None, Axes]:
+def _by_values(table: Table, reading: Reading) -> dict[str | None, Axes]:
     """With no titles to go by, coordinates are two or four neighbouring columns of decimals."""
     decimals = [c for c in range(len(table.keys)) if _is_fine(table, c, 1) and not table.mostly(c, is_epoch)]
     fine = [column for column in decimals if _is_fine(table, column, 3)]
@@ -213,10 +202,10 @@ def _by_values(table: Table, kind: str | None, reading: Reading) -> dict[str | N
     if columns == [0, 1] != fine and 2 * len({*ones} & {*others}) >= len({*ones}):
         return {}  # Edges between vertices such as 1.1 and 1.2.
     first, second = max(map(abs, ones)), max(map(abs, others))
+    kind = reading.kind
     if kind is None and (columns != fine or min(first, second) > 90 or not 1 < max(first, second) <= 180):
         kind = "euclidean"
-    is_dated = any(table.mostly(c, is_moment) for c in range(len(table.keys)))
-    if kind is None and not is_dated and max(ones) - min(ones) >= 2:
+    if kind is None and not table.holding(is_moment) and max(ones) - min(ones) >= 2:
         raise DctaxiError(
             f"with no header, columns {table.told(*columns[:2])} could be degrees or x and y; "
             "give --metric geographic or --metric euclidean"
@@ -234,15 +223,14 @@ def position_reader(table: Table, axes: Axes, reading: Reading) -> Callable[[Seq
     """From the cells under the axes. None for no position; raises ValueError for one that cannot be read."""
     sample = [(row.line, row.cell(c)) for row in table.sample for c in axes.columns if not axes.split]
     on_globe, split = axes.kind == GEOGRAPHIC, axes.split
-    exactly = Reading(decimal=None if on_globe else decimal_mark(sample, table.delimiter, reading))
+    mark = "." if on_globe else decimal_mark(sample, table.delimiter, reading)
 
     def slowly(text: str) -> float | None:
         if is_blank(text.strip()):
             return None
         if on_globe:
             return degrees(text)
-        (number,) = numbers([(0, text.strip())], table.delimiter, exactly)
-        if abs(number) > MAX_COORDINATE:
+        if (number := written_number(text.strip(), mark)) is None or abs(number) > MAX_COORDINATE:
             raise ValueError
         return float(number)
 

@@ -14,8 +14,7 @@ def _is_distinct(rows: Sequence[Row], column: int, share: float = 1) -> bool:
 
 def id_column(table: Table, rows: Sequence[Row]) -> int | None:
     """A column that is titled as an id, and tells all rows apart. A map program's row numbers come last."""
-    titled = [column for column, title in enumerate(table.titles) if title.has("id")]
-    titled.sort(key=lambda column: table.keys[column] in ("objectid", "fid", "index"))
+    titled = sorted(table.titled("id"), key=lambda column: table.keys[column] in ("objectid", "fid", "index"))
     return next((column for column in titled if _is_distinct(rows, column)), None)
 
 

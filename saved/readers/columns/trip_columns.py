@@ -17,10 +17,8 @@ _NOT_THE_RIDER = ("vehicle", "driver", "taxi", "car", "home", "base", "current",
 def time_columns(table: Table, given: str | None, taken: Collection[int | None]) -> list[int]:
     """One column, or several that hold its parts, from the largest."""
     if given:
-        return [
-            table.named(name, "--time")
-            for name in ([given] if key(given) in table.keys else given.split("+"))
-        ]
+        names = [given] if key(given) in table.keys else given.split("+")
+        return [table.named(name, "--time") for name in names]
     titles = table.titles
     free = [
         column
@@ -136,7 +134,7 @@ def place_columns(table: Table, places: Places, options: TripOptions) -> tuple[i
 
 
 def _cure(table: Table) -> str:
-    if any(title.has("lat") for title in table.titles):
+    if table.titled("lat"):
         return "give trips with coordinates to `dctaxi embed` itself, or name a column with --pickup"
     return "name it with --pickup, or add a header such as from,to,time"
 

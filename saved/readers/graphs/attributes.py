@@ -4,10 +4,8 @@ A node may have a "label", and an edge a "length", an exact number. The graph is
 says where its root is.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, TypeAlias
 
 import networkx as nx
 
@@ -19,17 +17,18 @@ from dctaxi.saved.readers.cells.titles import key
 from dctaxi.saved.readers.cells.written_numbers import places_that_fit, plain_number
 from dctaxi.saved.readers.reading import Reading
 
+Graph: TypeAlias = "nx.Graph[Any]"
 MAX_EDGES = 1_000_000
 LIBRARY_FAULTS = (nx.NetworkXError, ValueError, LookupError, TypeError, AttributeError, RecursionError)
 
 
-def labelled_and_measured(raw: nx.Graph[Any], reading: Reading) -> nx.Graph[Any]:
+def labelled_and_measured(raw: Graph, reading: Reading) -> Graph:
     check_count(len(raw), MAX_VERTICES, "vertices")
     check_count(raw.number_of_edges(), MAX_EDGES, "edges")
     # In some formats a vertex has no id, and its node is only a number.
     numbered = raw.graph.get("numbered") is True
     ids = {node: node if numbered else str(node) for node in raw}
-    graph: nx.Graph[Any] = nx.MultiDiGraph() if raw.is_directed() else nx.MultiGraph()
+    graph: Graph = nx.MultiDiGraph() if raw.is_directed() else nx.MultiGraph()
     for node, data in raw.nodes(data=True):
         label = _attribute(data, ("label", "name"))
         if isinstance(ids[node], str):
@@ -74,10 +73,10 @@ def _length(given: object, ends: Iterable[str], reading: Reading) -> object:
         raise DctaxiError(
             f"the edge from {' to '.join(ends)}: the length {brief(given)} is not a number such as 1.5"
         )
-    return length if reading.places is None else round(length, reading.places)
+    return reading.rounded(length)
 
 
-def fit_lengths(graph: nx.Graph[Any], reading: Reading) -> None:
+def fit_lengths(graph: Graph, reading: Reading) -> None:
     """Round the lengths if, scaled exactly to integers, they would pass the limit."""
     edges = [data for *_, data in graph.edges(data=True)]
     lengths = [data["length"] for data in edges]

@@ -17,7 +17,7 @@ import networkx as nx
 from dctaxi.engine.errors import DctaxiError, brief
 from dctaxi.engine.limits import MAX_VERTICES, check_count
 from dctaxi.saved.disk.json_text import MAX_NESTING
-from dctaxi.saved.readers.graphs.attributes import MAX_EDGES
+from dctaxi.saved.readers.graphs.attributes import MAX_EDGES, Graph
 from dctaxi.saved.readers.reading import Reading
 
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
@@ -105,7 +105,7 @@ class _Parser:
             name += self._expect("name").text
         return name
 
-    def graph(self) -> nx.Graph[Any]:
+    def graph(self) -> Graph:
         self._strict, self._edges = self._take("strict") is not None, 0
         directed = self._expect("graph", "digraph").kind == "digraph"
         self._graph: nx.MultiGraph[Any] = nx.MultiDiGraph() if directed else nx.MultiGraph()
@@ -194,7 +194,7 @@ def _shown(attributes: dict[str, str], name: str, title: str) -> str:
     return re.sub(r"&#?\w+;", lambda entity: html.unescape(entity[0]), label)
 
 
-def read_dot(text: str, reading: Reading) -> nx.Graph[Any]:
+def read_dot(text: str, reading: Reading) -> Graph:
     parser = _Parser(text)
     graph, count = parser.graph(), 1
     while parser.next.kind:

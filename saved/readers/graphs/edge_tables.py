@@ -1,12 +1,8 @@
 """Tables that describe a graph: edge lists, and telling them from hierarchies."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
-from fractions import Fraction
 from itertools import islice, permutations
-from typing import Any
 
 import networkx as nx
 
@@ -18,7 +14,7 @@ from dctaxi.saved.readers.cells.titles import END, START, key
 from dctaxi.saved.readers.cells.typed_values import is_area
 from dctaxi.saved.readers.cells.written_numbers import is_number, numbers
 from dctaxi.saved.readers.columns.trip_columns import could_be_places, holds_data
-from dctaxi.saved.readers.graphs.attributes import MAX_EDGES, length_name
+from dctaxi.saved.readers.graphs.attributes import MAX_EDGES, Graph, length_name
 from dctaxi.saved.readers.graphs.hierarchies import hierarchy, named_levels, refuse_positions, unrecognised
 from dctaxi.saved.readers.reading import Reading, is_blank, loosely
 from dctaxi.saved.readers.tables.table import Row, Table
@@ -41,31 +37,26 @@ ENDS = [
 _ONLY_GRAPHS = ("parent", "child", "source", "src", "u", "node", "vertex")
 
 
-def table_graph(
-    table: Table,
-    reading: Reading,
-    levels: Sequence[str] = (),
-    lengths: Sequence[Fraction] = (),
-    as_metric: bool = False,
-) -> nx.Graph[Any]:
+def table_graph(table: Table, reading: Reading, as_metric: bool = False) -> Graph:
     """An edge list or a hierarchy, if the table shows that it is one.
 
     `as_metric` says that distances are wanted, so that no hierarchy may stand in for positions.
     """
     table.note_unread(reading)
-    if levels:
-        return hierarchy(table, levels, lengths, reading)
+    if reading.levels:
+        return hierarchy(table, reading)
     ends = _ends(table)
     _refuse_trips(table, ends, reading)
     if ends:
         return _titled_edges(table, ends, reading)
     are_zones = len(named_levels(table)) >= 2
-    if as_metric and not (are_zones and any(table.mostly(c, is_area) for c in range(len(table.keys)))):
+    if as_metric and not (are_zones and table.holding(is_area)):
         refuse_positions(table)
     if are_zones:
-        return hierarchy(table, levels, lengths, reading)
-    meanings = {meaning for title in table.titles for meaning in title.meanings}
-    if {"lat", "lon"} <= meanings or ({"x", "y"} <= meanings and len(table.keys) > 2 and _has_numbers(table)):
+        return hierarchy(table, reading)
+    x_and_y = table.titled("x") and table.titled("y") and len(table.keys) > 2
+    is_planar = x_and_y and all(table.mostly(column, is_number) for column in table.titled("x", "y"))
+    if is_planar or (table.titled("lat") and table.titled("lon")):
         raise DctaxiError("this table holds points; use `dctaxi embed`, or name its levels with --levels")
     rows = table.whole_rows(MAX_EDGES, "rows", reading, header=False)
     rest, cells = rows[1:], rows[0].cells
@@ -75,7 +66,7 @@ def table_graph(
     has_header = bool(rest) and not recurs and not is_number(_unwrapped(rows[0])) and not is_number(cells[0])
     measured = len(cells) == 3 and (reading.length or key(cells[2]).startswith(LENGTH_KEYS))
     if has_header and not (weighted and (chained or measured)):
-        return hierarchy(table, levels, lengths, reading)
+        return hierarchy(table, reading)
     if has_header and len(cells) > 3:
         raise unrecognised(table)
     if has_header:
@@ -99,7 +90,7 @@ def table_graph(
     return _edge_list(table, edges, (), reading)
 
 
-def _titled_edges(table: Table, ends: tuple[int, int], reading: Reading) -> nx.Graph[Any]:
+def _titled_edges(table: Table, ends: tuple[int, int], reading: Reading) -> Graph:
     reading.note(f"read as edges from {table.told(ends[0])} to {table.told(ends[1])}")
     rooted = "parent" in table.keys[ends[0]]
     are_records = rooted and table.titles[ends[1]].has("id")
@@ -132,10 +123,6 @@ def _length_column(table: Table, ends: tuple[int, int], label: int | None, readi
     return table.named(name, "header") if name else None
 
 
-def _has_numbers(table: Table) -> bool:
-    return all(table.mostly(c, is_number) for c, title in enumerate(table.titles) if title.has("x", "y"))
-
-
 def _ends(table: Table) -> tuple[int, int] | None:
     pair = next((pair for pair in ENDS if set(pair) <= set(table.keys)), None)
     # Vertices may be called u and v, too.
@@ -152,14 +139,6 @@ def _ends(table: Table) -> tuple[int, int] | None:
     return None
 
 
-def _is_dated(table: Table) -> bool:
-    return any(table.mostly(c, is_moment) for c in range(min(len(table.keys), 200)))
-
-
-def _has_lengths(table: Table) -> bool:
-    return likeliest_length(table.keys) is not None
-
-
 def _joins_vertices(table: Table, ends: tuple[int, int]) -> bool:
     return not set(table.titles[ends[0]].words).isdisjoint(_ONLY_GRAPHS)
 
@@ -167,16 +146,16 @@ def _joins_vertices(table: Table, ends: tuple[int, int]) -> bool:
 def is_measured_graph(table: Table, reading: Reading) -> bool:
     """Edges with lengths are edges even if their ends have coordinates."""
     ends = _ends(table)
-    evident = ends and _joins_vertices(table, ends) and _has_lengths(table) and not _is_dated(table)
-    return bool(evident or (ends and reading.length))
+    evident = ends and _joins_vertices(table, ends) and likeliest_length(table.keys)
+    return bool((evident and not table.holding(is_moment)) or (ends and reading.length))
 
 
 def _refuse_trips(table: Table, ends: tuple[int, int] | None, reading: Reading) -> None:
     """Trips have two ends as edges do, but also a date, a pickup or a fare, and tell nothing of the map."""
-    titles = table.titles
+    titles, is_dated = table.titles, bool(table.holding(is_moment))
     if ends is None:
         sided = any(title.side and could_be_places(table, c) for c, title in enumerate(titles))
-        are_trips = (sided or holds_data(table.first)) and len(named_levels(table)) < 2 and _is_dated(table)
+        are_trips = (sided or holds_data(table.first)) and len(named_levels(table)) < 2 and is_dated
     elif reading.length or _joins_vertices(table, ends):
         return
     else:
@@ -184,8 +163,8 @@ def _refuse_trips(table: Table, ends: tuple[int, int] | None, reading: Reading) 
         ridden = words & {"fare", "duration", "passengers", "passenger", "trip", "ride", "rental", "bike"}
         ridden |= titles[ends[0]].meanings & {"station", "area"} if len(titles) > 2 else set()
         repeats = len({(row.cell(ends[0]), row.cell(ends[1])) for row in table.sample}) < len(table.sample)
-        unmeasured = not _has_lengths(table) and (ridden or (repeats and len(titles) > 2))
-        are_trips = bool(words & {"pickup", "pu", "pick"} or unmeasured or _is_dated(table))
+        unmeasured = not likeliest_length(table.keys) and (ridden or (repeats and len(titles) > 2))
+        are_trips = bool(words & {"pickup", "pu", "pick"} or unmeasured or is_dated)
     if are_trips:
         raise DctaxiError(
             "this is a table of trips, not of places; to run them, give their tree or zone table, as in "
@@ -203,15 +182,14 @@ def _unwrapped(row: Row) -> str:
     return found[1] if found else ""
 
 
-def _edge_list(table: Table, rows: list[Row], no_parent: Sequence[str], reading: Reading) -> nx.Graph[Any]:
+def _edge_list(table: Table, rows: list[Row], no_parent: Sequence[str], reading: Reading) -> Graph:
     """From rows of two ends and a length. If some texts stand for `no_parent`, the first end is a parent."""
     check_count(len({name for row in rows for name in row.cells[:2]} - {""}), MAX_VERTICES, "vertices")
-    given = [(row.line, row.cell(2)) for row in rows if row.cell(2)]
-    lengths = dict(zip((line for line, _ in given), numbers(given, table.delimiter, reading), strict=True))
-    graph: nx.Graph[Any] = nx.MultiDiGraph() if no_parent else nx.MultiGraph()
+    lengths = numbers([(row.line, row.cell(2)) for row in rows if row.cell(2)], table.delimiter, reading)
+    graph: Graph = nx.MultiDiGraph() if no_parent else nx.MultiGraph()
     known = {row.cell(1): row.cell(1) for row in rows}
     known = {f"{name}.0": name for name in known} | known  # A column with a gap is often written as floats.
-    for line, (first, below, _) in rows:
+    for line, (first, below, length) in rows:
         above = known.get(first, first)
         is_root = no_parent and above not in known and (is_blank(above) or above in no_parent)
         ends = [below] if is_root else [above, below]
@@ -219,5 +197,5 @@ def _edge_list(table: Table, rows: list[Row], no_parent: Sequence[str], reading:
             raise DctaxiError(f"line {line}: an edge needs two vertices, not {brief(first or below)}")
         graph.add_nodes_from((name, {"label": name}) for name in ends)
         if not is_root:
-            graph.add_edge(above, below, length=lengths.get(line))
+            graph.add_edge(above, below, length=lengths.get(length))
     return graph

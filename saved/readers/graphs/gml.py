@@ -1,18 +1,15 @@
 """GML, as a graph with the file's own attributes."""
 
-from __future__ import annotations
-
 import re
-from typing import Any
 
 import networkx as nx
 
 from dctaxi.engine.errors import DctaxiError
-from dctaxi.saved.readers.graphs.attributes import LIBRARY_FAULTS
+from dctaxi.saved.readers.graphs.attributes import LIBRARY_FAULTS, Graph
 from dctaxi.saved.readers.reading import Reading
 
 
-def read_gml(text: str, _: Reading) -> nx.Graph[Any]:
+def read_gml(text: str, _: Reading) -> Graph:
     def plain(found: re.Match[str]) -> str:
         """networkx would read 1e-05 as 1 and a key e, and takes only ASCII on one line for a string."""
         if found[1]:
@@ -25,7 +22,7 @@ def read_gml(text: str, _: Reading) -> nx.Graph[Any]:
     # Without this, networkx refuses the parallel edges that real files have.
     text = re.sub(r"\bgraph\s*\[", r"\g<0> multigraph 1 ", text, count=1)
     try:
-        graph: nx.Graph[Any] = nx.parse_gml(text, label="id")
+        graph: Graph = nx.parse_gml(text, label="id")
     except LIBRARY_FAULTS as error:
         raise DctaxiError(f"broken GML: {error!s:.200}") from None
     graph.graph.clear()

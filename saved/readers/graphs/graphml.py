@@ -1,10 +1,7 @@
 """GraphML, as a graph with the file's own attributes."""
 
-from __future__ import annotations
-
 import re
 from itertools import accumulate
-from typing import Any
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -12,13 +9,13 @@ import networkx as nx
 from dctaxi.engine.errors import DctaxiError, brief, some
 from dctaxi.engine.limits import MAX_VERTICES, check_count
 from dctaxi.saved.disk.json_text import MAX_NESTING
-from dctaxi.saved.readers.graphs.attributes import LIBRARY_FAULTS, MAX_EDGES
+from dctaxi.saved.readers.graphs.attributes import LIBRARY_FAULTS, MAX_EDGES, Graph
 from dctaxi.saved.readers.reading import Reading
 
 _GRAPHML = "{http://graphml.graphdrawing.org/xmlns}"
 
 
-def read_graphml(text: str, reading: Reading) -> nx.Graph[Any]:
+def read_graphml(text: str, reading: Reading) -> Graph:
     if "<!ENTITY" in text:
         raise DctaxiError("XML entities are not read; remove the <!ENTITY> declarations")
     check_count(len(re.findall(r"<(?:\w+:)?node[\s>/]", text)), MAX_VERTICES, "vertices")
@@ -29,7 +26,7 @@ def read_graphml(text: str, reading: Reading) -> nx.Graph[Any]:
     try:
         root = ElementTree.fromstring(re.sub(r"\A\s*<\?xml[^>]*\?>", lambda m: "\n" * m[0].count("\n"), text))
         groups = _flatten(root, reading)
-        graph: nx.Graph[Any] = nx.parse_graphml(ElementTree.tostring(root, "unicode"), force_multigraph=True)
+        graph: Graph = nx.parse_graphml(ElementTree.tostring(root, "unicode"), force_multigraph=True)
     except (ElementTree.ParseError, *LIBRARY_FAULTS) as error:
         raise DctaxiError(f"broken GraphML: {error}") from None
     if boxes := [node for node in groups if node in graph and not graph.degree(node)]:

@@ -1,9 +1,6 @@
 """Hierarchy tables, such as borough → zone: a row for each leaf and a column for each level."""
 
-from __future__ import annotations
-
 import re
-from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any
@@ -19,6 +16,7 @@ from dctaxi.saved.readers.cells.typed_values import is_shape
 from dctaxi.saved.readers.cells.written_numbers import is_number
 from dctaxi.saved.readers.columns.coordinates import unread_positions
 from dctaxi.saved.readers.columns.id_columns import further_ids, id_column
+from dctaxi.saved.readers.graphs.attributes import Graph
 from dctaxi.saved.readers.reading import Reading
 from dctaxi.saved.readers.tables.table import Row, Table
 
@@ -28,21 +26,19 @@ LEVELS = (
     *("building", "floor", "room", *(f"level{number}" for number in range(10))),
 )
 ID_KEYS = ("locationid", "id", "zoneid", "stationid", "code")
-LEVEL_RATIO = 4
+LEVEL_RATIO = Fraction(4)
 MOST_GUESSED = 20
 
 
-def hierarchy(
-    table: Table, names: Sequence[str], lengths: Sequence[Fraction], reading: Reading
-) -> nx.Graph[Any]:
+def hierarchy(table: Table, reading: Reading) -> Graph:
     rows, ids = table.whole_rows(MAX_VERTICES, "rows", reading), table.column(ID_KEYS)
-    levels = [table.named(name, "--levels") for name in names]
+    levels = [table.named(name, "--levels") for name in reading.levels]
     if ids is None and (titled := id_column(table, rows)) not in levels and len(table.keys) > 2:
         ids = titled
     levels = levels or _guess_levels(table, rows, ids)
     table.require_decoded(rows, [ids, *levels])
     further = further_ids(table, rows, [ids, *levels])
-    lengths = lengths or [Fraction(LEVEL_RATIO**height) for height in reversed(range(len(levels)))]
+    lengths = reading.level_lengths or [LEVEL_RATIO**height for height in reversed(range(len(levels)))]
     if len(lengths) != len(levels):
         raise DctaxiError(f"--level-lengths: give {len(levels)} lengths, one for each level from the top")
     unused = some(brief(name) for place, name in enumerate(table.first.cells) if place not in (*levels, ids))
@@ -51,7 +47,7 @@ def hierarchy(
         f"{', '.join(map(decimal, lengths))}{unused and f', without {unused}'}; "
         "--levels and --level-lengths change that"
     )
-    graph: nx.Graph[Any] = nx.MultiDiGraph()
+    graph: Graph = nx.MultiDiGraph()
     graph.add_node((), label="all")
     owners: dict[str, Row] = {}
     labels, filled = [""] * len(levels), 0
@@ -63,9 +59,8 @@ def hierarchy(
         own = [row.cell(level) for level in levels]
         if not any(own) or (len(row.cells) == 1 < len(levels)):
             raise DctaxiError(f"line {row.line}: {brief(' '.join(row.cells))} names no place; remove the row")
-        merged = next(
-            depth for depth, label in enumerate(own) if label
-        )  # As a spreadsheet saves merged cells.
+        # A spreadsheet saves a merged cell in the first of its rows.
+        merged = next(depth for depth, label in enumerate(own) if label)
         labels = labels[:merged] + own[merged:]
         if merged:
             filled += 1
@@ -95,12 +90,8 @@ def _guess_levels(table: Table, rows: list[Row], ids: int | None) -> list[int]:
     def groups(*columns: int) -> int:
         return len({tuple(map(row.cell, columns)) for row in rows})
 
-    filled = [
-        place for place in range(len(table.keys)) if place != ids and any(row.cell(place) for row in rows)
-    ]
-    used = [
-        place for place in filled if not table.mostly(place, is_time) and not table.mostly(place, is_shape)
-    ]
+    filled = [c for c in range(len(table.keys)) if c != ids and any(row.cell(c) for row in rows)]
+    used = sorted({*filled} - {*table.holding(is_time), *table.holding(is_shape)})
     text = [place for place in used if not all(is_number(row.cell(place) or "0") for row in rows)]
     named = [place for place in named_levels(table) if place in used]
     if len(named) < 2 and len({*text} - {*unread_positions(table)}) < 2:  # It would be a mere list.
@@ -123,11 +114,8 @@ def _guess_levels(table: Table, rows: list[Row], ids: int | None) -> list[int]:
         is_list = len(levels) == 1 and (named or ids is not None or is_titled)
         a_row_each = ids is not None or groups(*levels) >= 0.8 * len(rows)
         is_log = any(table.mostly(c, is_moment) and not table.titles[c].has("stale") for c in filled)
-        if (
-            (a_row_each or not is_log)
-            if len(named) >= 2
-            else ((is_tree or is_list) and a_row_each and not is_log)
-        ):
+        shows_levels = (is_tree or is_list) and a_row_each and not is_log
+        if shows_levels or (len(named) >= 2 and (a_row_each or not is_log)):
             return levels
     raise unrecognised(table)
 

@@ -12,7 +12,7 @@ from dctaxi.engine.limits import MAX_VERTICES, check_count
 from dctaxi.engine.numbers import decimal
 from dctaxi.saved.disk.archives import Source
 from dctaxi.saved.disk.json_text import check_nesting, parse_json
-from dctaxi.saved.readers.graphs.attributes import MAX_EDGES
+from dctaxi.saved.readers.graphs.attributes import LIBRARY_FAULTS, MAX_EDGES, Graph
 from dctaxi.saved.readers.reading import Reading
 from dctaxi.saved.readers.tables.json_records import JsonTable
 from dctaxi.saved.sessions.session_format import session_from_json
@@ -20,7 +20,7 @@ from dctaxi.saved.sessions.session_format import session_from_json
 _NAMES = ("name", "label", "title")
 
 
-def read_json(text: str, reading: Reading, source: Source) -> nx.Graph[Any] | JsonTable:
+def read_json(text: str, reading: Reading, source: Source) -> Graph | JsonTable:
     """A graph, or else a table of records."""
     if re.match(r"\s*\{.*\}[ \t]*\n\s*\{", text):  # JSON Lines, with an object on each line, are a list.
         text = "[" + re.sub(r"\}[ \t]*(?=\n\s*\{)", "},", text) + "]"
@@ -45,7 +45,7 @@ def _has_children(tops: list[dict[str, Any]]) -> bool:
     return any(isinstance(child, dict) or not has_parents for child in children)
 
 
-def _nested(top: object) -> nx.Graph[Any]:
+def _nested(top: object) -> Graph:
     """{"name": ..., "children": [...]}, in which a vertex has the attributes of the edge above it."""
     graph: nx.DiGraph[Any] = nx.DiGraph(numbered=True)
     stack: list[tuple[int | None, object]] = [(None, top)]
@@ -66,7 +66,7 @@ def _nested(top: object) -> nx.Graph[Any]:
     return graph
 
 
-def _node_link(data: Any) -> nx.Graph[Any]:
+def _node_link(data: Any) -> Graph:
     if data.get("format") == "dctaxi-session":
         session = session_from_json(data)
         graph: nx.DiGraph[Any] = nx.DiGraph()
@@ -80,8 +80,8 @@ def _node_link(data: Any) -> nx.Graph[Any]:
     check_count(len(data[edges]), MAX_EDGES, "edges")
     check_nesting(data)
     try:
-        found: nx.Graph[Any] = nx.node_link_graph({**data, "multigraph": True, "graph": {}}, edges=edges)
-    except (nx.NetworkXError, KeyError, TypeError, AttributeError, ValueError) as error:
+        found: Graph = nx.node_link_graph({**data, "multigraph": True, "graph": {}}, edges=edges)
+    except LIBRARY_FAULTS as error:
         cure = 'a node is {"id": ...} and an edge {"source": ..., "target": ...}'
         raise DctaxiError(f"broken node-link JSON ({error!r:.80}): {cure}") from None
     return found

@@ -1,7 +1,5 @@
 """Newick trees."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Mapping
@@ -13,6 +11,7 @@ import newick
 
 from dctaxi.engine.errors import DctaxiError, TooLarge, brief
 from dctaxi.engine.limits import MAX_VERTICES, check_count
+from dctaxi.saved.readers.graphs.attributes import Graph
 from dctaxi.saved.readers.reading import Reading
 
 MAX_NESTING = 400
@@ -23,7 +22,7 @@ _WORD = re.compile(
 _CURE = "put 'quotes' around names that hold ( ) [ ] , : or ;"
 
 
-def read_newick(text: str, reading: Reading, names: Mapping[str, str] | None = None) -> nx.Graph[Any]:
+def read_newick(text: str, reading: Reading, names: Mapping[str, str] | None = None) -> Graph:
     """`names` are what the leaves' labels stand for."""
     words: list[str] = []
 
@@ -55,7 +54,7 @@ def read_newick(text: str, reading: Reading, names: Mapping[str, str] | None = N
         return "".join(parts)
 
     unrooted = text.lstrip().upper().startswith("[&U]")
-    graph: nx.Graph[Any] = nx.MultiGraph(numbered=True) if unrooted else nx.MultiDiGraph(numbered=True)
+    graph: Graph = nx.MultiGraph(numbered=True) if unrooted else nx.MultiDiGraph(numbered=True)
     stack: list[tuple[int | None, Any]] = [(None, top)]
     while stack:
         parent, node = stack.pop()

@@ -1,17 +1,15 @@
 """The first tree of a NEXUS file, with the names that its other commands and blocks give the leaves."""
 
-from __future__ import annotations
-
 import re
 from typing import Any
 
-import networkx as nx
 from commonnexus import Nexus
 from commonnexus.blocks import Block
 from commonnexus.command import Command
 from commonnexus.tokenizer import Token, TokenType, iter_words_and_punctuation
 
 from dctaxi.engine.errors import DctaxiError, brief
+from dctaxi.saved.readers.graphs.attributes import Graph
 from dctaxi.saved.readers.graphs.newick_trees import read_newick
 from dctaxi.saved.readers.reading import Reading
 
@@ -20,7 +18,7 @@ _SEPARATORS = {"TAXLABELS": ";", "TRANSLATE": ",;", "MATRIX": ",;(){}"}
 _COMMENT = r"\[[^]]*\]"
 
 
-def read_nexus(text: str, reading: Reading) -> nx.Graph[Any]:
+def read_nexus(text: str, reading: Reading) -> Graph:
     try:
         written = Nexus(text.lstrip())
         commands = [*map(_with_whole_names, written), Command.from_name_and_payload("END")]

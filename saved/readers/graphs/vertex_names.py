@@ -1,7 +1,5 @@
 """What a file's vertices are called: one name each, and the ids by which trips find them."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from fractions import Fraction
 from itertools import count
@@ -12,20 +10,21 @@ import networkx as nx
 from dctaxi.engine.errors import DctaxiError, brief, some
 from dctaxi.engine.limits import MAX_VERTICES, check_count
 from dctaxi.engine.numbers import counted
+from dctaxi.saved.readers.graphs.attributes import Graph
 from dctaxi.saved.readers.reading import Places, Reading
 
 NEGLIGIBLE = Fraction(1, 1000)
 """Tree-building programs leave negative lengths up to about this share of the longest."""
 
 
-def tidy(graph: nx.Graph[Any], reading: Reading) -> tuple[nx.Graph[Any], Places, set[str]]:
+def tidy(graph: Graph, reading: Reading) -> tuple[Graph, Places, set[str]]:
     """The graph on unique names with a length on every edge, its places, and the names from the file.
 
     The file's own ids and labels come first; the names given here are a fallback.
     """
     check_count(len(graph), MAX_VERTICES, "vertices")
     names = _unique_names(graph, reading)
-    named: nx.Graph[Any] = nx.MultiDiGraph() if graph.is_directed() else nx.MultiGraph()
+    named: Graph = nx.MultiDiGraph() if graph.is_directed() else nx.MultiGraph()
     named.add_nodes_from(names.values())
     seen, missing, negatives = set(), 0, 0
     longest = max((data["length"] or 0 for *_, data in graph.edges(data=True)), default=0)
@@ -52,7 +51,8 @@ def tidy(graph: nx.Graph[Any], reading: Reading) -> tuple[nx.Graph[Any], Places,
     taken = {alias for alias, _ in ids}
     inner = {names[node] for node in graph if isinstance(node, tuple) and graph.degree(node) > 1}
     first = [(label, name) for label, name in labels if label not in taken and name not in inner]
-    places = Places(ids + first, [(name, name) for name in names.values()])
+    places = Places((name, name) for name in names.values())
+    places.add(ids + first)
     places.coarse = inner
     further: defaultdict[str, list[tuple[str, str]]] = defaultdict(list)
     for node, data in graph.nodes(data=True):
@@ -62,7 +62,7 @@ def tidy(graph: nx.Graph[Any], reading: Reading) -> tuple[nx.Graph[Any], Places,
     return named, places, {name for _, name in ids + first}
 
 
-def _unique_names(graph: nx.Graph[Any], reading: Reading) -> dict[Any, str]:
+def _unique_names(graph: Graph, reading: Reading) -> dict[Any, str]:
     labels: dict[Any, str] = dict(graph.nodes(data="label"))
     uses, taken = Counter(labels.values()), set(labels.values())
     fresh = (name for number in count(1) if (name := f"n{number}") not in taken)

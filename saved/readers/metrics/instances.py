@@ -14,7 +14,7 @@ from dctaxi.saved.readers.reading import Reading
 ORIGIN = "origin"
 
 
-def read_instance(text: str, reading: Reading, kind: str | None) -> ImportedMetric:
+def read_instance(text: str, reading: Reading) -> ImportedMetric:
     """The section `# opt` is never read."""
     sections: dict[str, list[Cell]] = {}
     current: list[Cell] = []
@@ -30,8 +30,8 @@ def read_instance(text: str, reading: Reading, kind: str | None) -> ImportedMetr
     for number, line in sections["sites"]:
         if len(line.split()) != 2:
             raise DctaxiError(f"line {number}: a site is two numbers, x and y, not {brief(line)}")
-    values = numbers(_words(sections["sites"]), " ", reading)
-    points = {str(site): values[2 * site : 2 * site + 2] for site in range(len(values) // 2)}
+    value, sites = numbers(_words(sections["sites"]), " ", reading), enumerate(sections["sites"])
+    points = {str(site): [value[word] for word in line.split()] for site, (_, line) in sites}
     ks = _words(sections["k"])
     if len(ks) != 1 or not re.fullmatch(r"[1-9][0-9]{0,8}", ks[0][1]):
         raise DctaxiError("the section '# k' must hold one positive whole number")
@@ -42,7 +42,7 @@ def read_instance(text: str, reading: Reading, kind: str | None) -> ImportedMetr
         if site not in points:
             raise DctaxiError(f"line {number}: no site {brief(site)}; the sites are 0 to {len(points) - 1}")
         requests.append(Request(site))
-    metric = Metric.from_points({**points, ORIGIN: [Fraction(0), Fraction(0)]}, kind or "manhattan")
+    metric = Metric.from_points({**points, ORIGIN: [Fraction(0), Fraction(0)]}, reading.kind or "manhattan")
     return ImportedMetric(metric, requests=requests, start=ORIGIN, k=int(ks[0][1]))
 
 

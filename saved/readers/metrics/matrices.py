@@ -74,9 +74,7 @@ def _aligned(body: list[Row]) -> list[Row] | None:
         body = [Row(line, [""] * place + cells) for place, (line, cells) in enumerate(body)]
     diagonal = [row.cell(place) for place, row in enumerate(body)]
     is_zero = all(is_blank(cell) or (is_number(cell) and not cell.strip("0.,eE+-")) for cell in diagonal)
-    filled = (
-        all(body[i].cell(j) or body[j].cell(i) for i in range(size) for j in range(i)) if is_zero else False
-    )
+    filled = is_zero and all(body[i].cell(j) or body[j].cell(i) for i in range(size) for j in range(i))
     if not filled or max(len(row.cells) for row in body) > size:
         return None
     # Two rows with an empty diagonal are any two rows at all.
@@ -87,12 +85,10 @@ def _metric(names: list[str], body: list[Row], delimiter: str, reading: Reading)
     size = range(len(names))
     texts = [["0" if i == j else body[i].cell(j) or body[j].cell(i) for j in size] for i in size]
     lines = {text: body[i].line for i in reversed(size) for text in texts[i]}
-    values = numbers([(line, text) for text, line in lines.items()], delimiter, replace(reading, places=None))
-    value = dict(zip(lines, values, strict=True))
+    value = numbers([(line, text) for text, line in lines.items()], delimiter, replace(reading, places=None))
     order = sorted(size, key=lambda i: body[i].line)
-    return matrix_metric(
-        [names[i] for i in order], [[texts[i][j] for j in order] for i in order], value, reading
-    )
+    texts = [[texts[i][j] for j in order] for i in order]
+    return matrix_metric([names[i] for i in order], texts, value, reading)
 
 
 def matrix_metric(
@@ -111,11 +107,8 @@ def matrix_metric(
         return rounded(reading.places)
     except DctaxiError:
         is_noisy = max(value.values()) / common_unit(value.values()) > MAX_LENGTH
-        if (
-            not is_noisy
-            or reading.places is not None
-            or (places := places_that_fit(value.values(), 10**9)) is None
-        ):
+        places = places_that_fit(value.values(), 10**9) if is_noisy and reading.places is None else None
+        if places is None:
             raise
     reading.note(f"distances were rounded up to {places} decimal places; --round chooses another number")
     return rounded(places, noise=4)
@@ -126,12 +119,8 @@ def _explain_near_miss(table: Table, rows: list[Row]) -> None:
     labels = {loosely(row.cell(0)): row.cell(0) for row in body}
     headings = {loosely(cell): cell for cell in header[1:]}
     numeric = all(is_number(cell) or is_blank(cell) for row in body[:1] for cell in row.cells[2:])
-    if len(labels.keys() & headings.keys()) >= 2 and numeric and not is_number(header[0]):
-        odd = [
-            name
-            for loose, name in (labels | headings).items()
-            if loose not in labels.keys() & headings.keys()
-        ]
+    if len(shared := labels.keys() & headings.keys()) >= 2 and numeric and not is_number(header[0]):
+        odd = [name for loose, name in (labels | headings).items() if loose not in shared]
         cause = f"{brief(odd[0])} labels a row or a column but not both" if odd else ""
     elif len(rows) > 2 and [len(row.cells) for row in rows] == list(range(1, len(rows) + 1)):
         cause = ""

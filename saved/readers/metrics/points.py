@@ -1,7 +1,5 @@
 """Named points from a table, and the metric on as many of them as a session can hold."""
 
-from __future__ import annotations
-
 from bisect import bisect_left
 from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
@@ -106,8 +104,8 @@ def _positions(table: Table, rows: list[Row], axes: Axes, reading: Reading) -> l
     why = {line: "there is no position" for line, cells in texts.items() if any(map(is_blank, cells))}
     why |= {line: "it is a shape, not a point" for line, cells in texts.items() if is_area(cells[0])}
     given = [(line, text) for line, cells in texts.items() if line not in why for text in cells]
-    values = iter(numbers(given, table.delimiter, reading))
-    found = {line: [next(values) for _ in cells] for line, cells in texts.items() if line not in why}
+    value = numbers(given, table.delimiter, reading)
+    found = {line: [value[text] for text in cells] for line, cells in texts.items() if line not in why}
     # Exports write 0, 0 for a place that they do not know. It shows beside real places, all far from it.
     real = [position for position in found.values() if any(position)]
     are_far = all(max(map(abs, position)) > 1 for position in real)

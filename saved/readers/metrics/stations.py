@@ -228,7 +228,7 @@ def read_located_trips(
         trips, skipped = read_trips(table, columns, find, options, reading)
     finally:
         stations.settle(kind, reading)
-    sites = [Site(s.id or s.label, s.label or s.id, _rounded(s.position, reading)) for s in stations.all]
+    sites = [Site(s.id or s.label, s.label or s.id, s.position) for s in stations.all]
     named, places = named_points(sites, kind, reading)
     names = dict[object, str](zip(stations.all, named.positions, strict=True))
     taken = {*named.positions, *(station.id for station in stations.all)}
@@ -239,13 +239,10 @@ def read_located_trips(
     if has_stations and loose:
         reading.note(f"{counted(len(loose), 'point')} made of ends without a station: {some(loose.values())}")
         places.add([(name, name) for name in loose.values()])
-    every = {**named.positions, **{name: _rounded(position, reading) for position, name in loose.items()}}
+    positions = {**named.positions, **{name: position for position, name in loose.items()}}
+    every = {name: tuple(map(reading.rounded, position)) for name, position in positions.items()}
     requests = [Request(names[at], to and names[to]) for at, to in trips]
     return ImportedMetric(Points(every, kind), places if has_stations else None, requests, skipped)
-
-
-def _rounded(position: Position, reading: Reading) -> Position:
-    return position if reading.places is None else tuple(round(x, reading.places) for x in position)
 
 
 def _twin(table: Table, column: int | None) -> int | None:

@@ -33,7 +33,7 @@ _LAYOUTS: dict[str, Callable[[int, int], range]] = {
 }
 
 
-def read_tsplib(text: str, reading: Reading, kind: str | None) -> ImportedMetric:
+def read_tsplib(text: str, reading: Reading) -> ImportedMetric:
     facts: dict[str, str] = {}
     sections: dict[str, list[Cell]] = {}
     current: list[Cell] = []
@@ -52,11 +52,10 @@ def read_tsplib(text: str, reading: Reading, kind: str | None) -> ImportedMetric
     if measure == "EXPLICIT":
         layout = facts.get("EDGE_WEIGHT_FORMAT", "")
         return ImportedMetric(_matrix(size, layout, sections.get("EDGE_WEIGHT", []), reading))
-    if kind is None and measure not in _GEOMETRIES:
+    if (kind := reading.kind or _GEOMETRIES.get(measure)) is None:
         raise DctaxiError(
             f"EDGE_WEIGHT_TYPE {brief(measure)} is not read; --metric chooses a distance for the points"
         )
-    kind = kind or _GEOMETRIES[measure]
     scale = ", and ATT's are √10 times shorter" if measure == "ATT" else ""
     reading.note(
         f"read as TSPLIB points with {kind} distances; TSPLIB's own are rounded to whole units{scale}"
@@ -75,11 +74,11 @@ def _sites(size: int, measure: str, lines: list[Cell], reading: Reading) -> list
             raise DctaxiError(
                 f"line {number}: a node is its number and {width} coordinates, not {brief(line)}"
             )
-    values = numbers([(number, word) for number, line in lines for word in line.split()[1:]], " ", reading)
+    value = numbers([(number, word) for number, line in lines for word in line.split()[1:]], " ", reading)
     if measure == "GEO":  # DDD.MM: degrees and minutes.
-        values = [trunc(x) + (x - trunc(x)) * Fraction(100, 60) for x in values]
-    ids = [line.split()[0] for _, line in lines]
-    return [Site(id_, id_, values[place * width : (place + 1) * width]) for place, id_ in enumerate(ids)]
+        value = {word: trunc(x) + (x - trunc(x)) * Fraction(100, 60) for word, x in value.items()}
+    rows = (line.split() for _, line in lines)
+    return [Site(id_, id_, [value[word] for word in position]) for id_, *position in rows]
 
 
 def _matrix(size: int, layout: str, lines: list[Cell], reading: Reading) -> Metric:
@@ -98,13 +97,10 @@ def _matrix(size: int, layout: str, lines: list[Cell], reading: Reading) -> Metr
                 if layout != "FULL_MATRIX":
                     texts[column][row] = word
     where = {"0": 0} | {word: number for number, line in lines for word in line.split()}
-    values = numbers(
-        [(number, word) for word, number in where.items()], " ", Reading(decimal=reading.decimal)
-    )
-    value = dict(zip(where, values, strict=True))
+    value = numbers([(line, word) for word, line in where.items()], " ", Reading(decimal=reading.decimal))
     reading.note(f"read as a TSPLIB matrix, {layout}")
-    unit = common_unit(values)
-    if all(0 <= x / unit < 10**15 for x in values):
+    unit = common_unit(value.values())
+    if all(0 <= x / unit < 10**15 for x in value.values()):
         whole = {text: int(x / unit) for text, x in value.items()}
         texts = _shortest([[whole[text] for text in row] for row in texts], unit, reading)
         value = {text: int(text) * unit for text in {text for row in texts for text in row}}

@@ -3,7 +3,6 @@
 import pickle
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
 from importlib.util import find_spec
 from itertools import islice
 from pathlib import Path
@@ -11,7 +10,7 @@ from subprocess import DEVNULL, PIPE, Popen
 from typing import Any
 
 from dctaxi.engine.errors import DctaxiError
-from dctaxi.saved.disk.archives import Source, copied
+from dctaxi.saved.disk.archives import Source
 from dctaxi.saved.readers.cells.typed_values import cell_text
 from dctaxi.saved.readers.reading import UNDECODED, Reading
 from dctaxi.saved.readers.tables.table import BATCH_ROWS, Batch, Record, Table
@@ -20,12 +19,10 @@ DECODER = Path(__file__).with_name("parquet_decoder.py")
 
 
 class ParquetTable(Table):
-    def __init__(self, source: Source, reading: Reading, stack: ExitStack) -> None:
+    def __init__(self, source: Source, reading: Reading) -> None:
         if find_spec("arro3") is None:
             raise DctaxiError("Parquet needs the package arro3-io; install dctaxi again")
-        with source.parts[0]() as file:
-            self._file = stack.enter_context(copied(reading.limited(file)))
-        self._reading = reading
+        self._file, self._reading = reading.copy_of(source), reading
         super().__init__(lambda _: True)
 
     def records(self) -> Iterator[Record]:

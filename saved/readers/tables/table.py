@@ -124,6 +124,12 @@ class Table(ABC):
         values = self.values(column)[:100]
         return 2 * sum(bool(test(text)) for text in values) > len(values)
 
+    def holding(self, test: Callable[[str], object]) -> list[int]:
+        return [column for column in range(len(self.keys)) if self.mostly(column, test)]
+
+    def titled(self, *meanings: str) -> list[int]:
+        return [column for column, title in enumerate(self.titles) if title.has(*meanings)]
+
     def rows(self, header: bool = True) -> Iterator[Row]:
         """The rows of data. A header that is repeated, as in files joined together, is no data."""
         return (row for row in self.every_row() if self._is_data(row, header))

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Generator, Iterable, Iterator, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from dataclasses import replace
 from io import StringIO
 from itertools import chain, islice
@@ -17,13 +17,7 @@ from dctaxi.saved.disk.decoding import naming
 from dctaxi.saved.readers.cells.titles import is_title
 from dctaxi.saved.readers.cells.written_numbers import is_number
 from dctaxi.saved.readers.reading import Reading
-from dctaxi.saved.readers.tables.table import (
-    HEAD_ROWS,
-    Record,
-    Row,
-    Table,
-    tidy_cells,
-)
+from dctaxi.saved.readers.tables.table import HEAD_ROWS, Record, Row, Table, tidy_cells
 
 MAX_LINE = 1_000_000
 DELIMITERS = "\t;,| "
@@ -31,7 +25,7 @@ _END = "\uffff"
 
 
 class TextTable(Table):
-    def __init__(self, source: Source, reading: Reading, _: ExitStack, one_column: bool = False) -> None:
+    def __init__(self, source: Source, reading: Reading, one_column: bool = False) -> None:
         self._source, self._reading, head = source, reading, reading.head(source)
         declared = re.match(r'\s*"?sep=(.)"?\n', head, re.IGNORECASE)
         self._skips = [declared[0].count("\n") if declared else 0]
@@ -52,7 +46,7 @@ class TextTable(Table):
         for name, part in zip(others, source.parts[1:], strict=True):
             alone = source._replace(parts=[part], members=())
             with naming(f"{source.name}/{name}"):
-                other = TextTable(alone, replace(reading, notes=[]), ExitStack(), one_column)
+                other = TextTable(alone, replace(reading, notes=[]), one_column)
             if (other.keys, other.delimiter) != (self.keys, self.delimiter) or has_no_header:
                 raise DctaxiError(f"{brief(first)} and {brief(name)} do not have the same header; {cure}")
             self._skips.append(other.first.line)
@@ -79,7 +73,7 @@ class TextTable(Table):
 
     def as_one_column(self) -> Table:
         """For a list of names, whose spaces separate nothing."""
-        return TextTable(self._source, self._reading, ExitStack(), one_column=True)
+        return TextTable(self._source, self._reading, one_column=True)
 
     def records(self) -> Iterator[Record]:
         return _with_header(self._of_all_parts(), self.delimiter)

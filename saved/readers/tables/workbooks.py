@@ -5,10 +5,9 @@ import warnings
 import zipfile
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from datetime import datetime, timedelta
 from itertools import islice
-from operator import itemgetter
 from typing import Any
 
 import openpyxl
@@ -17,7 +16,7 @@ from openpyxl.utils.datetime import to_excel
 
 from dctaxi.engine.errors import DctaxiError, brief, some
 from dctaxi.engine.limits import check_count
-from dctaxi.saved.disk.archives import Source, copied
+from dctaxi.saved.disk.archives import Source
 from dctaxi.saved.disk.decoding import blocks, check_size
 from dctaxi.saved.readers.cells.titles import is_title
 from dctaxi.saved.readers.cells.typed_values import cell_text
@@ -33,9 +32,8 @@ _NO_VALUE = f"{UNDECODED}a formula with no value; open the workbook and save it"
 
 
 class SheetTable(Table):
-    def __init__(self, source: Source, reading: Reading, stack: ExitStack) -> None:
-        with source.parts[0]() as packed:
-            file = stack.enter_context(copied(reading.limited(packed)))
+    def __init__(self, source: Source, reading: Reading) -> None:
+        file = reading.copy_of(source)
         archive = zipfile.ZipFile(file)
         members = archive.infolist()
         reading.check_size(sum(member.file_size for member in members))
@@ -91,7 +89,7 @@ def _choose(sheets: list[Any], source: Source, reading: Reading) -> Any:
                 return sheet
         raise DctaxiError(f"the workbook has no sheet {brief(source.inner)}, only {names}")
     heads = {
-        sheet: list(islice(filter(any, map(itemgetter(1), _lines(sheet))), HEAD_ROWS)) for sheet in sheets
+        sheet: list(islice((cells for _, cells in _lines(sheet) if cells), HEAD_ROWS)) for sheet in sheets
     }
     filled = [sheet for sheet, head in heads.items() if head and sheet.sheet_state == "visible"]
     if not filled:
