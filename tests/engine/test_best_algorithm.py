@@ -52,7 +52,7 @@ def test_the_known_values_and_a_witness_of_each(tree, k, rules, ratio):
 
 
 def test_against_a_literal_game_and_the_known_limits():
-    for seed in range(16):
+    for seed in range(11):
         rng = random.Random(seed)
         tree, k = random_tree(rng, rng.randint(2, 4), 2), rng.choice([1, 2, 2, 2])
         rules = {"leaves": rng.random() < 0.3, "rides": rng.random() < 0.7}

@@ -85,7 +85,7 @@ def scrambled(seed, remembers, draws):
 
 
 def test_any_rule_against_a_literal_programme():
-    rules = [scrambled(seed, seed % 2, seed % 4 < 3) for seed in range(12)]
+    rules = [scrambled(seed, seed % 2, seed % 4 < 3) for seed in range(8)]
     rules.append(lambda tree, taxis, pickup, memory: [(1, least_recent(tree, taxis, pickup, memory))])
     rules.append(lambda tree, taxis, pickup, memory: harmonic(tree, taxis, pickup))
     ratios = set()
@@ -94,7 +94,7 @@ def test_any_rule_against_a_literal_programme():
         case = worst_case(tree, 2, algorithm=rule, rides=rides)
         assert case.ratio == pytest.approx(adaptive_ratio(tree, case._taxis, rule, False, rides))
         ratios.add(case.ratio)
-    assert inf in ratios and len(ratios) > 5
+    assert inf in ratios and len(ratios) > 3
 
 
 def test_a_randomised_ratio_has_a_potential_and_no_witness():

@@ -126,5 +126,7 @@ def test_no_algorithm_beats_the_optimum_and_laziness_never_hurts():
 
 
 def test_the_work_function_is_left_out_with_a_word():
-    result = compare(random_session(1, requests=700))
+    tree = shape("star:300")
+    result = compare(Session(tree, ["r"], random_requests(tree.leaves, 700, 1)))
+    assert "work_function" in compare(Session(tree, ["r"], ["r.1", "r"] * 350)).costs
     assert "work_function" not in result.costs and "limit" in result.left_out["work_function"]

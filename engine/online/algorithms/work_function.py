@@ -23,7 +23,8 @@ if TYPE_CHECKING:
     from dctaxi.engine.offline.min_cost_flow import Array
     from dctaxi.engine.solvers.work_tables import WorkTables
 
-MAX_SIZE = 600
+MAX_SIZE, MAX_TABLE_SIZE = 600, 5_000
+"""Of requests and taxis together: by assignment, and by table."""
 MOST_PLACES, MOST_ENTRIES = 200, 200_000
 """Of a table: its places, and its rests × k²."""
 
@@ -34,13 +35,14 @@ class WorkFunction(LazyAlgorithm):
     needs_tree = False
 
     def why_not(self, session: Session) -> str | None:
-        if len(session.requests) + session.k <= MAX_SIZE:
+        size = len(session.requests) + session.k
+        if size <= MAX_SIZE or (size <= MAX_TABLE_SIZE and _fits_a_table(len(_places(session)), session.k)):
             return None
-        return f"its time is cubic; the limit is {MAX_SIZE} requests and taxis"
+        return f"it is slow; the limit is {MAX_SIZE} requests and taxis, or {MAX_TABLE_SIZE:,} on few places"
 
     def servers(self, trial: Trial) -> list[int]:
         taxis, requests = trial.session.taxis, trial.session.requests
-        places = list(dict.fromkeys([*taxis, *(place for request in requests for place in request.trip)]))
+        places = _places(trial.session)
         if not requests or not _fits_a_table(len(places), len(taxis)):
             return work_function(trial.distance, taxis, requests, trial.progress) if requests else []
         from dctaxi.engine.solvers.work_tables import WorkTables
@@ -66,6 +68,10 @@ class WorkFunction(LazyAlgorithm):
         after = _remembered(tables, function, fleet[last], goal)
         server = _choice(tables, after, fleet, goal)
         return [Outcome(1, sent(taxis, server, pickup), (after, server), server)]
+
+
+def _places(session: Session) -> list[str]:
+    return list(dict.fromkeys([*session.taxis, *(place for one in session.requests for place in one.trip)]))
 
 
 def _fits_a_table(places: int, k: int) -> bool:
