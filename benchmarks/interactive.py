@@ -79,11 +79,11 @@ def _latency(terminal, presses, between=""):
     return quantiles(samples, n=20)[-1]
 
 
-def _clicks():
-    """On the timeline, alternately in its two halves."""
+def _clicks(y=17):
+    """On the timeline in row y, alternately in two parts of it."""
     rng = random.Random(1)
-    columns = [rng.randint(9, 23) + 16 * (press % 2) for press in range(PRESSES)]
-    return [f"\x1b[<0;{x};17M\x1b[<0;{x};17m" for x in columns]
+    columns = [rng.randint(9, 18) + 11 * (press % 2) for press in range(PRESSES)]
+    return [f"\x1b[<0;{x};{y}M\x1b[<0;{x};{y}m" for x in columns]
 
 
 def _latencies(terminal):
@@ -112,7 +112,7 @@ def _with_views(terminal):
         terminal.wait_for(sign, 120)
         yield f"step, with {name}", _latency(terminal, "." * PRESSES)
         if opening in ("m", "d", "5"):
-            yield f"jump, with {name}", _latency(terminal, _clicks())
+            yield f"jump, with {name}", _latency(terminal, _clicks(23 if opening == "5" else 17))
         terminal.send(closing)
         terminal.drain(0.3)
 
