@@ -19,9 +19,6 @@ from dctaxi.engine.online.real_costs import has_real_costs
 from dctaxi.engine.progress import Progress, silent
 
 CURVE_POINTS = 200
-LABELS = {name: algorithm.label for name, algorithm in BUILT_IN.items()} | {"opt": "OPT"}
-HASTE = 10
-"""A comparison waits a second or two for an exact expectation, and one algorithm's run ten times that."""
 
 
 @dataclass
@@ -98,7 +95,7 @@ def compare(
         if metric and number:
             depth = min(max(session.tree.depth, 1), MAX_DEPTH)
             twin = embed(metric, session.k, depth, seed + number, progress=progress).session(taxis, requests)
-        return Trial(twin, distance, seed + number, progress, embeddings if metric else 1, HASTE)
+        return Trial(twin, distance, seed + number, progress, embeddings if metric else 1)
 
     for name, costs in _runs(result, entrants, trial_on, unit).items():
         _enter(result, name, costs)

@@ -17,6 +17,7 @@ from dctaxi.engine import (
     shape,
     simulate,
 )
+from dctaxi.engine.model.edits import random_requests
 from dctaxi.engine.online.algorithms import chance
 from dctaxi.engine.online.algorithms.interface import sent
 from dctaxi.engine.online.algorithms.registry import BUILT_IN, as_algorithm
@@ -207,3 +208,10 @@ def test_biased_dc_chooses_as_with_unrounded_fractions():
         x[slow], finest = dropoff, max(finest, x[1 - slow].denominator)
         assert run.at(served).server == slow + 1
     assert finest > 2**64
+
+
+def test_an_expectation_that_cannot_finish_is_given_up_early():
+    tree, reports = shape("hst:3,3,2"), []
+    session = Session(tree, tree.leaves[::7], random_requests(tree.leaves, 500, 1))
+    run = run_algorithm(session, "flow", progress=lambda what, *_: reports.append(what))
+    assert run.kind == "sampled" and 0 < reports.count("the expected cost") < 100

@@ -16,7 +16,6 @@ import pytest
 from pytest import approx
 
 from dctaxi.engine import DctaxiError, Request, Session, Tree, compare, prove, shape
-from dctaxi.engine.metrics.comparison import LABELS
 from dctaxi.saved import export, load, save, step_figure
 from helpers import ROOT, random_session, refusal, run_command, two_districts
 
@@ -229,7 +228,7 @@ def test_the_comparisons_chart_holds_each_algorithms_cost():
     export(session, "a.svg", chart=result)
     drawn = curves("a.svg")
     for name, costs in result.curves.items():
-        at = next(at for label, at in drawn.items() if re.match(f"{LABELS[name]}[,:]", label))
+        at = next(at for label, at in drawn.items() if re.match(f"{result.labels[name]}[,:]", label))
         assert list(map(at, range(61))) == approx(list(map(float, costs)), abs=0.1)
     assert drawn["nearest taxi: 60"](60) == approx(60, abs=0.1)
     from_the_command = exported("b.svg", "--chart", "comparison", session="nearest-loses")

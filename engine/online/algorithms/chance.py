@@ -64,20 +64,22 @@ def _expected_totals(trial: Trial, placements: Placements) -> Iterator[Exact]:
     requests, k = trial.session.requests, trial.session.k
     branching = lru_cache(maxsize=400_000 // max(k * k, 1) + 1)(placements.branching)
     chances, denominator, total, work = {placements.start: 1}, 1, 0, 0
-    allowance = EXACT_WORK // (placements.slowness * max(trial.haste, trial.among))
+    allowance = EXACT_WORK // (placements.slowness * trial.among)
     allowance += 20 * len(requests) // trial.among
     for done, request in enumerate(requests):
         trial.progress("the expected cost", done, len(requests))
         if len(chances) * k > 10 * MAX_PLACEMENTS:
             raise TooLarge("its taxis can stand in too many ways")
+        known = branching.cache_info().misses
         branches = [branching(placement, request.at) for placement in chances]
+        weighing = 12 * k * (branching.cache_info().misses - known)
         scale = lcm(*{branch.whole for branch in branches})
         additions, left = 3 + sum(len(branch.rests) for branch in branches), len(requests) - done - 1
         bits = denominator.bit_length() + scale.bit_length()
-        work += additions * _price(bits, scale)
+        work += weighing + additions * _price(bits, scale)
         # Give up when the rest will cost too much at this pace and this growth, not when the time is spent.
-        to_come = left * additions * _price(bits + bits * left // (2 * done + 2), scale)
-        if work + 12 * k * branching.cache_info().misses + to_come > allowance:
+        to_come = left * (weighing + additions * _price(bits + bits * left // (2 * done + 2), scale))
+        if work + to_come > allowance:
             raise TooLarge("the exact fractions would take too long")
         total *= scale
         rests: defaultdict[Any, int] = defaultdict(int)

@@ -30,8 +30,6 @@ class Trial:
     progress: Progress = silent
     among: int = 1
     """How many trials share the time that a randomised algorithm may take."""
-    haste: int = 1
-    """An exact expectation gets so many times less work than usual."""
 
     @cached_property
     def tape(self) -> Tape:
