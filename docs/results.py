@@ -40,20 +40,20 @@ def verified_row(k, d):
         proved = dctaxi("verify", file)
     if (proved["k"], proved["depth"], proved["rides"], proved["ratio"]) != (k, d, True, solved["ratio"]):
         sys.exit(f"the certificate for k={k}, d={d} proves something else: {proved}")
-    bounds = f"{solved['lower_bound']}|**{proved['ratio']}**|{solved['debt_bound']}|{solved['upper_bound']}"
-    return f"|{k}|{d}|{bounds}|{proved['states']:,}|{proved['plays']:,}|"
+    bounds = [solved["lower_bound"], f"**{proved['ratio']}**", solved["debt_bound"], solved["upper_bound"]]
+    return [k, d, *bounds, f"{proved['states']:,}", f"{proved['plays']:,}"]
 
 
 def algorithms_row(tree, k, requests):
     words = ("worst", "--tree", tree, "-k", k, *FLAGS[requests], "--algorithm")
     best, *others = (dctaxi(*words, algorithm)["ratio"] for algorithm in ALGORITHMS)
-    return f"|`{tree}`|{k}|{requests}|**{best}**|{'|'.join(others)}|"
+    return [f"`{tree}`", k, requests, f"**{best}**", *others]
 
 
-def rewrite(row, named_by):
+def rewrite(cells, named_by):
     """Replace the row that opens with the same `named_by` cells."""
+    opening, row = (f"| {' | '.join(map(str, part))} |" for part in (cells[:named_by], cells))
     print(row, flush=True)
-    opening = "|".join(row.split("|")[: named_by + 1]) + "|"
     PAGE.write_text(re.sub(rf"(?m)^{re.escape(opening)}.*$", row, PAGE.read_text("utf-8")), "utf-8")
 
 

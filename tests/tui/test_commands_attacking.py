@@ -41,8 +41,10 @@ def test_worst_over_a_depth():
 def test_the_first_row_of_the_results_is_what_its_script_gives():
     script = runpy.run_path(str(ROOT / "docs/results.py"))
     script["verified_row"].__globals__["dctaxi"] = report  # The same commands, in this process.
-    rows = {script["verified_row"](3, 2), script["algorithms_row"]("path:4", 2, "anywhere")}
-    assert rows <= set((ROOT / "docs/results.md").read_text("utf-8").splitlines())
+    rows = [script["verified_row"](3, 2), script["algorithms_row"]("path:4", 2, "anywhere")]
+    assert {f"| {' | '.join(map(str, cells))} |" for cells in rows} <= set(
+        (ROOT / "docs/results.md").read_text("utf-8").splitlines()
+    )
 
 
 def test_the_debts_bound_stands_between_the_papers():
