@@ -11,7 +11,7 @@ from dctaxi.tui.drawing.canvas import Canvas
 from dctaxi.tui.drawing.lines import Line, Span, fit, line, measure, span
 
 BLOCKS = " ▁▂▃▄▅▆▇█"
-SHADES = {"spare": "▒", "over": "▓"}
+SHADES = {"spare": "▒", "ahead": "▒", "over": "▓"}
 Look = tuple[str, str]
 """A cell's glyph and role."""
 

@@ -89,11 +89,11 @@ class MapPicture(marks.Picture):
     def draw(self, origin: int | None) -> Drawn:
         """`origin` is where the taxi that serves sets out from."""
         scene, sheet, put = self._scene, self._sheet, partial(self._canvas.put, gap=0)
+        for (x, y), top in sheet.cluster_at.items():
+            self._canvas.stroke(x, y, *sheet.looks.get(top, SMALL))
         for start, goal, role in ((scene.pickup, scene.dropoff, "dropoff"), (origin, scene.pickup, "route")):
             if start in sheet.city.spots and goal in sheet.city.spots:
                 self._draw_way(sheet.cell(start), sheet.cell(goal), role)
-        for (x, y), top in sheet.cluster_at.items():
-            self._canvas.stroke(x, y, *sheet.looks.get(top, SMALL))
         ends = ((scene.pickup, span("▼", "pickup")), (scene.dropoff, span("▸", "dropoff")))
         lost = [mark for end, mark in ends if end is not None and not put(*sheet.cell(end), [mark])]
         at_cell: dict[Cell, Crowd] = {}
@@ -121,7 +121,7 @@ class MapPicture(marks.Picture):
         return any(self._canvas.centred(x, row, badge, gap=0) for row in (y, y - 1, y + 1))
 
     def _draw_name(self, top: int) -> None:
-        """Against one of the cluster's dots: on free cells if there are any, or else over its own dots."""
+        """Against one of its dots: on free cells, or else over its own dots and grey ones."""
         canvas, sheet = self._canvas, self._sheet
         (glyph, role), cells = sheet.looks[top], sheet.cells[top][:30]
         name = Span(marks.short_name(self._order, top, 12), role, ("vertex", top))
@@ -129,5 +129,5 @@ class MapPicture(marks.Picture):
             return
         for x, y in cells:
             under = {sheet.cluster_at.get((column, y), top) for column in range(x, x + measure([name]) + 2)}
-            if under == {top} and canvas.put(x, y, [span(glyph, role), name, Span(" ")]):
+            if under & sheet.looks.keys() == {top} and canvas.put(x, y, [span(glyph, role), name, Span(" ")]):
                 return

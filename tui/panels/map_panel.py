@@ -50,7 +50,11 @@ def _legend(sheet: Sheet, scene: Scene, width: int) -> Line:
         texts = ["Each colour and shape is a top cluster of the tree", "Clusters in colour"]
     else:
         share = f"{coloured} of {len(clusters):,}"
-        texts = [f"In colour: the largest {share} top clusters", f"{share} clusters in colour"]
+        texts = [
+            f"In colour: the largest {share} top clusters",
+            f"{share} clusters in colour",
+            f"{share} in colour",
+        ]
     return first_fitting((line(text + where, "dim") for text in texts), width)
 
 
