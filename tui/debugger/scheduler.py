@@ -143,7 +143,8 @@ class Scheduler:
             return keep(task(budget(LEAST_STRIDE if ledger.is_light else QUICK_REWINDS)))
         except Stopped:
             # A job that has run leaves the ledger able to answer nearby questions at once, so it may finish.
-            self._late = self._late or Job("detail", key, task, keep, self._fail)
+            lane = "chart" if work is FleetHistory else "detail"  # Only details go on while keys come in.
+            self._late = self._late or Job(lane, key, task, keep, self._fail)
         except DctaxiError as error:
             self._fail(str(error))
         return None
