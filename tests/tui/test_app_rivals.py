@@ -84,3 +84,9 @@ async def test_the_worst_sequence_says_whose_ratio_it_found():
         await user.sees("Harmonic's ratio is exactly 10/3")
         await user.press("W a")
         await user.sees("DoubleCoverage's ratio is exactly 5")
+
+
+async def test_news_is_not_hidden_by_the_lines_about_a_rival():
+    async with using(Session(shape("path:4"), ["v0", "v3"]), size=(80, 24)) as user:
+        await user.press("D 5 W a")  # BiasedDC's lines alone fill the panel.
+        await user.sees("DoubleCoverage's ratio is exactly 5")

@@ -35,8 +35,7 @@ def body(now: Snapshot, width: int) -> list[Line]:
         advice = "Find a lap that costs DoubleCoverage much and OPT little, and repeat it with *."
         paragraphs = [_score(now), *(paragraphs or [line(advice)])]
     else:
-        paragraphs = [*fleets.about_rival(now), *fleets.about_matching(now), *paragraphs]
-        paragraphs += _written(now)
+        paragraphs += [*fleets.about_rival(now), *fleets.about_matching(now), *_written(now)]
         if excess := gauge_panels.past_c(now):
             paragraphs.append(line(excess, "dim"))
         paragraphs = paragraphs or [_about_analysis(now)]
