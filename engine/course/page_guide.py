@@ -25,7 +25,7 @@ def guide(page: Page, now: Attempt, lesson_words: Iterable[str], is_open: bool) 
         if not is_open and (parts := working(name, now)):
             yield f"why {shown(name, now)}", f"{FIGURES[name].label}: {parts}"
     words = [word for name in names for word in FIGURES[name].words.split()]
-    yield from meanings(words or lesson_words).items()
+    yield from meanings([*words, *lesson_words]).items()
     yield from ((panel.capitalize(), PANELS[panel]) for panel in page.show if PANELS[panel])
     if now.session.has_adversary:
         yield from meanings(["◇"]).items()

@@ -129,7 +129,7 @@ FIGURES = {
     "bound": Figure(
         "so OPT is at least", lambda now: now.ledger.analysis.lower_bound(now.ledger.dual), "D/c"
     ),
-    "ddual": Figure("D gains, ΔD", lambda now: now.frame.dual_change, "δ slope component"),
+    "ddual": Figure("D gains, ΔD", lambda now: now.frame.dual_change, "ΔD gain δ slope component"),
     "delta": Figure("dug by δ", lambda now: now.inspection.delta, "δ slope band component"),
     "forced": Figure("descent forced", lambda now: sum(one.descent for one in now.rounds), "altitude"),
     "driven": Figure("any taxi must drive", _driven),

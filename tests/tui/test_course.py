@@ -124,6 +124,7 @@ ANSWERS = {
         ("- 7 enter", "7 enter", "minus the price"),
         ("5 enter", "1 enter", "may fall to -5"),
         ("3 enter", "5 enter", "taxi 2 rises by 1"),
+        ("8 enter", "3 enter", "taxi 2 rises by 5"),
         ("4 enter", "1 2 enter", "loses at most 3"),
     ],
     "second-debt": [
@@ -174,6 +175,7 @@ async def test_a_wrong_answer_gets_its_reason_and_the_right_ones_finish_the_less
                 await press_each(user, f"{wrong} enter" if isinstance(page.question, Build) else wrong)
                 assert user.app.course.task and reason in user.app.course.snapshot().teaching.feedback
                 await reads_whole(user)
+                assert not re.search("⋮|levels? (above|below)", screen := await user.screen()), screen
                 assert done() == []
                 await press_each(user, f"R {right}")
                 await user.sees("✓")
@@ -259,7 +261,7 @@ def test_the_claims_that_no_placeholder_computes():
         [(True, 1), (False, 1)],
     ]
     for lesson, page, label, formula, sizes in [
-        *(("second-debt", 6, *row, [(3, 2), (4, 2), (5, 2)]) for row in BOUNDS.items()),
+        *(("second-debt", 8, *row, [(3, 2), (4, 2), (5, 2)]) for row in BOUNDS.items()),
         *(("known", 1, *row, [(3, 2), (3, 3), (3, 4)]) for row in BOUNDS.items()),
     ]:
         (row,) = (row for row in by_name[lesson][page].board if row.startswith(label))

@@ -126,13 +126,14 @@ class Course:
     def check(self) -> None:
         if not self.task or self.debugger.playback.playing:
             return
-        passed, reason, advice = self.task.judge(self.attempt)
+        passed, reason, advice, expected = self.task.judge(self.attempt)
         if passed:
             self._conclude("repeated" if self.record.was_shown(self.lesson, self.page_index) else "passed")
             self._note("own")
             return
         how = course_keys.advice(advice, self.task.choices(self.attempt)) if advice else ""
-        self._wrong, self._feedback = True, " ".join(filter(None, ["✗", reason, how]))
+        self._wrong = not expected
+        self._feedback = " ".join(filter(None, ["✗" if self._wrong else "", reason, how]))
         self.attempt = self._judged = self.task.retried(self.attempt)
         self._catch_up()
 

@@ -77,7 +77,9 @@ class Place(Question):
         if not self.impossible:
             return Verdict(False, f"Not yet. {reasons.for_goal(self.goal, now)}")
         done = len(now.tried) + 1
-        return Verdict(done >= self.par, f"Try {done} of {self.par} does not do it.")
+        if done < self.par:
+            return Verdict(False, f"Try {done} of {self.par} does not do it. Change the step.", expected=True)
+        return Verdict(True)
 
     def _steps(self, start: Attempt) -> Iterator[Attempt]:
         vertices = start.session.tree.vertices

@@ -36,6 +36,8 @@ class Verdict(NamedTuple):
     reason: str = ""
     advice: Control | None = None
     """What to try next."""
+    expected: bool = False
+    """Whether the attempt was meant to fail, and so is no mistake."""
 
 
 @dataclass(frozen=True)
