@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
+from inspect import signature
 from itertools import islice
 from numbers import Real
 from operator import index
@@ -68,6 +69,15 @@ def users_fault(error: BaseException) -> str:
     own = [frame for frame in frames if frame.filename == frames[0].filename]
     place = f" ({own[-1].filename}, line {own[-1].lineno})" if own else ""
     return f"{type(error).__name__}: {error}{place}"
+
+
+def accepts(function: Any, count: int, **named: object) -> bool:
+    """Whether a user's function can be called with so many arguments, and these by name."""
+    try:
+        signature(function).bind(*range(count), **named)
+    except (TypeError, ValueError):
+        return False
+    return True
 
 
 def whole(value: Any, name: str, least: int | None = None, most: int | None = None) -> int:

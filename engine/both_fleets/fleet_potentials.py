@@ -1,12 +1,11 @@
 """The potentials over both fleets: the debts, the matching, and the user's own."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
-from inspect import signature
 
 from dctaxi.engine.debt.debts import debt_potential
 from dctaxi.engine.debt.prices import debt_ratio
+from dctaxi.engine.errors import accepts
 from dctaxi.engine.model.session import Session
 from dctaxi.engine.model.tree import Point, Tree
 from dctaxi.engine.numbers import Exact
@@ -40,10 +39,4 @@ def shown_by(session: Session) -> FleetChoice | None:
 
 def takes_both_fleets(function: Callable[..., object]) -> bool:
     """Whether a user's potential is one of (tree, online, offline), and not of (tree, taxis)."""
-
-    def takes(count: int) -> bool:
-        with suppress(TypeError, ValueError):
-            return signature(function).bind(*range(count)) is not None
-        return False
-
-    return takes(3) and not takes(2)
+    return accepts(function, 3) and not accepts(function, 2)

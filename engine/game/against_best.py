@@ -49,17 +49,15 @@ class _Attack(Strategy):
             met[state] = len(met)
             function, last = play.serve(function, fleet, last, pickup)
             fleet[last], following = play.attack(function, fleet[:last] + fleet[last + 1 :])
-            self._requests.append(
-                Request(names[pickup], None if fleet[last] == pickup else names[fleet[last]])
-            )
+            dropoff = None if fleet[last] == pickup else names[fleet[last]]
+            self._requests.append(Request(names[pickup], dropoff))
             pickup = following
         self._lap_start = met[state]
 
     def _script(self, laps: int, progress: Progress) -> Script:
         script, lap = Script(progress), self._requests[self._lap_start :]
-        parts = {"lead-in": self._requests[: self._lap_start]} | {
-            f"cycle, lap {n + 1}": lap for n in range(laps)
-        }
+        parts = {"lead-in": self._requests[: self._lap_start]}
+        parts |= {f"cycle, lap {number}": lap for number in range(1, laps + 1)}
         for label, requests in parts.items():
             with script.section(label):
                 for request in requests:

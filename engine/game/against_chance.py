@@ -50,9 +50,8 @@ class SolvedWithChance:
             nodes = iter(self._states.number(layout.forms(layout.rows(after))).tolist())
             choices += [[_action(draw, nodes) for draw in draws] for draws in batch]
             plays += len(after)
-            if layout.is_whole(self._states.rows).sum() > cap or plays > PLAYS_PER_STATE * max(
-                cap, FEWEST_STATES
-            ):
+            whole = layout.is_whole(self._states.rows).sum()
+            if whole > cap or plays > PLAYS_PER_STATE * max(cap, FEWEST_STATES):
                 raise TooManyStates
         return choices
 
@@ -82,9 +81,8 @@ def _draws(game: Game, state: State) -> Iterator[Draw]:
         yield from ([(certain, game.drop(state, goal))] for goal in game.places)
         return
     for vertex in dict.fromkeys(state.offline):
-        yield from (
-            [(certain, game.move(state, vertex, goal))] for goal in game.next_to(vertex) if goal != vertex
-        )
+        goals = (goal for goal in game.next_to(vertex) if goal != vertex)
+        yield from ([(certain, game.move(state, vertex, goal))] for goal in goals)
         answers = game.answers(state.online, state.memory, vertex)
         yield [(answer.probability, game.request(state, vertex, answer)) for answer in answers]
         if not game.rides:

@@ -7,7 +7,6 @@ import numpy as np
 
 from dctaxi.engine.debt.prices import debt_ratio
 from dctaxi.engine.errors import TooLarge
-from dctaxi.engine.model.preorder import Preorder
 from dctaxi.engine.model.shapes import level_lengths
 from dctaxi.engine.model.tree import Tree, preorder
 from dctaxi.engine.numbers import Exact, simplest
@@ -25,8 +24,7 @@ class Bound(NamedTuple):
 def upper_bound(tree: Tree, k: int, leaves: bool, rides: bool) -> Bound:
     if k == 1 or len(tree) == 1:
         return Bound(1, "one taxi has no choice" if k == 1 else "nothing moves on one vertex")
-    root, depth = _centre(preorder(tree))
-    rooted = f", rooted at {root}" if depth < tree.depth else ""
+    depth, rooted = _least_depth(tree)
     bounds = [Bound(tree_ratio(k, depth), "Theorem 12" + rooted)]
     if leaves and tree.level_lengths:
         bounds.append(Bound(hst_ratio(k, tree.depth), "Theorem 1(a)"))
@@ -37,8 +35,7 @@ def upper_bound(tree: Tree, k: int, leaves: bool, rides: bool) -> Bound:
 
 def debt_bound(tree: Tree, k: int) -> Bound | None:
     """This project's own upper bound, unless its prices are too many to list."""
-    root, depth = _centre(preorder(tree))
-    rooted = f", rooted at {root}" if depth < tree.depth else ""
+    depth, rooted = _least_depth(tree)
     try:
         return Bound(debt_ratio(k, depth), "this project's own theorem" + rooted)
     except TooLarge:
@@ -71,8 +68,9 @@ def lemma_17_alpha(tree: Tree, k: int) -> int | None:
     return alpha if fits and list(lengths) == level_lengths(d, alpha) else None
 
 
-def _centre(order: Preorder) -> tuple[str, int]:
-    """The root that gives the least depth, and that depth. It lies halfway along a longest path."""
+def _least_depth(tree: Tree) -> tuple[int, str]:
+    """Under any root, and words for that root if it is another. It lies halfway along a longest path."""
+    order = preorder(tree)
     level = order.level
     end = level.index(max(level))
     hops = [0] * len(order)
@@ -82,7 +80,7 @@ def _centre(order: Preorder) -> tuple[str, int]:
     depth, centre = (max(hops) + 1) // 2, end
     for _ in range(depth):
         centre = order.parent[centre]
-    return order.names[centre], depth
+    return depth, f", rooted at {order.names[centre]}" if depth < tree.depth else ""
 
 
 class EvenSubtree:

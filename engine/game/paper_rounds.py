@@ -41,9 +41,8 @@ def _laid(
             room = children(image[vertex], image.get(own.parent(vertex)), level)
             image.update(zip(below, room, strict=False))
     start = game.matched([image[taxi] for taxi in session.taxis])
-    return start, _plays(
-        game, start, session, {name: game.order.number[image[name]] for name in own.vertices}
-    )
+    numbers = {name: game.order.number[image[name]] for name in own.vertices}
+    return start, _plays(game, start, session, numbers)
 
 
 def _plays(game: Game, state: State, session: Session, image: dict[str, int]) -> Iterator[Play]:

@@ -95,9 +95,8 @@ class Game:
         return Play("lift", vertex, vertex, cost, after)
 
     def drop(self, state: State, vertex: int) -> Play:
-        online, offline = (
-            _replaced(spots, self.layout.aloft, vertex) for spots in (state.online, state.offline)
-        )
+        aloft = self.layout.aloft
+        online, offline = _replaced(state.online, aloft, vertex), _replaced(state.offline, aloft, vertex)
         return Play("drop", vertex, vertex, 0, self.layout.state(online, offline, state.memory))
 
     def again(self, state: State, play: Play) -> Play:
@@ -129,9 +128,8 @@ class Game:
         plays = [play for play in self._plays_towards(state, cost, target) if play.cost == cost]
         if len(plays) == 1 and self.is_double_coverage:
             return plays[0]
-        wanted, *forms = self.layout.forms(
-            self.layout.rows([target, *(play.state for play in plays)])
-        ).tolist()
+        rows = self.layout.rows([target, *(play.state for play in plays)])
+        wanted, *forms = self.layout.forms(rows).tolist()
         if wanted not in forms:
             raise self._not_symmetric("it answers differently in two states that look alike")
         place: int = forms.index(wanted)
@@ -180,9 +178,8 @@ class Game:
         """The same as `_ask`, without the cost of names and distances."""
         order, size = self.order, len(self.order)
         fleet = Fleet(order, [order.point[spot % size] - spot // size for spot in online])
-        cost = sum(
-            steps * (len(ups) + (1 if down else 0)) for _, steps, ups, down in fleet.serve(0, pickup, pickup)
-        )
+        phases = fleet.serve(0, pickup, pickup)
+        cost = sum(steps * (len(ups) + (1 if down else 0)) for _, steps, ups, down in phases)
         edges = ((order.edge_of(point), point) for point in fleet.points)
         return tuple([edge + size * (order.point[edge] - point) for edge, point in edges]), cost
 
@@ -222,10 +219,8 @@ class Game:
                 f"the request {self.point(goal)} with the taxis at {some(map(self.point, taxis), 8)}"
                 for taxis, goal in ((online, pickup), (other, other_pickup))
             )
-            raise self._not_symmetric(
-                f"on {first}, it favours a taxi's number or a vertex's name"
-                + ("" if first == second else f", as {second} shows")
-            )
+            evidence = f"on {first}, it favours a taxi's number or a vertex's name"
+            raise self._not_symmetric(evidence if first == second else f"{evidence}, as {second} shows")
         return other, other_pickup
 
     def _not_symmetric(self, evidence: str) -> AlgorithmError:

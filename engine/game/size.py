@@ -58,9 +58,8 @@ def _stops(game: Game, is_place: list[int]) -> list[int]:
     unit = gcd(*(depth[v] - depth[top] for v in below if is_place[v] or len(order.children[v]) > 1))
     stops = [int(vertex == top) for vertex in range(len(order))]
     for vertex in below:
-        stops[vertex] = (depth[vertex] - depth[top]) // unit - (
-            depth[order.parent[vertex]] - depth[top]
-        ) // unit
+        inner, outer = depth[order.parent[vertex]] - depth[top], depth[vertex] - depth[top]
+        stops[vertex] = outer // unit - inner // unit
     return stops
 
 

@@ -1,6 +1,7 @@
 """A best cycle in the graph of merged states, played out on real vertices."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from math import inf
 from typing import NamedTuple
@@ -134,17 +135,8 @@ def _cropped(session: Session) -> Session:
     for parent, child, _ in reversed(tree.edges):  # A shape lists its edges from the top down.
         if child in used:
             used.add(parent)
-    small = Tree(
-        tree.root, [(parent, child, length) for parent, child, length in tree.edges if child in used]
-    )
-    return Session(
-        small,
-        session.taxis,
-        session.requests,
-        title=session.title,
-        note=session.note,
-        outline=session.outline,
-    )
+    edges = [(parent, child, length) for parent, child, length in tree.edges if child in used]
+    return replace(session, tree=Tree(tree.root, edges))
 
 
 def strategy_of(

@@ -14,7 +14,6 @@ from typing import TYPE_CHECKING, Any
 
 from dctaxi.engine.errors import DctaxiError, TooLarge, brief, require, whole
 from dctaxi.engine.limits import MAX_STATES, MAX_TAXIS, MAX_VERTICES, QUICK_STATES, check_count
-from dctaxi.engine.limits import TooManyStates as TooManyStates
 from dctaxi.engine.model.session import Request, Session
 from dctaxi.engine.model.shapes import shape, spread, starting_places
 from dctaxi.engine.model.tree import Point, Tree, as_point

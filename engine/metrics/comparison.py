@@ -102,9 +102,8 @@ def compare(
     try:
         progress("solving for the optimum", 0, 0)
         best = metric_optimum(distance, taxis, requests) if metric else optimum(session, progress=progress)
-        result.curves["opt"] = _curve(
-            [0, *accumulate(leg_costs(distance, taxis, requests, best.servers))], unit
-        )
+        totals = [0, *accumulate(leg_costs(distance, taxis, requests, best.servers))]
+        result.curves["opt"] = _curve(totals, unit)
         result.opt = result.curves["opt"][-1]
     except TooLarge as error:
         result.left_out["opt"] = str(error)
@@ -171,9 +170,8 @@ def _enter(result: Comparison, name: str, runs: Sequence[Costs]) -> None:
     result.curves[name] = [simplest(Fraction(sum(column)) / len(runs)) for column in columns]
     result.costs[name] = result.curves[name][-1]
     if sampled := [run.why_sampled for run in runs if run.kind == "sampled"]:
-        result.sampled[name] = sampled[0] + (
-            f", on {len(sampled)} of {len(runs)} trees" if len(runs) > 1 else ""
-        )
+        where = f", on {len(sampled)} of {len(runs)} trees" if len(runs) > 1 else ""
+        result.sampled[name] = sampled[0] + where
     elif runs[0].kind == "expected":
         result.expected.append(name)
     if len(runs) > 1 or sampled:

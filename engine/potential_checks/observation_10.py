@@ -53,9 +53,8 @@ def check_potential(
     Fraction(8, 3)
     """
     if not callable(potential) and not (isinstance(potential, str) and potential in (*POTENTIALS, "tree")):
-        cure = (
-            suggestion(potential, POTENTIALS) if isinstance(potential, str) else "; it comes before the tree"
-        )
+        is_text = isinstance(potential, str)
+        cure = suggestion(str(potential), POTENTIALS) if is_text else "; it comes before the tree"
         raise DctaxiError(
             f"a potential is a function, server, hst, matching or debt, not {described(potential)}{cure}"
         )
@@ -110,34 +109,32 @@ class _Explorer:
         self.needed: Exact = 0
         self.values: dict[Points, Exact] = {}
         self.relocated: set[tuple[Points, int]] = set()
+        spots = [self.order.point[vertex] for vertex in self.places]
+        self.queue = list(combinations_with_replacement(spots, k) if merged else product(spots, repeat=k))
+        self.came_by: dict[Points, tuple[Points, Request] | None] = dict.fromkeys(self.queue)
 
     def run(self, progress: Progress) -> PotentialCheck:
         """Breadth first, so the first failure has the fewest requests."""
         names = self.order.names
-        spots = [self.order.point[vertex] for vertex in self.places]
-        starts = (
-            combinations_with_replacement(spots, self.k) if self.merged else product(spots, repeat=self.k)
-        )
-        queue = list(starts)
-        came_by: dict[Points, tuple[Points, Request] | None] = dict.fromkeys(queue)
-        for done, points in enumerate(queue):
-            progress("checking configurations", done, len(queue))
+        for done, points in enumerate(self.queue):
+            progress("checking configurations", done, len(self.queue))
             for pickup in self.places:
                 request = Request(names[pickup])
                 try:
-                    served = self._serve(points, pickup)
-                    if served not in came_by:
-                        came_by[served] = (points, request)
-                        queue.append(served)
+                    self._reach(served := self._serve(points, pickup), points, request)
                     for goal, after in self._relocations(served, pickup):
                         request = Request(names[pickup], names[goal])
-                        self._check_relocation(served, after)
-                        if after not in came_by:
-                            came_by[after] = (points, request)
-                            queue.append(after)
+                        if change := self._value(after) - self._value(served):
+                            raise _Refuted(f"a relocation changes Ψ by {exact(change)}")
+                        self._reach(after, points, request)
                 except _Refuted as failure:
-                    return self._refutation(came_by, points, request, str(failure))
+                    return self._refutation(points, request, str(failure))
         return PotentialCheck(len(self.values), self.needed, upward_only=self.upward_only, merged=self.merged)
+
+    def _reach(self, points: Points, before: Points, request: Request) -> None:
+        if points not in self.came_by:
+            self.came_by[points] = (before, request)
+            self.queue.append(points)
 
     def _form(self, points: Sequence[int]) -> Points:
         return tuple(sorted(points) if self.merged else points)
@@ -172,19 +169,9 @@ class _Explorer:
         for goal in self.places:
             yield goal, self._form((*points[:taxi], self.order.point[goal], *points[taxi + 1 :]))
 
-    def _check_relocation(self, before: Points, after: Points) -> None:
-        if change := self._value(after) - self._value(before):
-            raise _Refuted(f"a relocation changes Ψ by {exact(change)}")
-
-    def _refutation(
-        self,
-        came_by: dict[Points, tuple[Points, Request] | None],
-        points: Points,
-        last: Request,
-        failure: str,
-    ) -> PotentialCheck:
+    def _refutation(self, points: Points, last: Request, failure: str) -> PotentialCheck:
         requests = [last._replace(note=f"Here {failure}.")]
-        while step := came_by[points]:
+        while step := self.came_by[points]:
             points, request = step
             requests.append(request)
         taxis = [decode(self.order, point).vertex for point in points]

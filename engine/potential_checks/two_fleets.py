@@ -7,12 +7,13 @@ A multiple s·Ψ proves the ratio c if
 The least s comes from 1, and then the least c from 2. For the matching, c = s.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations_with_replacement, product
 from math import comb
 from typing import Any, NamedTuple
 
+from dctaxi.engine.both_fleets.fleet_potentials import FleetPotential
 from dctaxi.engine.debt.debts import debt_potential
 from dctaxi.engine.errors import DctaxiError, TooLarge, some
 from dctaxi.engine.model.session import Request, Session
@@ -28,14 +29,13 @@ from dctaxi.engine.proof.potentials import users_value
 MAX_PAIRS = 1_000_000
 UNMERGED_PAIRS = 50_000
 """Up to so many, a `symmetric = True` of the user's is not needed, and so not trusted."""
-FleetsFunction = Callable[[Tree, Taxis, Taxis], Exact]
 
 
 def matching(tree: Tree, online: Taxis, offline: Taxis) -> int:
     return least_matching(tree, online, offline).cost
 
 
-BUILT_IN_POTENTIALS: dict[str, FleetsFunction] = {"matching": matching, "debt": debt_potential}
+BUILT_IN_POTENTIALS: dict[str, FleetPotential] = {"matching": matching, "debt": debt_potential}
 _SUBJECTS = {"matching": "the matching", "debt": "the debt"}
 
 
@@ -56,7 +56,7 @@ class TwoFleets:
 
     def __init__(
         self,
-        potential: FleetsFunction | str,
+        potential: FleetPotential | str,
         algorithm: Algorithm,
         tree: Tree,
         k: int,
@@ -209,15 +209,9 @@ class TwoFleets:
         extra = {"show": self.built_in} if self.built_in else {}
         if c is not None:
             extra[CLAIMED_C] = exact(c)
-        session = Session(
-            self.tree,
-            taxis,
-            _with_offline_moves(self.tree, taxis, trips[::-1], [point.vertex for point in offline]),
-            title=f"Counterexample to the {self.built_in} potential"
-            if self.built_in
-            else "Counterexample to a potential",
-            extra=extra,
-        )
+        requests = _with_offline_moves(self.tree, taxis, trips[::-1], [point.vertex for point in offline])
+        refuted = f"the {self.built_in} potential" if self.built_in else "a potential"
+        session = Session(self.tree, taxis, requests, title=f"Counterexample to {refuted}", extra=extra)
         return self._found(failure=failure, counterexample=session)
 
 

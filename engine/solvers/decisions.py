@@ -95,10 +95,8 @@ def _totals(choices: Choices, policy: Policy, progress: Progress) -> list[tuple[
     taken = [
         stop if number == STOP else actions[number] for actions, number in zip(choices, policy, strict=True)
     ]
-    rows, totals = (
-        [dict(action.chances) for action in taken],
-        [(online, offline) for online, offline, _ in taken],
-    )
+    rows = [dict(action.chances) for action in taken]
+    totals = [(online, offline) for online, offline, _ in taken]
     sources: defaultdict[int, set[int]] = defaultdict(set)
     for state, row in enumerate(rows):
         for after in row:

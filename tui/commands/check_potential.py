@@ -101,12 +101,10 @@ def _next_step(output: Path | None, algorithm: str, own_potential: str | None, b
         words.append(f"--potential {own_potential}")
     if algorithm != "double_coverage":
         words.append(f"--algorithm {algorithm}")
-    unscaled = (
-        " It takes your potential unscaled, with c = k unless -c says otherwise."
-        if own_potential and both_fleets
-        else ""
-    )
-    return f"Wrote {output}; `{' '.join(words)}` shows it.{unscaled}"
+    told = f"Wrote {output}; `{' '.join(words)}` shows it."
+    if own_potential and both_fleets:
+        told += " It takes your potential unscaled, with c = k unless -c says otherwise."
+    return told
 
 
 def _report(result: PotentialCheck) -> dict[str, object]:
@@ -150,10 +148,8 @@ def _rows(
         yield "assumes", "your `symmetric = True`, which is not checked at this size"
     if result.upward_only:
         yield "proves", f"{algorithm.label}'s inward cost ≤ {c}·OPT + a constant, on this tree"
-        yield (
-            "not proved",
-            "a competitive ratio: a ride here can carry a taxi inward, and its drive out is not counted",
-        )
+        why = "a ride here can carry a taxi inward, and its drive out is not counted"
+        yield "not proved", f"a competitive ratio: {why}"
     else:
         requests = ("rides" if rides else "simple requests") + (" at leaves" if leaves else "")
         yield "proves", f"{algorithm.label}'s competitive ratio is at most {c}, on this tree, for {requests}"

@@ -43,11 +43,7 @@ def compare(
     seed: options.Seed = 0,
     algorithm: Annotated[
         list[str] | None,
-        Option(
-            "--algorithm",
-            metavar="ALGORITHM",
-            help="Add FILE.py:NAME, or best. It may repeat.",
-        ),
+        Option("--algorithm", metavar="ALGORITHM", help="Add FILE.py:NAME, or best. It may repeat."),
     ] = None,
     json: options.Json = False,
 ) -> None:

@@ -5,11 +5,10 @@ from __future__ import annotations
 import csv
 from collections.abc import Callable
 from dataclasses import dataclass
-from enum import StrEnum
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Argument, Option
 
@@ -26,12 +25,7 @@ if TYPE_CHECKING:
     from dctaxi.saved.readers.importer import Importer
 
 
-class Geometry(StrEnum):
-    euclidean = "euclidean"
-    manhattan = "manhattan"
-    geographic = "geographic"
-
-
+Geometry = Literal["euclidean", "manhattan", "geographic"]
 _trips = partial(Option, rich_help_panel="Trips")
 _spelling = partial(Option, rich_help_panel="How the files are written")
 
@@ -185,7 +179,7 @@ def embed(
     """
     _check_output(output, file, source.requests)
     importer = source.importer()
-    importer.reading.kind, importer.reading.coordinates = metric.value if metric else None, _list(coordinates)
+    importer.reading.kind, importer.reading.coordinates = metric, _list(coordinates)
     session, embedding = _reading(importer, partial(importer.embedded_session, file, depth, max_points))
     least, mean, most = working(lambda progress: embedding.stretch(progress=progress))
     stretch = f"least {short(least, 4)}, mean ≈{mean:.2f}, greatest {short(most, 4)}"

@@ -40,9 +40,7 @@ class _Question(NamedTuple):
 
     @property
     def is_rival(self) -> bool:
-        from dctaxi.engine.online.algorithms.registry import BUILT_IN
-
-        return self.algorithm is not BUILT_IN["double_coverage"]
+        return not (self.algorithm.is_built_in and self.algorithm.name == "double_coverage")
 
 
 @command
@@ -252,7 +250,6 @@ def _write_witness(
     if asked.is_rival:
         figures["cost"] = engine.run_algorithm(witness, case.algorithm, progress=progress).cost
         del figures["cost_up"]
-    size = (
-        f"{counted(len(witness.requests), 'request')} on {counted(len(witness.tree), 'vertex', 'vertices')}"
-    )
+    vertices = counted(len(witness.tree), "vertex", "vertices")
+    size = f"{counted(len(witness.requests), 'request')} on {vertices}"
     return figures, f"{path}: {size}; {case.algorithm.label} pays {figures['cost']:,}, OPT {figures['opt']:,}"

@@ -15,9 +15,7 @@ class Challenge:
     def next_request(self, session: Session) -> Request | None:
         """The plan is kept while the user follows it, since a new one may start with a new detour."""
         played = [request.trip for request in session.requests]
-        if (
-            len(self._plan) <= len(played)
-            or [request.trip for request in self._plan[: len(played)]] != played
-        ):
+        is_followed = [request.trip for request in self._plan[: len(played)]] == played
+        if len(self._plan) <= len(played) or not is_followed:
             self._plan = [*session.requests, *hint(self.case, session)]
         return self._plan[len(played)] if len(self._plan) > len(played) else None

@@ -73,5 +73,4 @@ class Best(LazyAlgorithm):
 
 def _rules_of(session: Session) -> Rules:
     used = {*session.taxis, *(place for request in session.requests for place in request.trip)}
-    rides = any(request.at != request.end for request in session.requests)
-    return session.tree, session.k, used <= set(session.tree.leaves), rides
+    return session.tree, session.k, used <= set(session.tree.leaves), session.has_rides

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import accumulate
@@ -55,12 +55,8 @@ def branching_of(branches: Iterable[tuple[Any, Exact, Exact]]) -> Branching:
 
 
 def expected_costs(trial: Trial, placements: Placements) -> Costs:
-    """Raises TooLarge with the cause."""
-    return Costs([0, *_expected_totals(trial, placements)], "expected")
-
-
-def _expected_totals(trial: Trial, placements: Placements) -> Iterator[Exact]:
-    """Follow the chance of every placement, all over one denominator."""
+    """Follow the chance of every placement, all over one denominator. Raises TooLarge with the cause."""
+    totals: list[Exact] = [0]
     requests, k = trial.session.requests, trial.session.k
     branching = lru_cache(maxsize=400_000 // max(k * k, 1) + 1)(placements.branching)
     chances, denominator, total, work = {placements.start: 1}, 1, 0, 0
@@ -95,9 +91,10 @@ def _expected_totals(trial: Trial, placements: Placements) -> Iterator[Exact]:
             chances[placements.dropped(rest, request.end)] += chance // common
         denominator, total = denominator * (scale // common), total // common
         if not left or denominator.bit_length() <= 1024:
-            yield simplest(Fraction(total, denominator))
+            totals.append(simplest(Fraction(total, denominator)))
         else:  # On the way, 38 decimals do. The odd numerator keeps it from passing for a short fraction.
-            yield Fraction((total << 128) // denominator | 1, 1 << 128)
+            totals.append(Fraction((total << 128) // denominator | 1, 1 << 128))
+    return Costs(totals, "expected")
 
 
 def _price(bits: int, scale: int) -> int:
@@ -118,9 +115,8 @@ def sampled_costs(
         sums = [earlier + total for earlier, total in zip(sums, totals, strict=True)]
         finals.append(totals[-1])
     why = f"{cause}, so its cost is the mean of {counted(runs, 'seeded run')}"
-    return Costs(
-        [simplest(Fraction(total, runs)) for total in sums], "sampled", (min(finals), max(finals)), why
-    )
+    means = [simplest(Fraction(total, runs)) for total in sums]
+    return Costs(means, "sampled", (min(finals), max(finals)), why)
 
 
 class RandomTaxi(LazyAlgorithm):

@@ -36,7 +36,6 @@ def as_algorithm(algorithm: AlgorithmLike) -> Algorithm:
         return Rule(algorithm)
     if isinstance(algorithm, str) and algorithm in BUILT_IN:
         return BUILT_IN[algorithm]
-    cure = (
-        suggestion(str(algorithm), BUILT_IN) or f"; give a rule of your own, or one of {', '.join(BUILT_IN)}"
-    )
+    usual = f"; give a rule of your own, or one of {', '.join(BUILT_IN)}"
+    cure = suggestion(str(algorithm), BUILT_IN) or usual
     raise DctaxiError(f"no algorithm {brief(algorithm)}{cure}")

@@ -8,7 +8,7 @@ from itertools import islice
 from random import Random
 from typing import Any
 
-from dctaxi.engine.errors import AlgorithmError, DctaxiError, TooLarge, some, users_fault
+from dctaxi.engine.errors import AlgorithmError, DctaxiError, TooLarge, accepts, some, users_fault
 from dctaxi.engine.limits import MAX_TAXIS
 from dctaxi.engine.model.tree import Point, Tree
 from dctaxi.engine.numbers import Exact, simplest
@@ -51,10 +51,10 @@ class Rule(Algorithm):
     def __init__(self, function: RuleFunction, name: str | None = None) -> None:
         self._function = function
         self.name = self.label = name or str(getattr(function, "__name__", "rule"))
-        self.memoryless = self._takes(3) and "memory" not in inspect.signature(function).parameters
+        self.memoryless = accepts(function, 3) and "memory" not in inspect.signature(function).parameters
         # A memory may hold names and numbers, which no symmetry would move along.
         self.symmetric = self.memoryless and getattr(function, "symmetric", False) is True
-        if inspect.isclass(function) or not (self.memoryless or self._takes(3, memory={})):
+        if inspect.isclass(function) or not (self.memoryless or accepts(function, 3, memory={})):
             raise AlgorithmError(
                 f"your rule {self.name}{self._line} must be a function of (tree, taxis, pickup), "
                 "or of (tree, taxis, pickup, memory)"
@@ -67,13 +67,6 @@ class Rule(Algorithm):
         rule = copy(self)
         rule.lazy = True
         return rule
-
-    def _takes(self, count: int, **named: object) -> bool:
-        try:
-            inspect.signature(self._function).bind(*range(count), **named)
-        except (TypeError, ValueError):
-            return False
-        return True
 
     @property
     def _line(self) -> str:
@@ -134,18 +127,12 @@ class Rule(Algorithm):
 
     def _branching(self, trial: Trial, placement: tuple[Taxis, Memory], pickup: str) -> chance.Branching:
         (taxis, memory), tree = placement, trial.session.tree
-        return chance.branching_of(
-            (
-                (
-                    sent(outcome.taxis, outcome.server(pickup), tree.root),
-                    outcome.server(pickup),
-                    outcome.memory,
-                ),
-                outcome.probability,
-                self._paid(trial, taxis, outcome, pickup),
-            )
-            for outcome in self._steady_answer((tree, taxis, pickup, memory))
-        )
+        branches = []
+        for outcome in self._steady_answer((tree, taxis, pickup, memory)):
+            server = outcome.server(pickup)
+            rest = sent(outcome.taxis, server, tree.root), server, outcome.memory
+            branches.append((rest, outcome.probability, self._paid(trial, taxis, outcome, pickup)))
+        return chance.branching_of(branches)
 
     def outcomes(self, tree: Tree, taxis: Taxis, pickup: str, memory: Memory | None = None) -> list[Outcome]:
         outcomes = self._steady_answer((tree, taxis, pickup, memory))

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from dctaxi.engine.debug.conditions import parse_condition
 from dctaxi.engine.debug.shrink import shrink_under
 from dctaxi.engine.errors import DctaxiError
-from dctaxi.engine.game.worst_case import TooManyStates, WorstCase, search_worst_case, worst_case
+from dctaxi.engine.game.worst_case import WorstCase, search_worst_case, worst_case
+from dctaxi.engine.limits import TooManyStates
 from dctaxi.engine.metrics.comparison import Comparison, compare
 from dctaxi.engine.model.session import Request, Session
 from dctaxi.engine.numbers import counted
@@ -98,21 +99,17 @@ def challenge(app: Host) -> None:
         return
 
     def begin(case: WorstCase) -> None:
-        debugger.load(
-            Session(session.tree, session.taxis, title="challenge", analysis="tree"),
-            None,
-            "start the challenge",
-        )
+        empty = Session(session.tree, session.taxis, title="challenge", analysis="tree")
+        debugger.load(empty, None, "start the challenge")
         debugger.challenge = Challenge(case)
 
     def solved(case: WorstCase) -> None:
         filing.once_safe(app, "Start the challenge, with no requests", partial(begin, case))
 
-    app.start_task(
-        "finding DoubleCoverage's ratio",
-        lambda report: worst_case(session.tree, session.k, progress=report),
-        solved,
-    )
+    def solve(progress: Progress) -> WorstCase:
+        return worst_case(session.tree, session.k, progress=progress)
+
+    app.start_task("finding DoubleCoverage's ratio", solve, solved)
 
 
 def hint(app: Host) -> None:
@@ -138,22 +135,16 @@ def shrink(app: Host) -> None:
     def done(small: Session) -> None:
         def switch() -> None:
             debugger.load(small, None, "shrink", saved=False)
-            sizes = [
-                counted(len(small.requests), "request"),
-                counted(small.k, "taxi"),
-                counted(len(small.tree), "vertex", "vertices"),
-            ]
-            debugger.say(
-                f"Shrunk to {', '.join(sizes)}. Press c to run to the condition, or u for the original."
-            )
+            requests, taxis = counted(len(small.requests), "request"), counted(small.k, "taxi")
+            sizes = f"{requests}, {taxis}, {counted(len(small.tree), 'vertex', 'vertices')}"
+            debugger.say(f"Shrunk to {sizes}. Press c to run to the condition, or u for the original.")
 
         filing.once_safe(app, "Open the shrunk session", switch)
 
     def accept(text: str) -> None:
         parse_condition(text)
-        app.start_task(
-            "shrinking", partial(shrink_under, debugger.session, text.strip(), debugger.choice), done
-        )
+        work = partial(shrink_under, debugger.session, text.strip(), debugger.choice)
+        app.start_task("shrinking", work, done)
 
     text = f"Make the session as small as it goes while this still holds somewhere.\n{debugging.WORDS}"
     app.ask(Prompt("Shrink", text, accept, options=debugging.EXAMPLES))
@@ -166,16 +157,13 @@ def side_by_side(app: Host) -> None:
 
     def show(result: Comparison) -> None:
         def lines(width: int, height: int) -> list[Line]:
-            return comparison_lines(
-                result, width, max(height - len(comparison_lines(result, width, 2)) + 2, 4)
-            )
+            around_the_chart = len(comparison_lines(result, width, 2)) - 2
+            return comparison_lines(result, width, max(height - around_the_chart, 4))
 
         app.ask(Report("Algorithms side by side" + (", in the real metric" if result.real else ""), lines))
 
-    chosen = dict.fromkeys(filter(None, [app.debugger.own_rule, app.debugger.view.rival]))
-    app.start_task(
-        "comparing", lambda report: compare(session, algorithms=list(chosen), progress=report), show
-    )
+    chosen = list(dict.fromkeys(filter(None, [app.debugger.own_rule, app.debugger.view.rival])))
+    app.start_task("comparing", lambda report: compare(session, algorithms=chosen, progress=report), show)
 
 
 def rival(app: Host) -> None:
