@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 from dctaxi.tui.commands.console import interrupted
-from dctaxi.tui.commands.option_groups import with_groups
+from dctaxi.tui.commands.wrapping import as_command
 from dctaxi.tui.drawing.glyphs import in_ascii, use_ascii
 
 _PANELS = {
@@ -52,7 +52,7 @@ def command_line(first_word: str = "") -> typer.Typer:
         panel, place = commands[name]
         module, function = place.split(".")
         found = getattr(import_module(f"dctaxi.tui.commands.{module}"), function)
-        app.command(name, rich_help_panel=panel)(with_groups(found))
+        app.command(name, rich_help_panel=panel)(as_command(found))
     return app
 
 

@@ -17,7 +17,6 @@ from dctaxi.tui.commands.console import (
     CHECK_FAILED,
     Cell,
     check_output,
-    command,
     print_json,
     print_table,
     tell,
@@ -33,7 +32,6 @@ Findings = tuple[dict[str, object], list[tuple[str, Cell]]]
 """For JSON, and as the rows of a table."""
 
 
-@command
 def lp(
     session: options.SessionName,
     upward: Annotated[bool, Option("--upward", help="Charge only inward driving, towards the root.")] = False,
@@ -79,7 +77,6 @@ def lp(
         raise typer.Exit(CHECK_FAILED)
 
 
-@command
 def certify(
     session: options.SessionName,
     output: options.Output,
@@ -100,7 +97,6 @@ def certify(
     verify(output, json)
 
 
-@command
 def verify(
     file: Annotated[Path, Argument(metavar="FILE", help="From `certify` or `worst --certificate`.")],
     json: options.Json = False,

@@ -13,21 +13,12 @@ from dctaxi.engine.potential_checks.findings import PotentialCheck
 from dctaxi.engine.words.judgement import Judgement
 from dctaxi.saved.sessions.session_files import save
 from dctaxi.tui.commands import options
-from dctaxi.tui.commands.console import (
-    CHECK_FAILED,
-    check_output,
-    command,
-    print_json,
-    print_table,
-    tell,
-    working,
-)
+from dctaxi.tui.commands.console import CHECK_FAILED, check_output, print_json, print_table, tell, working
 
 if TYPE_CHECKING:
     from dctaxi.engine.online.algorithms.interface import Algorithm
 
 
-@command
 def check_potential(
     tree: options.TreeName,
     k: options.Taxis,

@@ -12,7 +12,7 @@ from dctaxi.engine.numbers import Exact
 from dctaxi.engine.progress import Progress
 from dctaxi.saved.sessions.session_files import load
 from dctaxi.tui.commands import options
-from dctaxi.tui.commands.console import command, print_json, working
+from dctaxi.tui.commands.console import print_json, working
 
 if TYPE_CHECKING:
     from dctaxi.engine.metrics.comparison import Comparison
@@ -31,7 +31,6 @@ COLOURS = {
 }
 
 
-@command
 def compare(
     file: Annotated[
         str,

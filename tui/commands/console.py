@@ -4,14 +4,13 @@ import json
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import redirect_stdout, suppress
+from contextlib import contextmanager, redirect_stdout, suppress
 from fractions import Fraction
-from functools import wraps
 from itertools import islice
 from pathlib import Path
 from threading import Thread
 from time import monotonic
-from typing import ParamSpec, TypeVar
+from typing import TypeVar
 
 import typer
 
@@ -22,7 +21,6 @@ from dctaxi.engine.words.judgement import Judgement
 from dctaxi.saved.disk.atomic import remove_unfinished
 from dctaxi.tui.drawing.glyphs import shown
 
-Parameters = ParamSpec("Parameters")
 Result = TypeVar("Result")
 CHECK_FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 QUIET_SECONDS, LOG_SECONDS = 0.7, 5
@@ -35,18 +33,15 @@ def tell(message: str) -> None:
     print("\n".join(map(shown, message.split("\n"))), file=sys.stderr)
 
 
-def command(function: Callable[Parameters, None]) -> Callable[Parameters, None]:
-    @wraps(function)
-    def guarded(*args: Parameters.args, **kwargs: Parameters.kwargs) -> None:
-        try:
-            function(*args, **kwargs)
-        except BrokenPipeError:
-            raise
-        except (DctaxiError, MemoryError, OSError) as error:
-            tell(f"dctaxi: {str(error) or 'out of memory; try a smaller input'}")
-            raise typer.Exit(BAD_INPUT) from None
-
-    return guarded
+@contextmanager
+def reporting_errors() -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except (DctaxiError, MemoryError, OSError) as error:
+        tell(f"dctaxi: {str(error) or 'out of memory; try a smaller input'}")
+        raise typer.Exit(BAD_INPUT) from None
 
 
 def interrupted(*_: object) -> None:

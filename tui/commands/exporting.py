@@ -9,13 +9,12 @@ from dctaxi.engine.proof.analysis import Choice
 from dctaxi.saved.figures.export_formats import CHARTS, Options, first_and_last, format_of
 from dctaxi.saved.sessions.session_files import load
 from dctaxi.tui.commands import options
-from dctaxi.tui.commands.console import check_output, command, tell, working
+from dctaxi.tui.commands.console import check_output, tell, working
 from dctaxi.tui.export.endings import ALL_FORMATS
 
 ABOUT_OUTPUT = f"Ends in {', '.join(ALL_FORMATS)}. A name such as step-{{n}}.svg gives one file a step."
 
 
-@command
 def export(
     session: options.SessionName,
     output: Annotated[Path, Option("-o", "--output", metavar="FILE", help=ABOUT_OUTPUT)],

@@ -19,7 +19,7 @@ from dctaxi.engine.numbers import counted, decimal, short
 from dctaxi.engine.progress import Progress
 from dctaxi.saved.sessions.session_files import save
 from dctaxi.tui.commands import options
-from dctaxi.tui.commands.console import Result, check_output, command, print_json, print_table, tell, working
+from dctaxi.tui.commands.console import Result, check_output, print_json, print_table, tell, working
 
 if TYPE_CHECKING:
     from dctaxi.saved.readers.importer import Importer
@@ -119,7 +119,6 @@ def _finish(
         print_table(f"Wrote {output}. Open it with `dctaxi replay {output}`.", rows)
 
 
-@command
 def import_(
     tree: options.TreeName,
     output: options.Output,
@@ -149,7 +148,6 @@ def import_(
     _finish(session, importer, output, json, {})
 
 
-@command
 def embed(
     file: Annotated[
         Path,

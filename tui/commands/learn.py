@@ -9,14 +9,13 @@ from typer import Argument, Exit, Option
 from dctaxi.engine.proof.analysis import Choice
 from dctaxi.engine.words.judgement import Judgement
 from dctaxi.tui.commands import options
-from dctaxi.tui.commands.console import CHECK_FAILED, Cell, command, print_json, print_table, working
+from dctaxi.tui.commands.console import CHECK_FAILED, Cell, print_json, print_table, working
 from dctaxi.tui.commands.playing import playground
 
 if TYPE_CHECKING:
     from dctaxi.engine.course.lesson import Lesson
 
 
-@command
 def learn(
     lesson: Annotated[
         str | None,

@@ -12,7 +12,7 @@ from dctaxi.saved.disk.atomic import SHIPPED_FOLDER
 from dctaxi.saved.sessions.document import Document, open_document
 from dctaxi.saved.sessions.session_files import load, locate, shipped
 from dctaxi.tui.commands import options
-from dctaxi.tui.commands.console import command, print_json, print_table, working
+from dctaxi.tui.commands.console import print_json, print_table, working
 
 if TYPE_CHECKING:
     from dctaxi.engine.online.algorithms.interface import Algorithm
@@ -31,7 +31,6 @@ def playground(k: int) -> Session:
     return Session(tree, starting_places(tree, k))
 
 
-@command
 def play(
     session: Annotated[
         str | None,
@@ -85,7 +84,6 @@ def play(
     )
 
 
-@command
 def replay(
     session: options.SessionName,
     *,
@@ -110,7 +108,6 @@ def replay(
     )
 
 
-@command
 def list_sessions(json: options.Json = False) -> None:
     """List the shipped sessions.
 

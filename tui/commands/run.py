@@ -33,15 +33,7 @@ from dctaxi.engine.words.why_run import over_c
 from dctaxi.saved.figures.step_rows import StepRow, step_rows
 from dctaxi.saved.sessions.session_files import load
 from dctaxi.tui.commands import options
-from dctaxi.tui.commands.console import (
-    CHECK_FAILED,
-    Cell,
-    command,
-    print_first_rows,
-    print_json,
-    print_table,
-    working,
-)
+from dctaxi.tui.commands.console import CHECK_FAILED, Cell, print_first_rows, print_json, print_table, working
 from dctaxi.tui.commands.run_fleets import JSON_TERMS, PRINTED_TERMS, print_explanations, run_over_both_fleets
 from dctaxi.tui.drawing.glyphs import shown
 
@@ -142,7 +134,6 @@ def ratio_with_decimal(ratio: Fraction) -> str:
     return short(ratio, 41) + ("" if ratio.denominator == 1 else f" ({short(ratio, 1)})")
 
 
-@command
 def run(
     session: options.SessionName,
     steps: Annotated[

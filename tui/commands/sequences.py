@@ -15,7 +15,7 @@ from dctaxi.engine.progress import Progress
 from dctaxi.engine.proof.analysis import Choice
 from dctaxi.saved.sessions.session_files import load, save
 from dctaxi.tui.commands import options
-from dctaxi.tui.commands.console import check_output, command, print_json, print_table, tell, working
+from dctaxi.tui.commands.console import check_output, print_json, print_table, tell, working
 from dctaxi.tui.commands.run import ratio_with_decimal
 
 Kind = Literal["tree", "hst"]
@@ -35,7 +35,6 @@ def measured_costs(session: Session, upward: bool, progress: Progress) -> dict[s
     return figures
 
 
-@command
 def adversary(
     kind: Annotated[Kind, Argument(metavar="tree|hst", help="Theorem 14's sequence, or Lemma 17's.")],
     k: options.Taxis,
@@ -91,7 +90,6 @@ def adversary(
     return print_table(session.title, rows)
 
 
-@command
 def shrink(
     session: options.SessionName,
     keep: Annotated[

@@ -17,7 +17,7 @@ from dctaxi.engine.numbers import counted, exact, short
 from dctaxi.engine.progress import Progress
 from dctaxi.saved.sessions.session_files import save
 from dctaxi.tui.commands import options
-from dctaxi.tui.commands.console import check_output, command, print_json, print_table, tell, working
+from dctaxi.tui.commands.console import check_output, print_json, print_table, tell, working
 from dctaxi.tui.commands.run import ratio_with_decimal
 from dctaxi.tui.commands.sequences import measured_costs
 
@@ -43,7 +43,6 @@ class _Question(NamedTuple):
         return not (self.algorithm.is_built_in and self.algorithm.name == "double_coverage")
 
 
-@command
 def worst(
     *,
     tree: Annotated[str | None, Option("--tree", metavar="TREE", help=options.TREE_HELP)] = None,

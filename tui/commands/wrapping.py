@@ -1,4 +1,4 @@
-"""Options that several commands share, declared once as the fields of a record."""
+"""A function as a command. Options that several share are declared once, as the fields of a record."""
 
 import inspect
 from collections.abc import Callable
@@ -6,8 +6,10 @@ from dataclasses import is_dataclass
 from functools import wraps
 from typing import Any
 
+from dctaxi.tui.commands.console import reporting_errors
 
-def with_groups(function: Callable[..., None]) -> Callable[..., None]:
+
+def as_command(function: Callable[..., None]) -> Callable[..., None]:
     """Show typer each dataclass parameter as its fields, and hand the command the dataclass."""
     flat: list[inspect.Parameter] = []
     groups: dict[str, tuple[Any, list[str]]] = {}
@@ -21,7 +23,8 @@ def with_groups(function: Callable[..., None]) -> Callable[..., None]:
     @wraps(function)
     def gathered(**given: object) -> None:
         records = {name: group(*map(given.pop, fields)) for name, (group, fields) in groups.items()}
-        function(**given, **records)
+        with reporting_errors():
+            function(**given, **records)
 
     gathered.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
     gathered.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}
