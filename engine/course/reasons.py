@@ -172,6 +172,13 @@ def _of_costs(now: Attempt) -> str:
     return f"The requests cost, in turn: {_to_full_stop(costs)}" if costs else ""
 
 
+def _of_cost_so_far(now: Attempt) -> str:
+    if now.position == now.ledger.tape.end:
+        return _of_costs(now)
+    steps = counted(now.moment.step, "small step")
+    return f"Count just the first {steps}, and 1 for each taxi that moves in one."
+
+
 _WORKINGS: dict[str, Callable[[Attempt], str]] = {
     "start": _of_starts,
     "rides": _of_rides,
@@ -189,7 +196,8 @@ _WORKINGS: dict[str, Callable[[Attempt], str]] = {
     "band_low": lambda now: "A band begins at minus the price of a drive out at its level.",
     **dict.fromkeys(("dual", "dual_total"), _of_dual),
     **dict.fromkeys(("opt", "opt_total"), _of_optimum),
-    **dict.fromkeys(("final_cost", "cost", "lap_cost"), _of_costs),
+    **dict.fromkeys(("final_cost", "lap_cost"), _of_costs),
+    "cost": _of_cost_so_far,
 }
 
 

@@ -61,6 +61,8 @@ def read_requests(
     def place(cell: str) -> Found:
         text = " ".join(cell.split())
         if (vertex := known.find(text)) is not None or is_blank(text):
+            if vertex and vertex != text and vertex.casefold() == text.casefold():
+                reading.note("places were matched whatever their upper or lower case")
             return vertex
         if text.startswith(UNDECODED):
             return Fault("cannot be decoded", text)

@@ -3,6 +3,7 @@
 import json
 import random
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,7 @@ from dctaxi.engine import DctaxiError, optimum
 from dctaxi.engine.course.lesson import Page
 from dctaxi.engine.course.quantities import FIGURES
 from dctaxi.engine.course.questions.kinds import KINDS, question_class
+from dctaxi.engine.course.reasons import for_figure
 from dctaxi.engine.debug.conditions import parse_condition
 from dctaxi.engine.debug.watch import Watch
 from dctaxi.engine.offline.prefixes import PrefixOptima
@@ -242,3 +244,14 @@ def test_a_mangled_lesson_runs_or_gets_a_clear_error(monkeypatch):
 def test_lessons_are_found_by_number_or_name():
     assert find_lesson("7")[1] == find_lesson("hindsight")[1] == 6
     assert "did you mean 'hindsight'" in refusal("learn", "hindsite")
+
+
+def test_a_wrong_cost_inside_a_request_is_not_answered_with_the_whole_requests():
+    page = {
+        "session": "two-districts",
+        "text": "?",
+        "ask": {"kind": "number", "figure": "cost", "ahead": True},
+    }
+    lesson = lesson_from_json({"format": "dctaxi-lesson", "version": 1, "title": "t", "pages": [page]}, "t")
+    start = Course([lesson], 0).attempt
+    assert "first 1 small step" in for_figure("cost", replace(start, position=1))

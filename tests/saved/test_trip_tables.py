@@ -422,3 +422,10 @@ def test_a_wide_table_of_numbers_is_not_said_to_be_an_edge_list():
 def test_a_parent_without_a_row(text, root, note):
     session, notes = made("import", "--tree", "t.csv", t=text)
     assert session.tree.root == root and len(session.tree) == 3 and note in notes
+
+
+def test_a_place_found_in_another_case_is_noted():
+    Path("t.csv").write_text("parent,child\nr,dock\nr,mill\n")
+    Path("r.csv").write_text("from,to\nDock,mill\n")
+    found = report("import", "--tree", "t.csv", "--requests", "r.csv", "-o", "s.json")
+    assert found["requests"] == 1 and any("lower case" in note for note in found["notes"])

@@ -22,7 +22,7 @@ class Build(Question):
     """Whether only leaves may be named."""
 
     prompt = "Your requests"
-    offer = (Control.UNDO, "undo")
+    offer = (Control.CALL, "call")
     needs = ("goal", "par")
 
     @property
