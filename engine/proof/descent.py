@@ -1,6 +1,7 @@
 """The whole session's D as §3.1 has it: the altitude that any fleet is given, and must walk off."""
 
 from collections.abc import Iterator
+from itertools import accumulate
 from typing import NamedTuple
 
 from dctaxi.engine.model.tree import preorder
@@ -29,6 +30,8 @@ class Descent(NamedTuple):
     legs: list[Leg]
     total: Leg
     has_optimum: bool
+    walked: list[int]
+    """The legs' `walked_down` before each request and after the last, so that a key need not add them up."""
 
     @property
     def dual(self) -> int:
@@ -55,7 +58,9 @@ def descent(ledger: Ledger, optimal: Itinerary | None, progress: Progress = sile
     taxis = [order.number[vertex] for vertex in session.taxis]
     slopes.altitudes(taxis, known)
     total = Leg(*map(sum, zip(Leg(0, 0, 0, 0), *legs, strict=True)))
-    return Descent([known[vertex] for vertex in taxis], legs[::-1], total, optimal is not None)
+    legs.reverse()
+    walked = list(accumulate((leg.walked_down for leg in legs), initial=0))
+    return Descent([known[vertex] for vertex in taxis], legs, total, optimal is not None, walked)
 
 
 def _grounds(ledger: Ledger, progress: Progress) -> Iterator[tuple[int, Slopes]]:

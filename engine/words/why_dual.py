@@ -124,8 +124,8 @@ def _walked_off(facts: Facts, found: Descent) -> Iterator[Part]:
     for number, leg in enumerate(found.legs[first : first + listed], first + 1):
         pickup = named(facts.session.requests[number - 1].at)
         terms.append(Term(f"request {number:,}: drives {told(leg.driven)} to {pickup}", leg.walked_down))
-    if listed < count:  # From the total, since a key cannot wait for a sum over a million requests.
-        others = found.total.walked_down - sum(term.value for term in terms)
+    if listed < count:
+        others = found.walked[first] + found.walked[count] - found.walked[first + listed]
         terms.append(more(count - listed, "requests", others))
     result = Term(f"in {counted(found.total.driven, 'unit')} of driving", found.total.walked_down)
     yield Sum(terms, result, "What the optimum ◇ walks down:")

@@ -152,9 +152,7 @@ async def test_the_cursor():
 async def test_an_embedded_session_shows_the_real_distance():
     async with using(Importer().embedded_session(SAMPLES / "rides.csv")[0]) as user:
         await user.press("G")
-        assert re.search(
-            r"units of \S+ m.*on the tree.*real taxis drive \S+ m", await user.screen(), re.DOTALL
-        )
+        assert re.search(r"tree units of \S+ m.*real taxis drive \S+ m", await user.screen(), re.DOTALL)
 
 
 async def test_the_map_explains_its_colours_and_a_taxi_that_need_not_drive():

@@ -171,3 +171,9 @@ def test_a_void_adversary_gives_way_to_the_optimum():
     requests = [Request("a", adversary=(("r", "b"),))]
     save(Session(Tree("r", [("r", "a", 1), ("r", "b", 1)]), ["r"], requests), "s.json")
     assert report("run", "s.json", "--potential", "debt")["offline"] == "optimum"
+
+
+async def test_the_log_lists_the_offline_move():
+    async with using(tree_adversary(4, 2), size=(140, 40)) as user:
+        await user.press("d . .")
+        assert re.search(r"◇ moves +\+25 +25 +✓.*\n.* 1 +\[1,3,4\] +\[2\] +-4 +21 +✓", await user.screen())

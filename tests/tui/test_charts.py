@@ -14,12 +14,12 @@ from cells import Cells
 from dctaxi.engine import hst_adversary, prove
 from dctaxi.engine.pictures.history import History
 from dctaxi.engine.progress import silent
-from dctaxi.engine.proof.analysis import Choice
-from dctaxi.saved import load
+from dctaxi.engine.proof.analysis import Choice, FleetChoice
+from dctaxi.saved import load, save
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.view import View
 from dctaxi.tui.panels import chart_panel, tree_panel
-from helpers import random_session
+from helpers import random_session, report
 
 
 def number(text):
@@ -162,3 +162,16 @@ def test_the_window_follows_the_position_and_can_give_way_to_the_whole_session()
     assert Chart(chart_panel.paint(now, 90, 10), 0, now.tape.small_steps, now.moment.step).cells.find(
         "whole session"
     )
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_debts_history_holds_the_potential_that_run_lists(seed):
+    save(session := random_session(seed, requests=6), "s.json")
+    listed = report("run", "s.json", "--potential", "debt", "--steps")
+    at_step = {0: 0} | {event["step"]: event["potential"] for event in listed["steps"]}
+    debugger, last = Debugger(session, choice=Choice(fleets=FleetChoice("debt"))), listed["small_steps"]
+    debugger.playback.to_end()
+    chart = Chart(chart_panel.history(debugger.settle().snapshot(), "potential", 120, 12), 0, last, last)
+    for x, step in chart.steps.items():
+        near = [at_step[n] for n in at_step if abs(n - step) <= Fraction(1, 2)]
+        assert any(abs(chart.value(x) - value) <= chart.eighths(1) for value in near)

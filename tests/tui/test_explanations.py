@@ -16,7 +16,7 @@ from dctaxi.engine.model.edits import random_requests
 from dctaxi.engine.proof.analysis import Choice
 from dctaxi.engine.proof.ledger import ledger_of
 from dctaxi.engine.proof.slope_rule import reverse_step
-from dctaxi.engine.words.facts import Sum, facts_at
+from dctaxi.engine.words.facts import Sum, facts_at, solved_facts
 from dctaxi.engine.words.glossary import WORDS
 from dctaxi.engine.words.topics import TOPICS
 from dctaxi.engine.words.why_savings import potential_terms
@@ -88,6 +88,17 @@ def test_a_folded_sum_is_not_made_to_fit(analysis, k):
     assert sum(term.value for term in terms) == facts.frame.potential
     wrong = replace(facts.frame, potential=facts.frame.potential + 1)
     assert potential_terms(facts._replace(frame=wrong))[0] == terms
+
+
+def test_the_folded_requests_are_not_made_to_fit_the_total():
+    ledger = ledger_of(random_session(2, "hst"))
+    facts = solved_facts(ledger, 100)(ledger.tape.at(ledger.tape.end // 2))
+    total = facts.descent.total
+    for error in (0, 1):
+        wrong = facts.descent._replace(total=total._replace(walked_down=total.walked_down + error))
+        walked = TOPICS["dual"].explain(facts._replace(descent=wrong)).working[1]
+        assert "more requests" in walked.terms[-1].what
+        assert walked.result.value - sum(term.value for term in walked.terms) == error
 
 
 def test_the_printed_explanation():

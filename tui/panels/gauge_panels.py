@@ -50,7 +50,7 @@ def _optimum(now: Snapshot, room: int) -> Line:
     until = f"to request {score.served:,}: "
     leads = [(until, 13), (until, 7), ("", 7), ("", 5)]
     if has_two_scales(now.session):
-        leads = [(f"on the tree, {until}", 13), ("on the tree ", 7), ("tree ", 7), ("", 5)]
+        leads.insert(0, (f"on the tree, {until}", 13))
     excess = [span(" (over c)", "rewritten")] if past_c(now) else []
     variants = ([span(lead, "dim"), *_division(score.cost, score.optimum, n), *excess] for lead, n in leads)
     return first_fitting(variants, room)

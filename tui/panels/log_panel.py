@@ -1,6 +1,6 @@
 """The step log: the latest events, one to a line."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from dctaxi.engine.errors import DctaxiError
@@ -35,15 +35,24 @@ def _badge(taxis: Sequence[int]) -> str:
 
 def paint(now: Snapshot, width: int, height: int) -> list[Line]:
     names = [name for name, _, _ in COLUMNS]
-    body = [_cells([*names[:3], "ΔΦ", "Φ"] if now.view.fleets else names, "dim")]
-    for position in range(max(now.position - height + 4, 1), now.position + 1):
-        moment = now.moment_at(position)
+    head, rows = _cells([*names[:3], "ΔΦ", "Φ"] if now.view.fleets else names, "dim"), []
+    for position in range(max(now.position - height + 4, 0), now.position + 1):
+        for texts, marks in _entries(now, now.moment_at(position)):
+            row = between(_cells(texts)[:-1], marks, width - 4)
+            rows.append([piece._replace(target=("position", position)) for piece in row])
+    return box([head, *rows[max(len(rows) - height + 3, 0) :]], width, height, line("Steps", "strong"))
+
+
+def _entries(now: Snapshot, moment: Moment) -> Iterator[tuple[list[str], Line]]:
+    """The event that led to a moment, and the offline move that follows it."""
+    if moment.position:
         what = {"relocation": "ride", "free": "no move"}.get(moment.kind) or short(moment.step, 7)
         figures, marks = _over_both_fleets(now, moment) if now.view.fleets else _in_the_paper(now, moment)
-        cells = _cells([what, _badge(moment.up), _badge(moment.down), *figures])
-        row = between(cells[:-1], marks, width - 4)
-        body.append([piece._replace(target=("position", position)) for piece in row])
-    return box(body, width, height, line("Steps", "strong"))
+        yield [what, _badge(moment.up), _badge(moment.down), *figures], marks
+    fleets = now.fleets
+    if fleets and fleets.ledger.moves_next(moment) and (moment.position < now.position or fleets.is_between):
+        figures, marks = _over_both_fleets(now, moment, after_move=True)
+        yield ["◇ moves", "", "", *figures], marks
 
 
 def _in_the_paper(now: Snapshot, moment: Moment) -> tuple[list[str], Line]:
@@ -54,9 +63,10 @@ def _in_the_paper(now: Snapshot, moment: Moment) -> tuple[list[str], Line]:
     return figures, [rewritten, verdict(frame.check.holds)]
 
 
-def _over_both_fleets(now: Snapshot, moment: Moment) -> tuple[list[str], Line]:
+def _over_both_fleets(now: Snapshot, moment: Moment, after_move: bool = False) -> tuple[list[str], Line]:
     with suppress(DctaxiError):
-        if now.fleets and (frame := now.fleets.ledger.frame(moment)).event:
-            marks = [] if is_made_up(frame) else [verdict(frame.event.holds)]
-            return [signed(frame.event.change, 6), short(frame.potential, 9)], marks
+        if now.fleets:
+            frame = now.fleets.ledger.frame(moment, after_move)
+            marks = [] if is_made_up(frame) else [verdict(frame.last.holds)]
+            return [signed(frame.last.change, 6), short(frame.potential, 9)], marks
     return ["…", "…"], []
