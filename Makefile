@@ -7,8 +7,9 @@ BIN := .venv/bin
 play learn: .venv/installed
 	@$(BIN)/dctaxi $@
 
+# Many tests wait on a terminal or a process, so four workers keep two cores busy.
 test: lint
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n 4 --dist worksteal
 
 lint: .venv/installed-dev build/lint/dctaxi
 	$(BIN)/ruff check .

@@ -43,7 +43,7 @@ Potential = Annotated[
     str | None,
     Option(
         metavar="debt|matching|FILE.py:NAME",
-        help="A potential over both fleets, or your own: psi(tree, taxis) or phi(tree, online, offline).",
+        help="A potential over both fleets, or your own: Ψ(tree, taxis) or Φ(tree, online, offline).",
     ),
 ]
 ALGORITHM_HELP = "Your own rule as FILE.py:NAME, or a built-in name such as flow or nearest_taxi."
