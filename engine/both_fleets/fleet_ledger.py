@@ -79,6 +79,7 @@ class FleetLedger:
         self._order = preorder(tape.session.tree)
         self.c, self._function = fleet_potential(tape.session, choice)
         self._value = lru_cache(maxsize=256)(self._evaluate)
+        self._parts_of = lru_cache(maxsize=16)(self._parts)
         self.moves = offline.moves()
         lengths = (
             sum(self._order.distance(*move) for move in self.moves.get(request, ()))
@@ -123,7 +124,7 @@ class FleetLedger:
         offline = self._offline_at(moment, between)
         return FleetFrame(self, moment, request, offline, potential, move, event, drive, total)
 
-    def _parts_of(self, request: int) -> tuple[Balance, Balance]:
+    def _parts(self, request: int) -> tuple[Balance, Balance]:
         if not request:
             return Balance(0, 0, 0, self.c), Balance(0, 0, 0, self.c)
         first, last = self.tape.totals_after(request - 1), self.tape.totals_after(request)

@@ -52,7 +52,7 @@ class FleetHistory(History):
         self._origin, span = self._at(self._positions[0]), self.last_step - self.first_step
         steps = sorted({self.first_step + spread(n, SAMPLES, span) for n in range(SAMPLES + 1)})
         for done, step in enumerate(steps[:-1], 1):
-            if done % QUICK_READINGS == 0 or span > QUICK_READINGS**2:  # A long one goes to a job at once.
+            if done % QUICK_READINGS == 0 or span > QUICK_READINGS**2:  # Few are read while a key waits.
                 progress("reading the history", done, len(steps))
             yield self._at(self._fleets.tape.position_of_step(step + 1) - 1, after_move=True)
         yield self._at(self._positions[-1])

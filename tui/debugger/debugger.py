@@ -65,7 +65,8 @@ class Debugger:
     def snapshot(self) -> Snapshot:
         """Whatever is too slow to work out now is left out, and becomes a job."""
         moment, editor, playback, view = self.moment, self.editor, self.playback, self.view
-        frame, score = self.scheduler.detail(frame_at, moment), self.scheduler.score(playback.served)
+        frame = None if view.fleets and not view.why else self.scheduler.detail(frame_at, moment)
+        score = self.scheduler.score(playback.served)
         facts = self.scheduler.facts(moment, inspected=view.why == "change") if frame and view.why else None
         mountain = self._mountain() if view.mountain else None
         fleets = self.scheduler.fleets.frame(view, moment, playback.between)

@@ -48,7 +48,9 @@ def solve_here(session: Session, upward: bool, progress: Progress) -> Schedule:
 class Scheduler:
     def __init__(self, session: Session, choice: Choice, solve: Solve, earlier: Known | None = None) -> None:
         self._session, self._choice, self._solve = session, choice, solve
-        self._late: Job | None = None
+        self._late: dict[str, Job] = {}
+        """By lane, the answer that was too slow to wait for."""
+        self._charted = range(0)
         self._score: tuple[object, Score] | None = None
         self._details: dict[object, tuple[object, Any]] = {}
         """The last question and answer of each kind."""
@@ -104,12 +106,16 @@ class Scheduler:
         """Of all requests, or of the window around one."""
         tape = self._known.tape
         requests = range(len(self._session.requests)) if view.whole_session else window(tape, request)
+        has_jumped = requests.start > self._charted.stop or requests.stop < self._charted.start
+        # In a long session a jump shows its figures first, and its charts a moment later.
+        can_wait = len(tape.blocks) > QUICK_BLOCKS and (has_jumped or view.fleets is not None)
+        self._charted = requests
         if view.fleets is None:
-            return self.detail(History, requests)
+            return self.detail(History, requests, "chart", can_wait)
         found = self.fleets.findings(view)
         if found.ledger is None:
             return None
-        return self.detail(FleetHistory, Span(found.ledger, requests, found.violation))
+        return self.detail(FleetHistory, Span(found.ledger, requests, found.violation), "chart", can_wait)
 
     def facts(self, moment: Moment, inspected: bool) -> Facts | None:
         learnt = (len(self._known.optima), self._known.descent is not None)  # More of these asks again.
@@ -120,7 +126,11 @@ class Scheduler:
         return facts_at(ledger, moment, self._optimum_of, self._known.descent, progress, inspected)
 
     def detail(
-        self, work: Callable[[Ledger, Question, Progress], Result], question: Question
+        self,
+        work: Callable[[Ledger, Question, Progress], Result],
+        question: Question,
+        lane: str = "detail",
+        can_wait: bool = False,
     ) -> Result | None:
         """The answer if it is quick. Otherwise None, and a job that finds it."""
         if self._known.proved is None:
@@ -129,31 +139,32 @@ class Scheduler:
         if asked == question:
             return cast(Result, answer)
 
+        def is_late() -> bool:
+            return lane in self._late and self._late[lane].key == key
+
         def keep(result: Result) -> Result:
             self._details[work] = (question, result)
-            if self._late and self._late.key == key:
-                self._late = None
+            if is_late():
+                del self._late[lane]
             return result
 
         ledger = self._known.proved.ledger
         task, key = partial(work, ledger, question), (self, work, question)
-        if self._late and self._late.key == key:
-            return None
         try:
-            return keep(task(budget(LEAST_STRIDE if ledger.is_light else QUICK_REWINDS)))
-        except Stopped:
-            # A job that has run leaves the ledger able to answer nearby questions at once, so it may finish.
-            lane = "chart" if work is FleetHistory else "detail"  # Only details go on while keys come in.
-            self._late = self._late or Job(lane, key, task, keep, self._fail)
+            with suppress(Stopped):
+                if not (can_wait or is_late()):
+                    return keep(task(budget(LEAST_STRIDE if ledger.is_light else QUICK_REWINDS)))
         except DctaxiError as error:
             self._fail(str(error))
+            return None
+        # A job that has run leaves the ledger able to answer nearby questions at once, so it may finish.
+        self._late.setdefault(lane, Job(lane, key, task, keep, self._fail))
         return None
 
     def jobs(self, served: int, view: View) -> Iterator[Job]:
         """What is still missing, with so many requests finished on the screen."""
         yield from self._proof_jobs()
-        if self._late:
-            yield self._late
+        yield from self._late.values()
         yield from self.fleets.jobs(view)
         known, count = self._known, len(self._session.requests)
         if view.rival and not (known.rival and known.rival.algorithm is view.rival):
@@ -206,7 +217,7 @@ class Scheduler:
 
     def _fail(self, message: str) -> None:
         self._learn(failure=message, proved=None, stale=None)
-        self._late = None
+        self._late = {}
 
     def _optimum(self, requests: int, upward: bool, progress: Progress) -> tuple[int, Itinerary | None]:
         part = prefix(self._session, requests)

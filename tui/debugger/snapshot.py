@@ -50,7 +50,7 @@ class Snapshot:
     status: Status
     known: Known
     frame: Frame | None
-    """None while the dual is being rebuilt."""
+    """None while the dual is being rebuilt, or is not shown."""
     score: Score
     series: History | None
     fleets: FleetFrame | None
