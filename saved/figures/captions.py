@@ -8,9 +8,9 @@ from dctaxi.engine.numbers import short
 from dctaxi.engine.online.trace import Moment
 from dctaxi.engine.proof.frames import Frame
 from dctaxi.engine.proof.ledger import Ledger
-from dctaxi.engine.words.distances import unit_note
 from dctaxi.engine.words.facts import named
 from dctaxi.engine.words.judgement import Judgement
+from dctaxi.engine.words.labelled_distance import unit_note
 from dctaxi.engine.words.story import inequality
 from dctaxi.saved.figures.geometry import SMALL, Area, Figure, Shape, Text, text_width
 from dctaxi.saved.figures.taxi_marks import badge, diamond, ride_arrow, ring

@@ -18,7 +18,9 @@ from dctaxi.engine.progress import Progress
 from dctaxi.engine.proof.analysis import Choice, bounds_upward_only, proves_a_ratio
 from dctaxi.engine.proof.ledger import Ledger, ledger_of
 from dctaxi.engine.words import topics
-from dctaxi.engine.words.distances import (
+from dctaxi.engine.words.facts import Facts, solved_facts
+from dctaxi.engine.words.judgement import Judgement
+from dctaxi.engine.words.labelled_distance import (
     DOUBLE_COVERAGE,
     has_two_scales,
     on_the_tree,
@@ -26,8 +28,6 @@ from dctaxi.engine.words.distances import (
     scaled_to_real,
     unit_note,
 )
-from dctaxi.engine.words.facts import Facts, solved_facts
-from dctaxi.engine.words.judgement import Judgement
 from dctaxi.engine.words.story import story
 from dctaxi.engine.words.why_run import over_c
 from dctaxi.saved.figures.step_rows import StepRow, step_rows

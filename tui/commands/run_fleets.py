@@ -14,9 +14,9 @@ from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.progress import Progress
 from dctaxi.engine.proof.analysis import Choice, FleetChoice
 from dctaxi.engine.words import why_fleets
-from dctaxi.engine.words.distances import DOUBLE_COVERAGE, on_the_tree
 from dctaxi.engine.words.facts import Explanation
 from dctaxi.engine.words.judgement import Judgement
+from dctaxi.engine.words.labelled_distance import DOUBLE_COVERAGE, on_the_tree
 from dctaxi.engine.words.topics import plain_lines
 from dctaxi.saved.sessions.session_files import load
 from dctaxi.tui.commands.console import CHECK_FAILED, Cell, print_first_rows, print_json, print_table, working

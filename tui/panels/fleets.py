@@ -9,7 +9,7 @@ from dctaxi.engine.numbers import short
 from dctaxi.engine.offline.matching import Matching, least_matching
 from dctaxi.engine.pictures.debt_marks import with_debts
 from dctaxi.engine.pictures.scene import Lit, Scene
-from dctaxi.engine.words.distances import on_the_tree
+from dctaxi.engine.words.labelled_distance import on_the_tree
 from dctaxi.engine.words.why_fleets import move_story
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, line, span

@@ -4,7 +4,12 @@ from fractions import Fraction
 
 from dctaxi.engine.numbers import Exact, counted, equals, exact, fitted, short, signed
 from dctaxi.engine.proof.ledger import Ledger
-from dctaxi.engine.words.distances import DOUBLE_COVERAGE, has_two_scales, really_driven, scaled_to_real
+from dctaxi.engine.words.labelled_distance import (
+    DOUBLE_COVERAGE,
+    has_two_scales,
+    really_driven,
+    scaled_to_real,
+)
 from dctaxi.engine.words.why_run import over_c
 from dctaxi.tui.debugger.snapshot import Snapshot
 from dctaxi.tui.drawing.lines import Line, between, box, first_fitting, line, measure, span, wrap
