@@ -23,7 +23,7 @@ from dctaxi.engine.words.why_savings import potential_terms
 from dctaxi.saved import load, save, step_figure, step_table
 from dctaxi.tui.debugger.debugger import Debugger
 from dctaxi.tui.debugger.view import View
-from dctaxi.tui.panels import why_panel
+from dctaxi.tui.panels import gauge_panels, why_panel
 from dctaxi.tui.panels.layout import whole_screen
 from driving import using
 from helpers import CASES, random_session, refusal, report, run_command, two_districts
@@ -225,3 +225,10 @@ async def test_a_long_note_takes_the_room_it_needs_and_labels_keep_apart():
         await user.sees("end.")
         await user.press(".")
         assert not re.search(r"[\w◄…][+▸►]", await user.screen())
+
+
+def test_a_narrow_cost_panel_still_says_which_requests_its_ratio_counts():
+    tree = Tree("r", [("r", "a", 25), ("r", "b", 15)])
+    debugger = Debugger(Session(tree, ["a", "b"], ["r", "b", "a"]))
+    debugger.playback.seek(2, 1)
+    assert "to req. 1: 30 ÷ OPT 15 = 2" in plain(gauge_panels.cost(debugger.settle().snapshot(), 32, 4))

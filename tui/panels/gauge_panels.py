@@ -53,7 +53,7 @@ def _optimum(now: Snapshot, room: int) -> Line:
     if not score.served:
         return line("OPT comes as a request ends", "dim")
     until = f"to request {score.served:,}: "
-    leads = [(until, 13), (until, 7), ("", 7), ("", 5)]
+    leads = [(until, 13), (until, 7), (f"to req. {score.served:,}: ", 7), ("", 7), ("", 5)]
     if has_two_scales(now.session):
         leads.insert(0, (f"on the tree, {until}", 13))
     excess = [span(" (over c)", "rewritten")] if past_c(now) else []
