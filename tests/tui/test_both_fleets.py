@@ -75,6 +75,7 @@ def test_edges_may_be_very_long():
     found = report("run", "s.json", "--potential", "debt", "--explain", 10**9)
     assert found["certified"] and found["cost"] + found["potential"] <= found["c"] * found["offline_cost"]
     assert found["explain"]["potential_terms"]
+    assert "leave out --steps" in refusal("run", "s.json", "--potential", "debt", "--steps", "--json")
 
 
 @pytest.mark.parametrize(("name", "event"), [("lazy", "drive"), ("steep", "move"), ("deep", "ride")])

@@ -7,6 +7,7 @@ import typer
 
 from dctaxi.engine.both_fleets.fleet_ledger import FleetFrame, FleetLedger, Violation
 from dctaxi.engine.errors import DctaxiError
+from dctaxi.engine.limits import check_count
 from dctaxi.engine.numbers import short
 from dctaxi.engine.offline.itinerary import Itinerary
 from dctaxi.engine.offline.optimum import optimum
@@ -18,6 +19,7 @@ from dctaxi.engine.words.facts import Explanation
 from dctaxi.engine.words.judgement import Judgement
 from dctaxi.engine.words.labelled_distance import DOUBLE_COVERAGE, on_the_tree
 from dctaxi.engine.words.topics import plain_lines
+from dctaxi.saved.figures.step_rows import MAX_ROWS
 from dctaxi.saved.sessions.session_files import load
 from dctaxi.tui.commands.console import CHECK_FAILED, Cell, print_first_rows, print_json, print_table, working
 from dctaxi.tui.drawing.glyphs import shown
@@ -35,6 +37,8 @@ def run_over_both_fleets(
             "--analysis and --grain are for the paper's proofs; leave them out with this potential"
         )
     ledger = working(lambda progress: _ledger(source, fleets, no_opt, progress))
+    if steps and json:
+        check_count(ledger.tape.small_steps, MAX_ROWS, "small steps", "leave out --steps")
     tape, violation = ledger.tape, working(ledger.first_violation)
     explained = (
         None if explain is None else working(lambda _: ledger.frame(tape.at(tape.position_of_step(explain))))
