@@ -10,10 +10,11 @@ from functools import lru_cache
 from itertools import accumulate, groupby
 from typing import NamedTuple
 
-from dctaxi.engine.both_fleets.fleet_potentials import Taxis, fleet_potential
+from dctaxi.engine.both_fleets.fleet_potentials import fleet_potential
 from dctaxi.engine.model.tree import decode, preorder
 from dctaxi.engine.numbers import Exact
 from dctaxi.engine.offline.itinerary import Itinerary
+from dctaxi.engine.online.algorithms.interface import Taxis
 from dctaxi.engine.online.phases import advance
 from dctaxi.engine.online.tape import Tape
 from dctaxi.engine.online.trace import Moment, event_of

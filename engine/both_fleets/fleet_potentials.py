@@ -7,13 +7,13 @@ from dctaxi.engine.debt.debts import debt_potential
 from dctaxi.engine.debt.prices import debt_ratio
 from dctaxi.engine.errors import accepts
 from dctaxi.engine.model.session import Session
-from dctaxi.engine.model.tree import Point, Tree
+from dctaxi.engine.model.tree import Tree
 from dctaxi.engine.numbers import Exact
 from dctaxi.engine.offline.matching import least_matching
+from dctaxi.engine.online.algorithms.interface import Taxis
 from dctaxi.engine.proof.analysis import FleetChoice, claimed_c
 from dctaxi.engine.proof.potentials import users_value
 
-Taxis = tuple[Point, ...]
 FleetPotential = Callable[[Tree, Taxis, Taxis], Exact]
 DEBT, MATCHING = "debt", "matching"
 BUILT_IN = (DEBT, MATCHING)

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from dctaxi.engine.both_fleets.fleet_potentials import Taxis
 from dctaxi.engine.debt.debts import Debt, debts, stretches
 from dctaxi.engine.debt.prices import Prices
 from dctaxi.engine.numbers import short
+from dctaxi.engine.online.algorithms.interface import Taxis
 from dctaxi.engine.pictures.scene import MOST_WANTED, Note, Scene, Stretch
 
 INWARD, OUTWARD = "potential", "dual"
